@@ -1,0 +1,1 @@
+"""Exactly checkable certificates for private continual counting."""

@@ -1,0 +1,1 @@
+"""All that a verdict depends on: the standard library, python-flint and this package."""
