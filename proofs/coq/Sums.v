@@ -164,6 +164,53 @@ Proof.
   apply pow_incr. split; [apply right_norm_nonneg | assumption].
 Qed.
 
+(** * Building factorizations *)
+
+Definition product (r : nat) (A B : matrix) : matrix :=
+  fun t j => sum r (fun i => A t i * B i j).
+
+Definition scaled (c : R) (A : matrix) : matrix := fun t i => c * A t i.
+
+Lemma product_scaled r a b A B t j :
+  product r (scaled a A) (scaled b B) t j = a * b * product r A B t j.
+Proof. unfold product, scaled. rewrite <- sum_scale_l. apply sum_ext. intros. ring. Qed.
+
+Lemma row_square_scaled r c A t : row_square r (scaled c A) t = c ^ 2 * row_square r A t.
+Proof. unfold row_square, scaled. rewrite <- sum_scale_l. apply sum_ext. intros. ring. Qed.
+
+Lemma column_sum_scaled r c B j : 0 <= c -> column_sum r (scaled c B) j = c * column_sum r B j.
+Proof.
+  intros Hc. unfold column_sum, scaled. rewrite <- sum_scale_l. apply sum_ext. intros.
+  now rewrite Rabs_mult, (Rabs_pos_eq c).
+Qed.
+
+(** The first r columns of A followed by those of A', and the same for rows. *)
+Definition beside (r : nat) (A A' : matrix) : matrix :=
+  fun t i => if (i <? r)%nat then A t i else A' t (i - r)%nat.
+Definition above (r : nat) (B B' : matrix) : matrix :=
+  fun i j => if (i <? r)%nat then B i j else B' (i - r)%nat j.
+
+Lemma sum_joined r s f g h :
+  (forall i, h i = if (i <? r)%nat then f i else g (i - r)%nat) ->
+  sum (r + s) h = sum r f + sum s g.
+Proof.
+  intros H. rewrite sum_split. f_equal; apply sum_ext; intros i Hi; rewrite H.
+  - destruct (Nat.ltb_spec i r); [reflexivity | lia].
+  - destruct (Nat.ltb_spec (r + i) r); [| f_equal]; lia.
+Qed.
+
+Lemma product_stacked r s A A' B B' t j :
+  product (r + s) (beside r A A') (above r B B') t j = product r A B t j + product s A' B' t j.
+Proof. apply sum_joined. intros i. unfold beside, above. now destruct (i <? r)%nat. Qed.
+
+Lemma row_square_beside r s A A' t :
+  row_square (r + s) (beside r A A') t = row_square r A t + row_square s A' t.
+Proof. apply sum_joined. intros i. unfold beside. now destruct (i <? r)%nat. Qed.
+
+Lemma column_sum_above r s B B' j :
+  column_sum (r + s) (above r B B') j = column_sum r B j + column_sum s B' j.
+Proof. apply sum_joined. intros i. unfold above. now destruct (i <? r)%nat. Qed.
+
 (** * Logarithms *)
 
 Lemma ln2_pos : 0 < ln 2.
@@ -174,3 +221,25 @@ Proof. intros Hx [Hlt | ->]; [left; now apply ln_increasing | lra]. Qed.
 
 Lemma ln_nonneg x : 1 <= x -> 0 <= ln x.
 Proof. intros. rewrite <- ln_1. apply ln_le; lra. Qed.
+
+Lemma ln_le_pred x : 0 < x -> ln x <= x - 1.
+Proof. intros Hx. pose proof (exp_ineq1_le (ln x)) as H. rewrite exp_ln in H; lra. Qed.
+
+(** The logarithm lies under each of its tangents. *)
+Lemma ln_tangent x y : 0 < x -> 0 < y -> ln x <= ln y + x / y - 1.
+Proof.
+  intros Hx Hy. pose proof (ln_le_pred (x / y) (Rdiv_lt_0_compat _ _ Hx Hy)) as H.
+  unfold Rdiv in *. rewrite ln_mult, ln_Rinv in H; auto using Rinv_0_lt_compat. lra.
+Qed.
+
+(** * Division *)
+
+Lemma div_le_iff x y c : 0 < c -> x / c <= y <-> x <= y * c.
+Proof.
+  intros Hc. replace x with (x / c * c) at 2 by (field; lra). split; intros; nra.
+Qed.
+
+Lemma le_div_iff x y c : 0 < c -> x <= y / c <-> x * c <= y.
+Proof.
+  intros Hc. replace y with (y / c * c) at 2 by (field; lra). split; intros; nra.
+Qed.
