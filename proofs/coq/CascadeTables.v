@@ -1,0 +1,198 @@
+(** Cascades whose tables are integers over a common denominator, and their errors computed
+    in exact arithmetic. Each computation is proved equal to the real number that it stands for. *)
+From Coq Require Import Reals QArith Qreals List Bool Lra Lia.
+From Certify Require Import Definitions Sums RangeSums.
+Open Scope R_scope.
+
+(** * Sums and maxima that compute *)
+
+Fixpoint fold_from (op : Z -> Z -> Z) (n : nat) (lo : Z) (f : Z -> Z) : Z :=
+  match n with O => 0%Z | S n => op (f lo) (fold_from op n (lo + 1) f) end.
+Definition Zsum_over (lo hi : Z) := fold_from Z.add (Z.to_nat (hi - lo + 1)) lo.
+Definition Zlargest_over (lo hi : Z) := fold_from Z.max (Z.to_nat (hi - lo + 1)) lo.
+
+Lemma Zsum_over_exact lo hi f g unit :
+  (forall i, g i = IZR (f i) / unit) -> sum_over lo hi g = IZR (Zsum_over lo hi f) / unit.
+Proof.
+  intros H. unfold sum_over, Zsum_over. generalize (Z.to_nat (hi - lo + 1)) as n.
+  intros n. revert lo. induction n as [| n IH]; intros lo; [simpl; lra |].
+  rewrite sum_first. cbn [fold_from]. rewrite plus_IZR, Rdiv_plus_distr, <- IH, <- H.
+  f_equal; [| apply sum_ext; intros]; f_equal; lia.
+Qed.
+
+Lemma largest_first n f : largest (S n) f = Rmax (f O) (largest n (fun i => f (S i))).
+Proof.
+  induction n as [| n IH]; [apply Rmax_comm |].
+  change (largest (S (S n)) f) with (Rmax (largest (S n) f) (f (S n))).
+  now rewrite IH, <- Rmax_assoc.
+Qed.
+
+Lemma Zmax_exact a b unit :
+  0 < unit -> IZR (Z.max a b) / unit = Rmax (IZR a / unit) (IZR b / unit).
+Proof.
+  intros Hunit%Rinv_0_lt_compat.
+  destruct (Z.max_spec a b) as [[H%IZR_lt ->] | [H%IZR_le ->]].
+  - rewrite Rmax_right; [reflexivity | nra].
+  - rewrite Rmax_left; [reflexivity | nra].
+Qed.
+
+Lemma Zlargest_over_exact lo hi f g unit : 0 < unit ->
+  (forall i, g i = IZR (f i) / unit) -> largest_over lo hi g = IZR (Zlargest_over lo hi f) / unit.
+Proof.
+  intros Hunit H. unfold largest_over, Zlargest_over. generalize (Z.to_nat (hi - lo + 1)) as n.
+  intros n. revert lo. induction n as [| n IH]; intros lo; [simpl; lra |].
+  rewrite largest_first. cbn [fold_from]. rewrite Zmax_exact, <- IH, <- H by assumption.
+  f_equal; [f_equal; lia |].
+  apply Rle_antisym; apply largest_mono; intros; apply Req_le; f_equal; lia.
+Qed.
+
+Definition all_over (lo hi : Z) (test : Z -> bool) : bool :=
+  forallb (fun i => test (lo + Z.of_nat i)%Z) (seq 0 (Z.to_nat (hi - lo + 1))).
+
+Lemma all_over_true lo hi test i : all_over lo hi test = true -> (lo <= i <= hi)%Z -> test i = true.
+Proof.
+  unfold all_over. rewrite forallb_forall. intros H Hi.
+  rewrite <- (H (Z.to_nat (i - lo))); [f_equal | apply in_seq]; lia.
+Qed.
+
+(** * Tables *)
+
+(** Row p lists the numerators for the columns -half, ..., half. *)
+Record table := { denominator : positive; half : N; numerators : list (list Z) }.
+
+Definition height (t : table) : Z := Z.of_nat (length (numerators t)).
+Definition numerator (t : table) (p : Z) : Z -> Z :=
+  let row := nth (Z.to_nat p) (numerators t) nil in
+  fun k => nth (Z.to_nat (k + Z.of_N (half t))) row 0%Z.
+Definition entry (t : table) (p k : Z) : R := IZR (numerator t p k) / IZR (Zpos (denominator t)).
+
+Record tables := { weights : table; offsets : table }.
+
+Section Tables.
+  Variable t : tables.
+  Notation s := (weights t). Notation q := (offsets t).
+  Let m := height s.
+  Let M := height q.
+  Let K := Z.of_N (half s).
+  Let W := Z.of_N (half q).
+  Notation s_unit := (Zpos (denominator s)). Notation q_unit := (Zpos (denominator q)).
+
+  Definition cascade_of : cascade :=
+    {| radix := m; phases := M; reach := K; width := W; weight := entry s; offset := entry q |}.
+  Notation c := cascade_of.
+
+  Let s_unit_pos : 0 < IZR s_unit := IZR_lt 0 s_unit eq_refl.
+  Let q_unit_pos : 0 < IZR q_unit := IZR_lt 0 q_unit eq_refl.
+
+  Definition is_valid : bool :=
+    (2 <=? m)%Z && (1 <=? M)%Z &&
+    all_over 0 (m - 1) (fun p =>
+      all_over (- K) K (fun k => 0 <=? numerator s p k)%Z &&
+      (Zsum_over (- K) K (numerator s p) =? s_unit)%Z).
+
+  Lemma is_valid_sound : is_valid = true -> valid c.
+  Proof.
+    intros [[Hm%Z.leb_le HM%Z.leb_le]%andb_prop Hrows]%andb_prop.
+    split; simpl; [lia |]. intros p Hp.
+    destruct (andb_prop _ _ (all_over_true _ _ _ p Hrows ltac:(lia))) as [Hsigns Hsum%Z.eqb_eq].
+    split.
+    - intros k Hk. apply Rmult_le_pos; [| now apply Rlt_le, Rinv_0_lt_compat].
+      apply IZR_le, Z.leb_le, (all_over_true _ _ _ k Hsigns Hk).
+    - rewrite (Zsum_over_exact _ _ (numerator s p) _ (IZR s_unit)), Hsum by reflexivity.
+      field. lra.
+  Qed.
+
+  (** * Steps, in units of 1 / q_unit *)
+
+  Definition counts (U : Z -> Z) (u : Z -> R) : Prop := forall i, u i = IZR (U i) / IZR q_unit.
+
+  Definition Zstep (p i : Z) : Z := if (i <? p)%Z then q_unit else 0.
+  Definition Zsoft_step (a : Z) : Z -> Z :=
+    let centre := (a / M)%Z in
+    let row := numerator q (a mod M) in
+    fun i => (Zstep centre i + if Z.abs (i - centre) <=? W then row (i - centre) else 0)%Z.
+
+  Lemma Zstep_exact p : counts (Zstep p) (step p).
+  Proof. intros i. unfold step, Zstep. destruct (i <? p)%Z; field; lra. Qed.
+
+  Lemma Zsoft_step_exact a : counts (Zsoft_step a) (soft_step c a).
+  Proof.
+    intros i. unfold soft_step, Zsoft_step. simpl. rewrite plus_IZR, Zstep_exact.
+    unfold entry. destruct (_ <=? W)%Z; field; lra.
+  Qed.
+
+  (** * Errors, in units of 1 / gap_unit *)
+
+  Definition gap_unit : positive := (denominator s * denominator q) ^ 2.
+
+  Lemma gap_unit_exact : IZR (Zpos gap_unit) = (IZR s_unit * IZR q_unit) ^ 2.
+  Proof. unfold gap_unit. now rewrite Pos2Z.inj_pow, <- mult_IZR, pow_IZR. Qed.
+
+  Definition Zrefine (V : Z -> Z) (i : Z) : Z :=
+    let row := numerator s (i mod m) in
+    let parent := (i / m)%Z in
+    Zsum_over (- K) K (fun k => V (parent + k) * row k)%Z.
+  Definition Zgap (U V : Z -> Z) : Z :=
+    Zsum_over (- m * (W + K)) (m * (W + K + 1) - 1)
+      (fun i => Z.square (s_unit * U i - Zrefine V i)).
+  Definition Zw (a : Z) : Z := Zgap (Zsoft_step a) (Zsoft_step (a / m)).
+  Definition Zw_first (p : Z) : Z := Zgap (Zstep p) (Zsoft_step (M * p / m)).
+  Definition Zw_top (a : Z) : Z :=
+    Zsum_over (- 2 * K) (2 * K) (fun i => Z.square (s_unit * Zsoft_step a i)).
+
+  Lemma Zrefine_exact V v i :
+    counts V v -> refine c v i = IZR (Zrefine V i) / (IZR s_unit * IZR q_unit).
+  Proof.
+    intros Hv. apply Zsum_over_exact. intros k.
+    rewrite Hv, mult_IZR. simpl. unfold entry. field. lra.
+  Qed.
+
+  Lemma Zgap_exact U u V v :
+    counts U u -> counts V v -> gap c u v = IZR (Zgap U V) / IZR (Zpos gap_unit).
+  Proof.
+    intros Hu Hv. apply Zsum_over_exact. intros i.
+    rewrite Hu, (Zrefine_exact V v i Hv), gap_unit_exact.
+    rewrite Z.square_spec, mult_IZR, minus_IZR, mult_IZR. field. lra.
+  Qed.
+
+  Lemma Zw_exact a : w c a = IZR (Zw a) / IZR (Zpos gap_unit).
+  Proof. apply Zgap_exact; apply Zsoft_step_exact. Qed.
+
+  Lemma Zw_first_exact p : w_first c p = IZR (Zw_first p) / IZR (Zpos gap_unit).
+  Proof. apply Zgap_exact; [apply Zstep_exact | apply Zsoft_step_exact]. Qed.
+
+  Lemma Zw_top_exact a : w_top c a = IZR (Zw_top a) / IZR (Zpos gap_unit).
+  Proof.
+    apply Zsum_over_exact. intros i.
+    rewrite Zsoft_step_exact, gap_unit_exact, Z.square_spec, !mult_IZR. field. lra.
+  Qed.
+
+  (** * The summaries, as rational numbers *)
+
+  Definition Qw_max : Q := Zlargest_over 0 (M * m - 1) Zw # gap_unit.
+  Definition Qw_mean : Q := (Zsum_over 0 (M * m - 1) Zw # gap_unit) * (1 # Z.to_pos (M * m)).
+  Definition Qw_ends : Q :=
+    (Zlargest_over 0 (m - 1) Zw_first # gap_unit) + (Zlargest_over 0 M Zw_top # gap_unit).
+  Definition Qphase_ratio : Q := M # Z.to_pos (m - 1).
+
+  Lemma Qw_max_exact : w_max c = Q2R Qw_max.
+  Proof. apply Zlargest_over_exact; [now apply IZR_lt | apply Zw_exact]. Qed.
+
+  Lemma Qw_mean_exact : valid c -> w_mean c = Q2R Qw_mean.
+  Proof.
+    intros [sizes _]. unfold w_mean, Qw_mean. simpl in *.
+    rewrite Q2R_mult, (Zsum_over_exact _ _ _ _ _ Zw_exact).
+    unfold Q2R. cbn [Qnum Qden]. rewrite Z2Pos.id by nia. lra.
+  Qed.
+
+  Lemma Qw_ends_exact : w_ends c = Q2R Qw_ends.
+  Proof.
+    unfold w_ends, Qw_ends. rewrite Q2R_plus.
+    f_equal; apply Zlargest_over_exact; auto using Zw_first_exact, Zw_top_exact; now apply IZR_lt.
+  Qed.
+
+  Lemma Qphase_ratio_exact : valid c -> IZR (phases c) / (IZR (radix c) - 1) = Q2R Qphase_ratio.
+  Proof.
+    intros [sizes _]. unfold Q2R, Qphase_ratio. simpl in *. now rewrite Z2Pos.id, minus_IZR by lia.
+  Qed.
+End Tables.
