@@ -10,9 +10,9 @@ class Limits:
     """The defaults admit a dense 4096×4096 pair and a thin base of size 10,240."""
 
     file_bytes: int = 2**30
-    unpacked_bytes: int = 2**29 + 2**28
+    unpacked_bytes: int = 2**29
     entries: int = 2**27  # values in one file
-    containers: int = 2**20  # JSON lists, objects and strings in one certificate
+    containers: int = 2**20  # lists, objects and fields in one certificate
     nesting: int = 40
     dimension: int = 2**16
     digits: int = 1000  # of one integer
@@ -31,3 +31,9 @@ class Limits:
 
 
 DEFAULT_LIMITS = Limits()
+PYTHON_STEP = 256  # what one interpreted operation costs, in the units of `work`
+
+
+def words(number: int) -> int:
+    """The machine words that hold `number`, for estimates of work."""
+    return number.bit_length() // 64 + 1

@@ -1,0 +1,56 @@
+"""What a witness proves, and how to print it without proving more."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+
+from .rules import Rule
+
+DIGITS = 9
+Progress = Callable[[int, int], None]  # steps done, and steps in all
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bound:
+    """lower ≤ quantity ≤ upper. A side that is None is not known."""
+
+    lower: Fraction | None = None
+    upper: Fraction | None = None
+
+    def relations(self, digits: int = DIGITS) -> list[tuple[str, str]]:
+        """Pairs such as ("<=", "0.071"), rounded outward."""
+        if self.lower is not None and self.lower == self.upper:
+            if self.lower.denominator == 1:
+                return [("=", str(Decimal(self.lower.numerator)))]
+            if rounded_down(self.lower, digits) == rounded_up(self.lower, digits):
+                return [("=", rounded_up(self.lower, digits))]
+        lower = [] if self.lower is None else [(">=", rounded_down(self.lower, digits))]
+        upper = [] if self.upper is None else [("<=", rounded_up(self.upper, digits))]
+        return lower + upper
+
+
+@dataclass(frozen=True)
+class Derived:
+    """All that one witness proves, and the rules by which it does."""
+
+    bounds: Mapping[str, Bound]
+    rules: tuple[Rule, ...]
+    notes: tuple[str, ...] = ()
+
+
+def exactly(value: int) -> Bound:
+    return Bound(lower=Fraction(value), upper=Fraction(value))
+
+
+def rounded_up(value: Fraction, digits: int = DIGITS) -> str:
+    return _rounded(value, digits, ROUND_CEILING)
+
+
+def rounded_down(value: Fraction, digits: int = DIGITS) -> str:
+    return _rounded(value, digits, ROUND_FLOOR)
+
+
+def _rounded(value: Fraction, digits: int, direction: str) -> str:
+    context = Context(prec=digits, rounding=direction, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
+    return f"{context.divide(Decimal(value.numerator), Decimal(value.denominator)):f}"

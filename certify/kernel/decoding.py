@@ -1,0 +1,95 @@
+"""From a file's bytes to JSON values, allowing none of the liberties that `json` takes."""
+
+import codecs
+import json
+import sys
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from .errors import InputError, quoted
+from .limits import Limits
+
+LARGEST_BARE_INTEGER = 2**53 - 1  # a JavaScript reader would round anything larger
+CHUNK = 2**20
+
+
+@dataclass(frozen=True)
+class BadNumber:
+    """A number that the format forbids. No field accepts it, and the field names the place."""
+
+    token: str
+
+
+def decode(data: bytes, limits: Limits) -> object:
+    limits.enforce("file_bytes", len(data), "the size of the file")
+    # Measure first and keep nothing, so that refusing a huge file takes little memory.
+    size = commas = containers = 0
+    for chunk in _unpacked(data):
+        size += len(chunk)
+        commas += chunk.count(b",")
+        containers += sum(chunk.count(mark) for mark in (b"[", b"{", b":") if mark in chunk)
+        limits.enforce("unpacked_bytes", size, "the unpacked size of the file")
+        limits.enforce("entries", commas, "the number of values")
+        limits.enforce("containers", containers, "the number of lists, objects and fields")
+    text = _text(b"".join(_unpacked(data)))
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    try:
+        return json.loads(
+            text,
+            parse_int=_integer,
+            parse_float=BadNumber,
+            parse_constant=BadNumber,
+            object_pairs_hook=_object,
+        )
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"not valid JSON: {error.msg.removesuffix(' at')} at {place}") from None
+    except RecursionError:
+        limits.enforce("nesting", sys.getrecursionlimit(), "the depth of the JSON")
+        raise InputError("the JSON is nested more deeply than Python can read") from None
+
+
+def _unpacked(data: bytes) -> Iterator[bytes]:
+    chunks = (data[start : start + CHUNK] for start in range(0, len(data), CHUNK))
+    if not data.startswith(b"\x1f\x8b"):
+        yield from chunks
+        return
+    stream = zlib.decompressobj(wbits=31)
+    try:
+        for chunk in chunks:
+            while unpacked := stream.decompress(chunk, CHUNK):
+                yield unpacked
+                chunk = b"" if stream.eof else stream.unconsumed_tail
+            if stream.unused_data:
+                raise InputError("more data follows the end of the gzip stream")
+    except zlib.error as error:
+        raise InputError(f"the gzip stream is damaged: {error}") from None
+    if not stream.eof:
+        raise InputError("the gzip stream is cut short")
+
+
+def _text(data: bytes) -> str:
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return data.decode("utf-16" if wide else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        raise InputError(f"not UTF-8 or UTF-16 text, at byte {error.start}") from None
+
+
+def _integer(token: str) -> int | BadNumber:
+    if len(token) < 16:  # nearly every entry of a matrix: keep this path short
+        return int(token) if token != "-0" else BadNumber(token)
+    if len(token) <= 17 and abs(int(token)) <= LARGEST_BARE_INTEGER:
+        return int(token)
+    return BadNumber(token)
+
+
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    fields: dict[str, object] = {}
+    for name, value in pairs:
+        if name in fields:
+            raise InputError(f"the field {quoted(name)} is repeated")
+        fields[name] = value
+    return fields

@@ -1,0 +1,53 @@
+"""Rational bounds on logarithms and roots. FLINT's balls never leave this module."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import arb, ctx, fmpq, fmpz
+
+from .errors import require
+
+BITS = 128
+
+
+class Interval(NamedTuple):
+    """Contains the true value, and is about 2⁻¹²⁸ of it wide."""
+
+    lower: Fraction
+    upper: Fraction
+
+
+def ln(x: Fraction | int) -> Interval:
+    require(x >= 1, "the logarithm of a number below 1 was needed")
+    excess = Fraction(x - 1)  # log1p keeps the relative accuracy near 1
+    with ctx.workprec(BITS):
+        ball = arb(fmpq(excess.numerator, excess.denominator)).log1p()
+    require(ball.is_finite(), "a logarithm could not be enclosed")
+    middle, radius = _exact(ball.mid()), _exact(ball.rad())
+    return Interval(middle - radius, middle + radius)
+
+
+def log2(x: Fraction | int) -> Interval:
+    """Exact at the powers of two, which are its only rational values."""
+    if x >= 1 and x.denominator == 1 and x.numerator.bit_count() == 1:
+        exponent = Fraction(x.numerator.bit_length() - 1)
+        return Interval(exponent, exponent)
+    top, bottom = ln(x), ln(2)
+    return Interval(top.lower / bottom.upper, top.upper / bottom.lower)
+
+
+def root(x: Fraction, degree: int) -> Interval:
+    """Exact whenever the root is rational. It uses integers alone."""
+    require(x >= 0, "the root of a negative number was needed")
+    scale = x.denominator << BITS
+    power = x.numerator * scale**degree // x.denominator  # the division is exact
+    floor = int(fmpz(power).root(degree))
+    ceiling = floor if floor**degree == power else floor + 1
+    return Interval(Fraction(floor, scale), Fraction(ceiling, scale))
+
+
+def _exact(point: arb) -> Fraction:
+    # Not .fmpq(), which can be silently wrong for a huge exponent.
+    mantissa, exponent = map(int, point.man_exp())
+    require(abs(exponent) < 2**26, "a logarithm is too small to represent")
+    return mantissa * Fraction(2) ** exponent

@@ -1,0 +1,80 @@
+"""The names that a claim may use, and the kernel's own sentence for each."""
+
+from dataclasses import dataclass
+
+from .bounds import DIGITS, Bound
+
+
+@dataclass(frozen=True)
+class Quantity:
+    sentence: str  # {} stands for "at most 0.071" or the like
+    depends_on_length: bool = False
+
+
+def _at_length(sentence: str) -> Quantity:
+    return Quantity(sentence, depends_on_length=True)
+
+
+def _for_long_streams(metric: str) -> Quantity:
+    return Quantity(
+        f"As n → ∞, there are factorizations whose {metric} squared error is"
+        " {} · log₂³(n)/ε² · (1 + o(1))."
+    )
+
+
+def _zero_one_limit(metric: str) -> Quantity:
+    return Quantity(
+        f"As n → ∞, the {metric} squared error of every 0/1 factorization is"
+        " {} · log₂³(n)/ε² · (1 − o(1))."
+    )
+
+
+def _triangle_gap(metric: str) -> Quantity:
+    return Quantity(f"The {metric} cost of 2T₂, less the {metric} costs of its two parts, is {{}}.")
+
+
+QUANTITIES = {
+    "n": Quantity("The length of the stream is {}."),
+    "right_norm": _at_length("Every column of R has ℓ1 norm {}."),
+    "left_max_norm": _at_length("Every row of L has ℓ2 norm {}."),
+    "left_frobenius_norm": _at_length("L has Frobenius norm {}."),
+    "max_se": _at_length("At this length, the max squared error is {}/ε²."),
+    "mean_se": _at_length("At this length, the mean squared error is {}/ε²."),
+    "base_max_constant": Quantity("At this length, max_se / log₂³(n) is {}."),
+    "base_mean_constant": Quantity("At this length, mean_se / log₂³(n) is {}."),
+    "max_constant": _for_long_streams("max"),
+    "mean_constant": _for_long_streams("mean"),
+    "entropy_constant": Quantity("For all r > 0, ln(1+r) + r·ln(1+1/r) is {} · ∛r."),
+    "binomial_constant": Quantity(
+        "For all integers a, b ≥ 1, ln((1+a+b)·C(a+b, a)) is {} · ∛(a²b)."
+    ),
+    "zero_one_max_factor": Quantity(
+        "For n ≥ 2, the max cost of every 0/1 factorization is {} · √(log₂³(n−1))."
+    ),
+    "zero_one_mean_factor": Quantity(
+        "For n ≥ 2, the mean cost of every 0/1 factorization is {} · √((1 − 1/n)·log₂³(n−1))."
+    ),
+    "zero_one_max_constant": _zero_one_limit("max"),
+    "zero_one_mean_constant": _zero_one_limit("mean"),
+    "zero_one_max_se": _at_length(
+        "At this length, the least max squared error of a 0/1 factorization is {}/ε²."
+    ),
+    "t2_max_cost_squared": Quantity(
+        "Over all inner dimensions, the max cost of T₂, squared, is {}."
+    ),
+    "t2_mean_cost_squared": Quantity(
+        "Over all inner dimensions, the mean cost of T₂, squared, is {}."
+    ),
+    "triangle_gap_max": _triangle_gap("max"),
+    "triangle_gap_mean": _triangle_gap("mean"),
+    "psi_minimum": Quantity("For x, y in [−1, 1]², ‖y‖² + ‖x−y‖² − (3/2)·det(x, y)² is {}."),
+    "determinant_ratio": Quantity(
+        "For x, y in the plane, |det(x, y)| is {} · max(‖x‖∞, ‖y‖∞) · max(‖x‖, ‖x+y‖)."
+    ),
+}
+WORDS = {"<=": "at most", ">=": "at least", "=": "exactly"}
+
+
+def statement(name: str, bound: Bound, digits: int = DIGITS) -> str:
+    sides = (f"{WORDS[relation]} {number}" for relation, number in bound.relations(digits))
+    return QUANTITIES[name].sentence.format(" and ".join(sides))

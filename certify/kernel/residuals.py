@@ -1,0 +1,48 @@
+"""Weighted row sums of squares of E = unit·T − AB, for integer matrices, exactly."""
+
+from itertools import accumulate
+from operator import mul
+
+from flint import fmpz, fmpz_mat
+
+from .bounds import Progress
+
+Rows = list[list[int]]
+BLOCK = 1024  # rows multiplied at once: bounds the memory, and lets progress be shown
+
+
+def by_product(a: Rows, b: Rows, unit: int, weightings: Rows, progress: Progress) -> Rows:
+    """For each weighting w and each row t, Σ_j w_j·E_tj². It forms E, in O(n²r) steps."""
+    right, one = fmpz_mat(b), fmpz(unit)
+    converted = [list(map(fmpz, weights)) for weights in weightings]
+    sums: Rows = [[] for _ in weightings]
+    for start in range(0, len(a), BLOCK):
+        progress(start, len(a))
+        product = fmpz_mat(a[start : start + BLOCK]) * right
+        for t, row in enumerate(product.tolist(), start):
+            row[: t + 1] = [entry - one for entry in row[: t + 1]]
+            squares = list(map(mul, row, row))
+            for totals, weights in zip(sums, converted, strict=True):
+                totals.append(int(sum(map(mul, squares, weights))))
+    return sums
+
+
+def by_expansion(a: Rows, b: Rows, unit: int, weights: list[int], progress: Progress) -> list[int]:
+    """The same sums for one weighting, with the square expanded, in O(nr²) steps.
+
+    Σ_j w_j·E_tj² = unit²·Σ_{j≤t} w_j − 2·unit·a_t·Σ_{j≤t} w_j·b_j + a_t·(B·diag(w)·Bᵀ)·a_t
+    """
+    progress(0, len(a))
+    weighted = [list(map(mul, row, weights)) for row in b]
+    gram = fmpz_mat(weighted) * fmpz_mat(b).transpose()
+    weight_prefixes = accumulate(weights)
+    column_prefixes = zip(*map(accumulate, weighted), strict=True)
+    sums = []
+    for start in range(0, len(a), BLOCK):
+        progress(start, len(a))
+        block = a[start : start + BLOCK]
+        for row, image in zip(block, (fmpz_mat(block) * gram).tolist(), strict=True):
+            cross = sum(map(mul, row, next(column_prefixes)))
+            square = int(sum(map(mul, image, row)))
+            sums.append(unit * unit * next(weight_prefixes) - 2 * unit * cross + square)
+    return sums

@@ -1,0 +1,92 @@
+"""From a certificate's bytes to a verdict. Only the last line of `check` says "verified"."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from hashlib import sha256
+from typing import Literal
+
+from . import cascade, factorization, mechanism, non_norm, smooth_tree, zero_one
+from .bounds import Bound, Derived, Progress
+from .claims import Claim, parse_claim
+from .decoding import decode
+from .errors import InputError, Rejected, quoted
+from .limits import DEFAULT_LIMITS, Limits
+from .reader import Node
+from .rules import Rule
+
+VERSION = 1
+KINDS: dict[str, Callable[[Node, Progress], Derived]] = {
+    "factorization": factorization.derive,
+    "cascade": cascade.derive,
+    "smooth-tree": smooth_tree.derive,
+    "mechanism": mechanism.derive,
+    "zero-one": zero_one.derive,
+    "non-norm": non_norm.derive,
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    status: Literal["verified", "rejected", "unreadable"]
+    problems: tuple[str, ...] = ()
+    sha256: str | None = None
+    kind: str | None = None
+    title: str | None = None  # the author's words, which nothing checks
+    claims: tuple[Claim, ...] = ()
+    bounds: Mapping[str, Bound] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    rules: tuple[Rule, ...] = ()
+
+    @property
+    def verified(self) -> bool:
+        return self.status == "verified"
+
+    def __bool__(self) -> bool:
+        """So that `if check(...)` cannot mistake a rejection for success."""
+        return self.verified
+
+
+def no_progress(done: int, total: int) -> None:
+    """The default: report to nobody."""
+
+
+def check(
+    data: bytes, limits: Limits = DEFAULT_LIMITS, progress: Progress = no_progress
+) -> Verdict:
+    verdict = Verdict(status="rejected", sha256=sha256(data).hexdigest())
+    try:
+        document = Node(decode(data, limits), "", limits)
+        kind, title, claims = _read_header(document)
+        verdict = replace(verdict, kind=kind, title=title, claims=claims)
+        derived = KINDS[kind](document["witness"], progress)
+    except Rejected as failure:
+        return replace(verdict, problems=(f"the witness fails: {failure}",))
+    except InputError as error:
+        return replace(verdict, status="unreadable", problems=(str(error),))
+    except Exception as error:  # out of memory, or a bug of ours: doubt is never a pass
+        problem = f"the check could not finish: {type(error).__name__} {quoted(str(error))}"
+        return replace(verdict, status="unreadable", problems=(problem,))
+
+    verdict = replace(verdict, bounds=derived.bounds, notes=derived.notes, rules=derived.rules)
+    objections = (claim.objection(derived.bounds) for claim in claims)
+    if problems := tuple(objection for objection in objections if objection is not None):
+        return replace(verdict, problems=problems)
+    return replace(verdict, status="verified")
+
+
+def _read_header(document: Node) -> tuple[str, str | None, tuple[Claim, ...]]:
+    if document["format"].value != "certify":
+        document["format"].expected("the string 'certify'")
+    if document["version"].integer(least=1) != VERSION:
+        document["version"].refuse(
+            f"this release reads format version {VERSION}; a newer release of certify is needed"
+        )
+    document.allow("format", "version", "kind", "title", "claims", "witness")
+    kind = document["kind"].text()
+    if kind not in KINDS:
+        document["kind"].expected(f"one of {', '.join(KINDS)}")
+    title = document["title"].text() if "title" in document else None
+    claims = [parse_claim(c.text(), c.limits, c.place) for c in document["claims"].items()]
+    if not claims:
+        document["claims"].refuse("a certificate needs at least one claim")
+    return kind, title, tuple(claims)
