@@ -1,0 +1,77 @@
+"""Options and number types that several commands share."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from pathlib import Path
+
+import click
+
+from ..files import require_writable
+from ..kernel.errors import InputError
+from ..kernel.limits import Limits
+from ..typed import parse_number, parse_whole_number
+
+
+class Typed(click.ParamType):  # type: ignore[type-arg]
+    """An exact number as people type it: 1e6, 1_000_000, 1/3."""
+
+    def __init__(self, name: str, parse: Callable[[str], object]) -> None:
+        self.name, self.parse = name, parse
+
+    def convert(
+        self, value: object, param: click.Parameter | None, ctx: click.Context | None
+    ) -> object:
+        try:
+            return self.parse(str(value))
+        except InputError as error:
+            self.fail(str(error), param, ctx)
+
+
+NUMBER = Typed("number", parse_number)
+WHOLE_NUMBER = Typed("integer", parse_whole_number)
+PATH = click.Path(path_type=Path, readable=False)  # the library reports what cannot be read
+
+
+def _limits(ctx: click.Context, param: click.Parameter, settings: tuple[str, ...]) -> Limits:
+    names = [field.name for field in fields(Limits)]
+    chosen = {}
+    for setting in settings:
+        name, _, number = (part.strip() for part in setting.partition("="))
+        if name not in names or not number or parse_whole_number(number) < 1:
+            raise click.BadParameter(f"write NAME=N, with N positive and NAME among {names}")
+        chosen[name] = parse_whole_number(number)
+    return Limits(**chosen)
+
+
+def _writable(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
+    if path is not None:
+        require_writable(path)
+    return path
+
+
+limit_option = click.option(
+    "--limit",
+    "limits",
+    multiple=True,
+    metavar="NAME=N",
+    callback=_limits,
+    help="Change a limit on the size of input.",
+)
+output_option = click.option(
+    "-o", "--output", required=True, type=PATH, callback=_writable, help="The file to write."
+)
+optional_output_option = click.option(
+    "-o", "--output", type=PATH, callback=_writable, help="The file to write."
+)
+claim_option = click.option(
+    "--claim",
+    "claims",
+    multiple=True,
+    metavar="CLAIM",
+    help='A claim to state, such as "max_constant <= 0.0778". Default: all that is proved.',
+)
+title_option = click.option("--title", help="A label for readers. Nothing checks it.")
+metric_option = click.option(
+    "--metric", required=True, type=click.Choice(["max", "mean"]), help="The error to minimise."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")

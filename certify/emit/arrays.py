@@ -1,0 +1,114 @@
+"""A user's matrix, as floats of ordinary size for finding and as integers for the witness."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Rational
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from ..kernel.errors import InputError
+from ..kernel.limits import Limits
+from ..kernel.reader import Matrix
+from .writing import exact, exact_matrix
+
+Floats = NDArray[np.float64]
+Array = NDArray[Any]  # of numbers, or of objects that are ints, floats and Fractions
+
+
+def as_array(matrix: object, name: str, limits: Limits) -> Array:
+    """A dense, real, finite array with two axes."""
+    if sparse.issparse(matrix):
+        limits.enforce("entries", math.prod(matrix.shape), f"the number of entries of {name}")
+        matrix = matrix.toarray()  # type: ignore[attr-defined]
+    try:
+        array = np.asarray(matrix)
+    except ValueError:
+        raise InputError(f"the rows of {name} differ in length") from None
+    if array.ndim != 2 or array.size == 0:
+        raise InputError(f"{name} must be a matrix with entries, but its shape is {array.shape}")
+    limits.enforce("dimension", max(array.shape), f"the size of {name}")
+    if array.dtype.kind == "O":
+        usable = np.vectorize(_is_real, otypes=[bool])(array)
+    elif array.dtype.kind in "biuf":
+        usable = np.isfinite(array)
+    else:
+        raise InputError(f"{name} must have real entries, but they are {array.dtype.name}")
+    if not usable.all():
+        row, column = np.argwhere(~usable)[0]
+        raise InputError(
+            f"{name} has {array[row, column]} in row {row + 1}, column {column + 1};"
+            " every entry must be a finite real number"
+        )
+    return array
+
+
+def _is_real(entry: object) -> bool:
+    return isinstance(entry, Rational) or (isinstance(entry, float) and math.isfinite(entry))
+
+
+def binary_value(entry: Any) -> Fraction:
+    """The number that an entry is."""
+    if isinstance(entry, float | np.floating):
+        return Fraction(*entry.as_integer_ratio())
+    return exact(int(entry) if isinstance(entry, bool | np.bool_) else entry)
+
+
+def decimal_value(entry: Any) -> Fraction:
+    """The number that was typed, if an entry came from a short decimal such as 0.2."""
+    return Fraction(str(entry)) if isinstance(entry, float | np.floating) else binary_value(entry)
+
+
+def exactly(array: Array, value_of: Callable[[Any], Fraction], factor: Fraction) -> Matrix:
+    """`factor` times the array, with nothing rounded."""
+    distinct, where = np.unique(array, return_inverse=True)
+    table = exact_matrix([[value_of(entry) * factor for entry in distinct]])
+    numerators = np.array(table.rows[0], dtype=object)
+    return Matrix(numerators[where.reshape(array.shape)].tolist(), table.denominator)
+
+
+def exponent_of(array: Array) -> int:
+    """An e that brings the largest entry near 1 when the array is divided by 2^e."""
+    largest = max(abs(binary_value(array.max())), abs(binary_value(array.min())))
+    return largest.numerator.bit_length() - largest.denominator.bit_length()
+
+
+def as_floats(array: Array, exponent: int) -> Floats:
+    """The array divided by 2^exponent. The division comes first, so nothing overflows."""
+    if array.dtype.kind == "O":
+        unit = Fraction(2) ** exponent
+        divide = np.vectorize(lambda entry: float(binary_value(entry) / unit), otypes=[float])
+        return np.asarray(divide(array), dtype=np.float64)
+    wide = array.astype(np.promote_types(array.dtype, np.float64), order="C")
+    return np.asarray(np.ldexp(wide, -exponent, out=wide), dtype=np.float64)
+
+
+@dataclass(frozen=True)
+class Rounded:
+    """The matrix integers · 2^exponent."""
+
+    integers: NDArray[np.int64]
+    exponent: int
+
+    @classmethod
+    def of(cls, values: Floats, bits: int) -> "Rounded":
+        """Keep `bits` bits of the largest entry, and fewer if the last ones are all zero."""
+        exponent = math.frexp(float(np.abs(values).max()))[1] - bits
+        integers = np.rint(np.ldexp(values, -exponent)).astype(np.int64)
+        used = int(np.bitwise_or.reduce(integers, axis=None))
+        spare = (used & -used).bit_length() - 1 if used else 0
+        return cls(integers >> spare, exponent + spare)
+
+    def floats(self) -> Floats:
+        return np.asarray(np.ldexp(self.integers.astype(np.float64), self.exponent))
+
+    def matrix(self, shift: int = 0) -> Matrix:
+        """The exact matrix, times 2^shift."""
+        exponent = self.exponent + shift
+        if exponent <= 0:
+            return Matrix(self.integers.tolist(), 1 << -exponent)
+        return Matrix((self.integers.astype(object) * (1 << exponent)).tolist(), 1)

@@ -1,0 +1,108 @@
+"""From a witness to a checked certificate, in the format's spelling."""
+
+import json
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from math import lcm
+from numbers import Rational
+
+from flint import fmpz
+
+from ..certificate import Certificate
+from ..checking import typed_claims
+from ..kernel.bounds import Derived, Progress
+from ..kernel.decoding import LARGEST_BARE_INTEGER
+from ..kernel.errors import InputError
+from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..kernel.reader import Matrix, Node
+from ..kernel.verdict import KINDS, VERSION, no_progress
+
+CLAIM_DIGITS = 7
+Witness = dict[str, object]  # JSON values, and also any int, Fraction or Matrix
+
+
+def certificate_for(
+    kind: str,
+    witness: Witness,
+    *,
+    claims: Iterable[str] = (),
+    title: str | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    progress: Progress = no_progress,
+    remarks: Iterable[str] = (),
+) -> Certificate:
+    """Without claims, state all that the witness proves, rounded outward."""
+    texts = [claim.text for claim in typed_claims(claims, limits, "claim")]
+    spelled_witness = spelled(witness)
+    if not texts:
+        texts = _tight_claims(KINDS[kind](Node(spelled_witness, "witness", limits), progress))
+    document = {
+        "format": "certify",
+        "version": VERSION,
+        "kind": kind,
+        **({} if title is None else {"title": title}),
+        "claims": texts,
+        "witness": spelled_witness,
+    }
+    data = (_laid_out(document, "") + "\n").encode()
+    return Certificate(data, limits=limits, progress=progress, remarks=remarks)
+
+
+def exact_matrix(rows: Sequence[Sequence[Fraction | int]]) -> Matrix:
+    """The entries over their least common denominator."""
+    entries = [[exact(entry) for entry in row] for row in rows]
+    denominator = lcm(*{entry.denominator for row in entries for entry in row})
+    scaled = [[x.numerator * (denominator // x.denominator) for x in row] for row in entries]
+    return Matrix(scaled, denominator)
+
+
+def exact(number: object) -> Fraction:
+    """A caller's number. A float is refused, because 0.1 is not the number that it looks like."""
+    if not isinstance(number, Rational) or isinstance(number, bool):
+        raise InputError(f"expected an int or a Fraction, found {number!r}")
+    return Fraction(int(number.numerator), int(number.denominator))
+
+
+def spelled(value: object) -> object:
+    """JSON values, with each number in its one spelling."""
+    match value:
+        case int() if abs(value) > LARGEST_BARE_INTEGER:
+            return _digits(value)
+        case Fraction() if value.denominator == 1:
+            return spelled(value.numerator)
+        case Fraction():
+            return f"{_digits(value.numerator)}/{_digits(value.denominator)}"
+        case Matrix(rows, denominator):
+            return {"denominator": spelled(denominator), "rows": list(map(_spelled_row, rows))}
+        case dict():
+            return {name: spelled(item) for name, item in value.items()}
+        case list() | tuple():
+            return list(map(spelled, value))
+    return value
+
+
+def _digits(number: int) -> str:
+    return str(fmpz(number))  # str() alone stops at 4,300 digits
+
+
+def _spelled_row(row: list[int]) -> object:
+    return row if max(map(abs, row), default=0) <= LARGEST_BARE_INTEGER else spelled(row)
+
+
+def _tight_claims(derived: Derived) -> list[str]:
+    return [
+        f"{name} {relation} {number}"
+        for name, bound in derived.bounds.items()
+        for relation, number in bound.relations(CLAIM_DIGITS)
+    ]
+
+
+def _laid_out(value: object, indent: str) -> str:
+    """One field, claim, row or term on each line, so that a reader can page through it."""
+    inner = indent + " "
+    if isinstance(value, dict) and "coefficient" not in value:
+        lines = [f"{inner}{json.dumps(k)}: {_laid_out(v, inner)}" for k, v in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value and (len(indent) == 1 or type(value[0]) in (list, dict)):
+        return "[\n" + ",\n".join(inner + _laid_out(v, inner) for v in value) + f"\n{indent}]"
+    return json.dumps(value, separators=(",", ":"))

@@ -1,0 +1,131 @@
+"""Finding the cover, the cut-offs and the optimum of a `zero-one` certificate."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from itertools import count
+from math import comb
+
+from ..certificate import Certificate
+from ..checking import typed_claims
+from ..kernel import zero_one as kernel
+from ..kernel.bounds import rounded_down
+from ..kernel.claims import Claim
+from ..kernel.enclosures import ln, root
+from ..kernel.errors import InputError, Rejected
+from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..kernel.reader import Node
+from ..kernel.verdict import no_progress
+from .writing import Witness, certificate_for, spelled
+
+# How far above the truth a cover may land. The second is tried only if a claim needs it.
+TOLERANCES = (Fraction(1, 10**10), Fraction(1, 10**30))
+FROM_REAL_INEQUALITY = {
+    "entropy_constant <=",
+    "zero_one_max_factor >=",
+    "zero_one_max_constant >=",
+    "zero_one_mean_constant >=",
+}
+FROM_INTEGER_INEQUALITY = {"binomial_constant <=", "zero_one_mean_factor >="}
+
+
+def emit_zero_one(
+    *,
+    length: int | None = None,
+    claims: Iterable[str] = (),
+    title: str | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Certificate:
+    """With `length`, it also proves the least max error of a 0/1 factorization of that length."""
+    wanted = typed_claims(claims, limits, "claim")
+    if length is None and any(claim.name in ("n", "zero_one_max_se") for claim in wanted):
+        raise InputError("a claim on n or zero_one_max_se needs a length: give --length N")
+    optimum: Witness = {}
+    if length is not None:
+        a, b = best_zero_one_tree(length)
+        optimum = {"optimum": {"n": length, "column_ones": a, "row_ones": b}}
+    peak = _peak()
+    for tolerance in TOLERANCES:
+        witness = _inequalities(_entropy_cube(peak) * (1 + tolerance)) | optimum
+        bounds = kernel.derive(Node(spelled(witness), "witness", limits), no_progress).bounds
+        failed = [(claim, why) for claim in wanted if (why := claim.objection(bounds))]
+        if not failed:
+            texts = [claim.text for claim in wanted]
+            return certificate_for("zero-one", witness, claims=texts, title=title, limits=limits)
+    raise Rejected("; ".join(why + _obstacle(claim, peak) for claim, why in failed))
+
+
+def best_zero_one_tree(length: int) -> tuple[int, int]:
+    """The a, b with the least a²b among those with C(a+b, a) > length."""
+    if length < 1:
+        raise InputError("the length must be at least 1")
+    b = next(b for b in count(1) if comb(2 * b, b) > length)
+    best = (b, b)
+    for a in range(b, 0, -1):  # a > b never wins, since swapping them is cheaper
+        while comb(a + b, a) <= length and a * a * b < best[0] ** 2 * best[1]:
+            b += 1
+        if a * a * b < best[0] ** 2 * best[1]:
+            best = (a, b)
+    return best
+
+
+def _inequalities(target_cube: Fraction) -> Witness:
+    left = right = Fraction(1)
+    while kernel.left_tail_cube(left) > target_cube:
+        left /= 2
+    while kernel.right_tail_cube(right) > target_cube:
+        right *= 2
+    kappa, cutoff = root(target_cube, 3).upper, 32
+    while kernel.binomial_tail(cutoff, kappa) > _worst_pair(cutoff)[0]:
+        cutoff *= 2
+    return {
+        "left_cutoff": left,
+        "right_cutoff": right,
+        "cover": list(_cover(left, right, target_cube)),
+        "binomial_cutoff": cutoff,
+    }
+
+
+def _cover(low: Fraction, high: Fraction, target_cube: Fraction) -> Iterator[list[Fraction]]:
+    if kernel.piece_cube(low, high) <= target_cube:
+        yield [low, high]
+    else:
+        middle = 2 * low if high > 2 * low else (low + high) / 2
+        yield from _cover(low, middle, target_cube)
+        yield from _cover(middle, high, target_cube)
+
+
+def _entropy_cube(r: Fraction) -> Fraction:
+    """At most H(r)³/r."""
+    return (ln(1 + r).lower + r * ln(1 + 1 / r).lower) ** 3 / r
+
+
+def _peak() -> Fraction:
+    """Where H(r)³/r is largest: it rises for as long as 3r·H′(r) > H(r)."""
+    low, high = Fraction(1), Fraction(65)
+    for _ in range(80):
+        r = (low + high) / 2
+        rising = 2 * r * ln(1 + 1 / r).lower > ln(1 + r).lower
+        low, high = (r, high) if rising else (low, r)
+    return low
+
+
+def _worst_pair(cutoff: int) -> tuple[Fraction, int, int]:
+    pairs = kernel.pairs_below(cutoff)
+    cube, a, b = max((ln(weight).lower ** 3 / (a * a * b), a, b) for a, b, weight in pairs)
+    return root(cube, 3).lower, a, b
+
+
+def _obstacle(claim: Claim, peak: Fraction) -> str:
+    """The point at which a better inequality, such as this claim needs, would fail."""
+    side = f"{claim.name} {claim.relation}"
+    if side in FROM_REAL_INEQUALITY:
+        r = rounded_down(peak)
+        value = rounded_down(root(_entropy_cube(Fraction(r)), 3).lower, 15)
+        return f". A better real inequality fails at r = {r}, where H(r)/∛r >= {value}"
+    if side in FROM_INTEGER_INEQUALITY:
+        ratio, a, b = _worst_pair(2**10)
+        return (
+            f". A better integer inequality fails at a = {a}, b = {b},"
+            f" where ln((1+a+b)·C(a+b, a))/∛(a²b) >= {rounded_down(ratio, 15)}"
+        )
+    return ""

@@ -1,0 +1,37 @@
+"""What the tests of every part share."""
+
+import json
+from fractions import Fraction
+from pathlib import Path
+
+from click.testing import CliRunner
+
+from certify.cli import program
+from certify.emit.writing import spelled
+from certify.kernel.verdict import check
+
+ROOT = Path(__file__).resolve().parent.parent
+CERTIFICATES = ROOT / "certificates"
+
+
+def run(*arguments, input=None):
+    """Run the command line in this process. The result has exit_code, stdout and stderr."""
+    result = CliRunner().invoke(program, list(map(str, arguments)), input, catch_exceptions=False)
+    assert "internal error" not in result.stderr, result.stderr
+    return result
+
+
+def document(kind, witness, *claims):
+    """A certificate as JSON values. The witness may hold ints, Fractions and Matrix objects."""
+    header = {"format": "certify", "version": 1, "kind": kind}
+    return header | {"claims": list(claims), "witness": spelled(witness)}
+
+
+def verdict_of(document):
+    verdict = check(json.dumps(document).encode())
+    assert not any("could not finish" in problem for problem in verdict.problems), verdict.problems
+    return verdict
+
+
+def fractions_of(matrix):
+    return [[Fraction(entry, matrix.denominator) for entry in row] for row in matrix.rows]
