@@ -1,0 +1,98 @@
+"""`certify search`"""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+import click
+
+from ..certificate import Certificate
+from ..files import require_writable, write_atomically
+from . import options
+from .options import WHOLE_NUMBER
+from .progress import progress_bar
+from .verdicts import echo_lines, save_and_describe
+
+BAR_STEPS = 1000
+
+seed_option = click.option(
+    "--seed", type=WHOLE_NUMBER, default=0, show_default=True, help="Chooses the starting points."
+)
+
+
+@click.group("search")
+def command() -> None:
+    """Find a construction with a low error, and certify it. Ctrl-C keeps the best so far."""
+
+
+@command.command("factorization")
+@click.option("--size", required=True, type=WHOLE_NUMBER, help="The length of the stream.")
+@options.metric_option
+@seed_option
+@options.output_option
+@click.option(
+    "--save-matrices",
+    "folder",
+    is_flag=False,
+    flag_value="",
+    metavar="[FOLDER]",
+    help="Also write NAME.L.npy and NAME.R.npy, beside NAME.json or in FOLDER.",
+)
+def factorization(
+    size: int, metric: Literal["max", "mean"], seed: int, output: Path, folder: str | None
+) -> None:
+    """Search for a factorization T = LR of one size."""
+    from ..search.export import float_factors, npy_bytes
+    from ..search.factorization import search_factorization
+
+    paths = [] if folder is None else _matrix_paths(output, Path(folder or output.parent))
+    for path in paths:
+        require_writable(path)
+
+    def save(certificate: Certificate) -> None:
+        save_and_describe(certificate, output)
+        if paths:
+            contents = map(npy_bytes, float_factors(certificate))
+            write_atomically(dict(zip(paths, contents, strict=True)))
+            echo_lines(f"Wrote {path}." for path in paths)
+
+    _search_and_save(partial(search_factorization, size, metric, seed=seed), metric, save)
+
+
+@command.command("cascade")
+@options.metric_option
+@click.option("--radix", type=WHOLE_NUMBER, help="Default: the best from 14 to 24.")
+@seed_option
+@options.output_option
+def cascade(metric: Literal["max", "mean"], radix: int | None, seed: int, output: Path) -> None:
+    """Search for a cascade, which serves streams of every length."""
+    from ..search.cascade import search_cascade
+
+    search = partial(search_cascade, metric, radix=radix, seed=seed)
+    _search_and_save(search, metric, partial(save_and_describe, path=output))
+
+
+def _search_and_save(
+    search: Callable[..., Certificate], metric: str, save: Callable[[Certificate], None]
+) -> None:
+    from ..search.running import SearchInterrupted
+
+    try:
+        with progress_bar() as bar:
+
+            def progress(done: float, constant: float) -> None:
+                label = f"searching: {metric}_constant about {constant:.5f}"
+                bar(label, round(done * BAR_STEPS), BAR_STEPS)
+
+            certificate = search(progress=progress)
+    except SearchInterrupted as interruption:
+        save(interruption.certificate)
+        click.echo("certify: kept the best result so far", err=True)
+        raise
+    save(certificate)
+
+
+def _matrix_paths(output: Path, folder: Path) -> list[Path]:
+    stem = Path(output.stem).stem if output.suffix.lower() == ".gz" else output.stem
+    return [folder / f"{stem}.{factor}.npy" for factor in "LR"]

@@ -1,0 +1,80 @@
+"""Local descent on the mean or the largest of many errors."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import Bounds, minimize
+
+Array = NDArray[np.float64]
+Metric = Literal["max", "mean"]
+Pullback = Callable[[Array], Array]
+
+
+class Family(Protocol):
+    """Constructions of one shape, each given by a point: a flat vector of parameters."""
+
+    @property
+    def bounds(self) -> tuple[Array | float, float]:
+        """The least and the greatest value of the parameters."""
+
+    @property
+    def scale(self) -> float:
+        """The factor that turns the mean or the largest error into the asymptotic constant."""
+
+    def errors(self, point: Array) -> tuple[Array, Pullback]:
+        """The positive errors e at `point`, and the map from any c to the gradient of c·e."""
+
+
+@dataclass(frozen=True)
+class Stage:
+    """At most `steps` steps of L-BFGS-B on the power mean of the errors."""
+
+    power: int
+    steps: int
+
+
+def ladder(powers: Sequence[int], steps: int) -> list[Stage]:
+    return [Stage(power, steps) for power in powers]
+
+
+def constant_of(family: Family, errors: Array, metric: Metric) -> float:
+    return family.scale * float(errors.max() if metric == "max" else errors.mean())
+
+
+def log_power_mean(errors: Array, power: int) -> tuple[float, Array]:
+    """A smooth objective and its gradient: the mean at power 1, near the maximum at large ones."""
+    largest = errors.max()
+    ratios = errors / largest
+    # Subnormal numbers would weigh nothing, and slow every product that follows.
+    slopes = np.exp(np.maximum((power - 1) * np.log(ratios), -60.0))
+    total = slopes @ ratios
+    return float(np.log(largest) + np.log(total / errors.size) / power), slopes / (total * largest)
+
+
+def descend(
+    family: Family,
+    start: Array,
+    stage: Stage,
+    observe: Callable[[Array, Array], None] | None = None,
+) -> Array:
+    """The point at which the stage ends. `observe` sees each point tried, with its errors."""
+
+    def objective(point: Array) -> tuple[float, Array]:
+        errors, pullback = family.errors(point)
+        if observe is not None:
+            observe(point, errors)
+        value, slopes = log_power_mean(errors, stage.power)
+        return value, pullback(slopes)
+
+    result = minimize(
+        objective,
+        start,
+        jac=True,
+        method="L-BFGS-B",
+        bounds=Bounds(*family.bounds),
+        options={"maxiter": stage.steps, "ftol": 1e-13, "gtol": 1e-10},
+    )
+    return np.asarray(result.x, dtype=np.float64)

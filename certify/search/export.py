@@ -1,0 +1,33 @@
+"""A certified factorization as NumPy files, for other tools."""
+
+import io
+from fractions import Fraction
+
+import numpy as np
+
+from ..certificate import Certificate, witness_of
+from ..kernel import factorization
+from .descent import Array
+
+
+def float_factors(certificate: Certificate) -> tuple[Array, Array]:
+    """The completed L and R, to which the certified bounds belong, rounded to float64."""
+    base = factorization.read(witness_of(certificate))
+    left, right = (
+        np.array(matrix.rows, dtype=np.float64) / matrix.denominator
+        for matrix in (base.left, base.right)
+    )
+    sums = (sum(map(abs, column)) for column in zip(*base.right.rows, strict=True))
+    slack = np.array([float(base.right_norm - Fraction(s, base.right.denominator)) for s in sums])
+    residual = np.tri(len(left)) - left @ right
+    kept = slack > 0
+    return (
+        np.hstack([left, residual[:, kept] / slack[kept]]),
+        np.vstack([right, np.diag(slack)[kept]]),
+    )
+
+
+def npy_bytes(matrix: Array) -> bytes:
+    stream = io.BytesIO()
+    np.save(stream, matrix, allow_pickle=False)
+    return stream.getvalue()

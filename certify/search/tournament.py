@@ -1,0 +1,79 @@
+"""Many starts, a short descent from each, and longer ones from the best few."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from .descent import Array, Family, Metric, Stage, constant_of, descend
+
+F = TypeVar("F", bound=Family, covariant=True)
+
+# Called with the share of the work done, from 0 to 1, and the best constant so far, unchecked.
+Progress = Callable[[float, float], None]
+
+
+@dataclass(frozen=True)
+class Candidate(Generic[F]):
+    family: F
+    point: Array
+    constant: float = math.inf
+
+
+@dataclass(frozen=True)
+class Round:
+    """The best `entrants` candidates so far each go through the stages."""
+
+    entrants: int
+    stages: Sequence[Stage]
+
+
+class Tournament(Generic[F]):
+    """`best` is the best point seen, at every moment, so play may be cut short anywhere."""
+
+    def __init__(
+        self,
+        starts: Sequence[Candidate[F]],
+        rounds: Sequence[Round],
+        metric: Metric,
+        progress: Progress | None = None,
+    ) -> None:
+        self.best = starts[0]
+        self._starts = starts
+        self._rounds = rounds
+        self._metric = metric
+        self._progress = progress
+        self._steps_done = 0
+        self._steps_in_all = sum(
+            min(round_.entrants, len(starts)) * stage.steps
+            for round_ in rounds
+            for stage in round_.stages
+        )
+
+    def play(self) -> None:
+        field = list(self._starts)
+        for round_ in self._rounds:
+            field = field[: round_.entrants]
+            for stage in round_.stages:
+                field = [self._advance(candidate, stage) for candidate in field]
+            field.sort(key=lambda candidate: candidate.constant)
+        self._report()
+
+    def _advance(self, candidate: Candidate[F], stage: Stage) -> Candidate[F]:
+        family = candidate.family
+        steps_at_end = self._steps_done + stage.steps
+
+        def observe(point: Array, errors: Array) -> None:
+            constant = constant_of(family, errors, self._metric)
+            if constant < self.best.constant:
+                self.best = Candidate(family, point.copy(), constant)
+            self._steps_done = min(self._steps_done + 1, steps_at_end)
+            self._report()
+
+        point = descend(family, candidate.point, stage, observe)
+        self._steps_done = steps_at_end
+        return Candidate(family, point, constant_of(family, family.errors(point)[0], self._metric))
+
+    def _report(self) -> None:
+        if self._progress is not None:
+            self._progress(self._steps_done / self._steps_in_all, self.best.constant)
