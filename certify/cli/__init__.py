@@ -9,7 +9,7 @@ import click
 
 from ..kernel.errors import InputError, Rejected
 from ..text import plain
-from . import check, emit, search
+from . import check, emit, export, search
 
 
 class Program(click.Group):
@@ -45,6 +45,7 @@ def program() -> None:
 
 program.add_command(check.command)
 program.add_command(emit.command)
+program.add_command(export.command)
 program.add_command(search.command)
 
 

@@ -1,5 +1,5 @@
 (** As time runs, a middle level visits every position about equally often, so its average
-    error is close to [w_mean] (Lemmas 5 and 6 of proofs/cascade.md). *)
+    error is close to [w_mean] (Lemma 5 of proofs/cascade.md). *)
 From Coq Require Import Reals ZArith Lra Lia.
 From Certify Require Import Definitions Sums RangeSums CascadeLevels CascadeVisits.
 Open Scope R_scope.

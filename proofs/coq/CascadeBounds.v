@@ -1,4 +1,4 @@
-(** The max and mean errors of a cascade at every n (Theorems 4 and 7 of proofs/cascade.md). *)
+(** The max and mean errors of a cascade at every n (Theorem 6 of proofs/cascade.md). *)
 From Coq Require Import Reals Lra Lia.
 From Certify Require Import Definitions Sums RangeSums CascadeLevels CascadeFinite CascadeAverage.
 Open Scope R_scope.

@@ -1,5 +1,5 @@
 (** One level of a cascade: on any range of indices, its squared error is at most the
-    tabulated [w] or [w_first] (Lemma 2 of proofs/cascade.md). *)
+    tabulated [w] or [w_first] (Lemmas 1 and 2 of proofs/cascade.md). *)
 From Coq Require Import Reals Lra Lia.
 From Certify Require Import Definitions Sums RangeSums.
 Open Scope R_scope.

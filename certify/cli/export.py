@@ -1,0 +1,38 @@
+"""`certify export`"""
+
+from pathlib import Path
+
+import click
+
+from ..checking import find_certificates
+from ..files import write_atomically
+from ..kernel.errors import InputError
+from ..kernel.limits import Limits
+from ..text import plain
+from .options import limit_option, output_option
+
+
+@click.group("export")
+def command() -> None:
+    """Write the witnesses of verified certificates for another tool."""
+
+
+@command.command("coq")
+@click.argument(
+    "paths", nargs=-1, required=True, metavar="PATH...", type=click.Path(readable=False)
+)
+@output_option
+@limit_option
+def coq(paths: tuple[str, ...], output: Path, limits: Limits) -> None:
+    """Write the tables of cascade certificates as Coq definitions, for the proofs in proofs/coq.
+
+    The definitions are named after the files: cascade-max.json gives cascade_max_tables.
+    """
+    from ..report.coq import export_coq
+
+    sources = find_certificates(paths)
+    for source in sources:
+        if output.exists() and source.exists() and output.samefile(source):
+            raise InputError(f"the export would overwrite its own input, {source}")
+    write_atomically({output: export_coq(*sources, limits=limits).encode("ascii")})
+    click.echo(f"Wrote {plain(output)}.")

@@ -1,0 +1,1 @@
+"""Writing what certificates establish for other tools and for readers."""

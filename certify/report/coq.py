@@ -1,0 +1,78 @@
+"""The tables of verified cascade certificates, as a Coq file for proofs/coq."""
+
+import re
+from fractions import Fraction
+from pathlib import Path
+
+from flint import fmpz
+
+from ..certificate import Certificate, witness_of
+from ..checking import find_certificates
+from ..files import StrPath
+from ..kernel import cascade
+from ..kernel.errors import InputError
+from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..kernel.reader import Matrix
+from ..kernel.verdict import no_progress
+
+HEADER = """\
+(** Written by [certify export coq]. Do not edit. *)
+From Coq Require Import ZArith QArith List.
+From Certify Require Import CascadeTables.
+Import ListNotations.
+Open Scope Z_scope.
+"""
+
+
+def export_coq(*paths: StrPath, limits: Limits = DEFAULT_LIMITS) -> str:
+    """Coq definitions of the cascades in these files and folders, named after the files.
+
+    A certificate that is not a verified cascade raises InputError or Rejected.
+    """
+    sources: dict[str, Path] = {}
+    parts = [HEADER]
+    for path in find_certificates(paths):
+        certificate = Certificate.load(path, limits=limits)
+        if (kind := certificate.verdict.kind) != "cascade":
+            raise InputError(f"{path}: only kind cascade can be exported, and this is {kind}")
+        name = _coq_name(path)
+        if sources.setdefault(name, path) != path:
+            raise InputError(f"{sources[name]} and {path} would both be {name} in Coq: rename one")
+        parts.append(_definitions(name, cascade.read(witness_of(certificate))))
+    return "\n".join(parts)
+
+
+def _coq_name(path: Path) -> str:
+    """cascade-max.json gives cascade_max. Nothing but letters and digits gets into the file."""
+    stem = path.name.lower().removesuffix(".gz").removesuffix(".json")
+    words = re.findall(r"[a-z0-9]+", stem)
+    return "_".join(words if words and words[0][0].isalpha() else ["cascade", *words])
+
+
+def _definitions(name: str, tables: cascade.Cascade) -> str:
+    errors = cascade.level_errors(tables, no_progress)
+    largest = Fraction(max(errors.middle), errors.denominator)
+    mean = Fraction(sum(errors.middle), errors.denominator * len(errors.middle))
+    return (
+        f"Definition {name}_tables : tables := {{|\n"
+        f"  weights := {_table(tables.weights)};\n"
+        f"  offsets := {_table(tables.offsets)}\n"
+        "|}.\n\n"
+        "(** The largest and the mean w, as the kernel computes them. *)\n"
+        f"Definition {name}_w_max : Q := {_rational(largest)}.\n"
+        f"Definition {name}_w_mean : Q := {_rational(mean)}.\n"
+    )
+
+
+def _table(table: Matrix) -> str:
+    rows = ";\n".join(f"    [{'; '.join(map(_digits, row))}]" for row in table.rows)
+    sizes = f"denominator := {_digits(table.denominator)}; half := {table.width // 2}"
+    return f"{{| {sizes}; numerators := [\n{rows}\n  ] |}}"
+
+
+def _rational(value: Fraction) -> str:
+    return f"{_digits(value.numerator)} # {_digits(value.denominator)}"
+
+
+def _digits(number: int) -> str:
+    return str(fmpz(number))  # str() alone stops at 4,300 digits
