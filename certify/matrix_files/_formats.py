@@ -23,7 +23,7 @@ _PICKLE = (
 _SPREADSHEET = "it is a spreadsheet or an office document; save the sheet as CSV"
 _REFUSED = {
     rb"\x80[\x02-\x05]|c(numpy|copy_reg|torch)[\w.]*\n|\([ld]p[01]\n|[\]}]q[\x00\x01]": _PICKLE,
-    rb"MATLAB 7\.3": "it is a MATLAB v7.3 (HDF5) file; save it again with save('R.mat','R','-v7')",
+    rb"MATLAB 7\.\d": "it is a MATLAB v7.3 (HDF5) file; save it again with save('R.mat','R','-v7')",
     rb"\x89HDF": "it is an HDF5 file; export the matrix with numpy.save or as CSV",
     rb"\xd0\xcf\x11\xe0": _SPREADSHEET,
     rb"PAR1|ARROW1": "it is a Parquet or Arrow file; export it with numpy.save or to_csv",

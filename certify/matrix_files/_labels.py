@@ -7,7 +7,9 @@ Otherwise the reading stops and asks.
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from statistics import mode
 
 from ..kernel.errors import InputError
 from ..typed import quoted
@@ -49,27 +51,33 @@ def find_body(rows: Sequence[Row], request: Request) -> Body:
     body = _without_margins([row for row in rows if not row.is_blank()])
     if not body.rows:
         raise InputError("it holds no numbers")
-    width = len(body.cells(body.rows[-1]))
+    if (body.left or body.right) and rows[0].separator != "\t":  # MATLAB ends rows with a tab
+        side = "start" if body.left else "end"
+        request.notes.append(f"ignored the empty cell at the {side} of every row")
+    last_rows = [body.cells(row) for row in reversed(body.rows[-5:])]
+    width = mode([len(cells) for cells in last_rows if not all(map(is_word, cells))] or [0])
     body, names = _without_titles(body, width, request)
-    top = body.cells(body.rows[0])
-    column = body.first_column()
+    top, column = body.cells(body.rows[0]), body.first_column()
     if len(names) not in (width, width - 1) or request.header is False:
         names = []
+    # Where spaces separate the cells, a title can pass for a row of names.
+    named = len(names) == width and rows[0].separator != " "
     if request.header is None:
-        has_header = _has_header(body, top, column, names, width, request)
+        has_header = _is_header(body, column[1:], named, width, request)
     else:
-        has_header = request.header and not names
+        counting = _counts_from(top) is not None or _counts_from(top[1:]) is not None
+        has_header = request.header and (not names or (counting and not named))
     if has_header:
         body, names, column = body.without_row(), top, column[1:]
     if not body.rows:
         raise InputError("it holds a header but no numbers")
     has_index = request.index
     if has_index is None:
-        has_index = _has_index(body, column, names, width, request)
+        has_index = width > 1 and _is_index(body, column, names, width, request)
     if has_index:
         body = body.without_column()
         # Each time pandas reads its own file and saves it again, one more index appears.
-        for name in names[1:]:
+        for name in names[1:10]:
             if name.startswith("Unnamed: ") and _counts_from(body.first_column()) == 0:
                 body = body.without_column()
     return body
@@ -106,38 +114,36 @@ def _without_titles(body: Body, width: int, request: Request) -> tuple[Body, lis
     raise InputError(f"it holds no rows of numbers; it begins {quoted(body.rows[0].text)}")
 
 
-def _has_header(
-    body: Body, top: list[str], column: list[str], names: list[str], width: int, request: Request
-) -> bool:
-    """Whether the first row that looks like numbers is a header."""
-    below = column[1:]
+def _is_header(body: Body, below: list[str], named: bool, width: int, request: Request) -> bool:
+    """Whether the first row is a header. `below` is the rest of the first column."""
+    top = body.cells(body.rows[0])
+    corner = "".join(top[:1])
     labelled = bool(below) and all(map(is_word, below))
     if len(top) == width - 1 and _counts_from(top) is not None:  # no cell above the index
         return labelled or _counts_from(below) == _counts_from(top)
     labels = [cell for cell in top[1:] if not cell.startswith("Unnamed: ")]
     start = _counts_from(labels)
-    if start is not None and below and not names:
-        if _INDEX_NAME.fullmatch(top[0]) and (labelled or len(labels) > 2):
+    if start is not None and below:
+        distinct = len(set(below)) == len(below)
+        if _INDEX_NAME.fullmatch(corner) and (labelled or (distinct and len(labels) > 2)):
             return True
-        if (not top[0] or is_word(top[0])) and _counts_from(below) == start:
+        if (not corner or is_word(corner)) and _counts_from(below) == start:
             return True
-    if request.index or (labelled and is_word(top[0])):
+    if request.index or (labelled and is_word(corner)):
         body, top = body.without_column(), top[1:]
     if _counts_from(top) is None:
         return False
     rest = _Spelling.of(map(body.cells, body.rows[1:]))
-    # Under a row of names it is data, unless that row may be a title that splits into words.
-    if len(names) == width and body.rows[0].separator != " " and not rest.all_floats:
+    if named and not (rest.all_floats and top[0].isdecimal()):
         return False
     what = f"its first row (line {body.rows[0].line})"
     return _are_labels(top, rest, len(below), what, "header", request)
 
 
-def _has_index(
+def _is_index(
     body: Body, column: list[str], names: list[str], width: int, request: Request
 ) -> bool:
-    if width == 1:
-        return False
+    """Whether the first column is an index. `names` is the header, if there is one."""
     if all(map(is_word, column)):
         # Numbers in a spelling that cannot be read deserve a message instead.
         return not any(cell[0] in "+-.0123456789[(" for cell in column)
@@ -147,7 +153,7 @@ def _has_index(
     if len(names) == width:
         if not names[0] or (counting and _INDEX_NAME.fullmatch(names[0])):
             return True
-        if _counts_from(names) is not None:  # the header numbers this column like the others
+        if len({name.rstrip("0123456789") for name in names}) == 1:  # 0, 1, 2 or V1, V2, V3
             return False
         if is_word(names[0]) and _counts_from(names[1:]) is not None:
             return True
@@ -158,11 +164,12 @@ def _has_index(
 
 
 def _counts_from(cells: Sequence[str]) -> int | None:
-    """0 or 1 if the cells are spelled 0, 1, 2, ... or 1, 2, 3, ..."""
-    if cells and cells[0] in ("0", "1"):
-        start = int(cells[0])
-        if all(cell == str(number) for number, cell in enumerate(cells, start)):
-            return start
+    """0 or 1 if the cells are 0, 1, 2, ... or 1, 2, 3, ..., in any spelling."""
+    for start in (0, 1):
+        numbered = enumerate(cells, start)
+        with suppress(ValueError):
+            if cells and all(float(cell.replace(",", ".")) == number for number, cell in numbered):
+                return start
     return None
 
 
@@ -196,11 +203,13 @@ def _are_labels(
     labels: list[str], rest: _Spelling, others: int, what: str, flag: str, request: Request
 ) -> bool:
     """Decide about a row or column that counts, beside `others` further rows or columns."""
-    start, length = int(labels[0]), len(labels)
-    shown = ", ".join(labels if length <= 4 else [*labels[:3], "...", labels[-1]])
+    start, length = _counts_from(labels) or 0, len(labels)
+    numbers = [str(number) for number in range(start, start + length)]
+    shown = ", ".join(numbers if length <= 4 else [*numbers[:3], "...", numbers[-1]])
     proved = rest.all_floats and rest.whole_floats
     stands_out = others > 0 and 2 * rest.largest_integer <= length - 1
-    if start == 1 and not (proved and length > 1):  # common in real matrices, and not pandas' way
+    # pandas writes neither 0.0, 1.0, 2.0 nor 1, 2, 3, and real matrices have both.
+    if labels != numbers or (start == 1 and not (proved and length > 1)):
         if stands_out and length > 3:
             request.notes.append(
                 f"kept {what}, {shown}, as entries; if these are labels, use --{flag}"

@@ -11,8 +11,8 @@ from ._cells import is_word
 
 # A spreadsheet's #N/A, #DIV/0! or ####, and a column called #, do not start a comment.
 _HASH = r"#(?!N/A|[A-Z/0]+[!?]|#*+[,;])"
-_CONTENT_LINE = re.compile(rf'(?m)^[^\S\n]*+(?!"?(?:{_HASH}|%|//))\S.*')
-_TRAILING_COMMENT = re.compile(rf"(?<=[^,;\t])(?:{_HASH}|\s%|\s//).*")
+_CONTENT_LINE = re.compile(rf'(?m)^[^\S\n]*+(?!"?(?:{_HASH}|%|//|```))\S.*')
+_TRAILING_COMMENT = re.compile(rf"(?:{_HASH}|\s%|\s//).*")
 _DECIMAL_COMMAS_AND_SPACES = re.compile(r"(?:[-+−]?\d++(?:,\d++)?(?:[eE][-+]?\d++)?(?:\s++|$))++")
 _LABEL_LINES = 100  # room for titles and labels beside a matrix of the largest dimension
 _SAMPLE_LINES = 20
@@ -69,6 +69,8 @@ def _content_lines(text: str) -> Iterator[tuple[int, str]]:
         counted, line = match.end(), match[0]
         if '"' not in line and ("#" in line or "%" in line or "//" in line):
             line = _TRAILING_COMMENT.sub("", line)
+        if line.count(";") == 1 and re.search(r"[0-9.][, ]+[-+.0-9]", line):
+            line = line.rstrip(" ").removesuffix(";")  # MATLAB's end of a row
         yield number, line
 
 
@@ -95,4 +97,4 @@ def _separator_in(line: str) -> str:
         len(line.split()) > 1 and _DECIMAL_COMMAS_AND_SPACES.fullmatch(line.strip())
     ):
         return ","
-    return "\t" if "\t" in line.lstrip() else " "
+    return " "

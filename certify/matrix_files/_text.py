@@ -52,6 +52,11 @@ def read_table(text: str, request: Request) -> Array:
     gaps = [row.line for row in rows if first.line < row.line < last.line and row.is_blank()]
     if gaps:
         request.notes.append(f"skipped rows whose cells are all empty, first in line {gaps[0]}")
+    if len(body.rows) > 1 and not body.left and not body.cells(first)[0] and not request.header:
+        raise InputError(
+            f"{_place(0, first, 0)}: the cell is empty; fill it in, with 0 for a zero, or use "
+            "--header --index if the first row and column are labels"
+        )
     decimal_commas = _has_decimal_commas(body)
     matrix = np.empty((len(body.rows), width))
     for number, row in enumerate(body.rows):
