@@ -48,7 +48,7 @@ def parse_whole_number(text: str, limits: Limits = DEFAULT_LIMITS) -> int:
 def normalize_claim(text: str, limits: Limits = DEFAULT_LIMITS) -> str:
     """Respell a typed claim, such as `mean_se≤6.3e2`, as a certificate does: `mean_se <= 630`."""
     parts = [part.strip() for part in _RELATION.split(text.translate(_LOOKALIKES))]
-    if len(parts) != 3 or not re.fullmatch(r"[A-Za-z_]\S*", parts[0]) or not parts[2]:
+    if len(parts) != 3 or not re.fullmatch(r"[A-Za-z_][!-~]*", parts[0]) or not parts[2]:
         raise InputError(
             f"{quoted(text)} is not a claim; write NAME <= NUMBER, NAME >= NUMBER or "
             "NAME = NUMBER, in quotes so that the shell leaves < and > alone"

@@ -106,6 +106,7 @@ def test_claims_take_the_certificates_spelling(text, claim):
         ("x => 3", "use >="),
         ("x != 3", "use <=, >= or ="),
         ("x <= 0,5", "ambiguous"),
+        ("x\x05\x00=2", "not a claim"),
         *[(text, "not a claim") for text in ("x", "x <=", "3 >= x", "1 <= x <= 2", "a b = 1")],
     ],
 )

@@ -10,8 +10,8 @@ from ..kernel.limits import Limits
 from ._cells import is_word
 
 # A spreadsheet's #N/A, #DIV/0! or ####, and a column called #, do not start a comment.
-_HASH = r"#(?!N/A|[A-Z/0]+[!?]|#*+[,;])"
-_CONTENT_LINE = re.compile(rf'(?m)^[^\S\n]*+(?!"?(?:{_HASH}|%|//|```))\S.*')
+_HASH = r"#(?!N/A|[A-Z/0]+[!?]|#{0,20}[,;])"
+_NEXT_CONTENT = re.compile(rf'(?:\s++|"?(?:{_HASH}|%|//|```).*+)*+(.+)')
 _TRAILING_COMMENT = re.compile(rf"(?:{_HASH}|\s%|\s//).*")
 _DECIMAL_COMMAS_AND_SPACES = re.compile(r"(?:[-+−]?\d++(?:,\d++)?(?:[eE][-+]?\d++)?(?:\s++|$))++")
 _LABEL_LINES = 100  # room for titles and labels beside a matrix of the largest dimension
@@ -64,9 +64,10 @@ def split_rows(text: str, limits: Limits) -> list[Row]:
 
 def _content_lines(text: str) -> Iterator[tuple[int, str]]:
     number, counted = 1, 0
-    for match in _CONTENT_LINE.finditer(text):
-        number += text.count("\n", counted, match.start())
-        counted, line = match.end(), match[0]
+    while match := _NEXT_CONTENT.match(text, counted):
+        start = text.rfind("\n", 0, match.start(1)) + 1  # leading tabs are empty cells
+        number += text.count("\n", counted, start)
+        counted, line = match.end(), text[start : match.end()]
         if '"' not in line and ("#" in line or "%" in line or "//" in line):
             line = _TRAILING_COMMENT.sub("", line)
         if line.count(";") == 1 and re.search(r"[0-9.][, ]+[-+.0-9]", line):
