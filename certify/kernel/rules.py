@@ -32,9 +32,9 @@ ENTROPY_COVER = Rule("the cover and tails of the real inequality", "prose", "pro
 BINOMIAL_TAIL = Rule("the tail of the integer inequality", "prose", "proofs/zero-one.md")
 ZERO_ONE_BOUNDS = Rule("from set systems to the 0/1 bounds", "prose", "proofs/zero-one.md")
 ZERO_ONE_OPTIMUM = Rule("the exact 0/1 optimum", "prose", "proofs/zero-one.md")
-UNIFORM_BOLLOBAS = Rule("the uniform skew Bollobás inequality", "cited", "Frankl (1982)")
+UNIFORM_BOLLOBAS = Rule("the uniform skew Bollobás inequality", "cited", "Frankl, European J. Combin. 3 (1982)")
 WEIGHTED_BOLLOBAS = Rule(
-    "the weighted skew Bollobás inequality", "cited", "Hegedüs and Frankl (2024)"
+    "the weighted skew Bollobás inequality", "cited", "Yue, arXiv 2405.17639"
 )
 CASE_IDENTITIES = Rule("case splits and identities", "prose", "proofs/non-norm.md")
 GRAM_BOUND = Rule("the bound on the Gram determinant", "prose", "proofs/non-norm.md")
