@@ -7,7 +7,7 @@ import numpy as np
 from ..kernel.errors import InputError
 from .arrays import Array, Floats
 
-MUCH_BETTER = 1.5
+MUCH_BETTER = 1.25
 NEAR = 0.05  # an entry of a product this close to 0 or 1 is taken to mean it
 
 

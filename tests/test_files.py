@@ -1,0 +1,44 @@
+"""No failed or interrupted write leaves a partial file or damages an old one."""
+
+import os
+
+import pytest
+
+from certify.files import write_atomically
+from tests.support import run
+
+
+@pytest.mark.parametrize(
+    ("failure", "status"), [(OSError(28, "No space left on device"), 2), (KeyboardInterrupt(), 130)]
+)
+def test_a_write_that_stops_leaves_the_old_file_alone(tmp_path, monkeypatch, failure, status):
+    def stop(descriptor):
+        raise failure
+
+    (tmp_path / "c.json").write_text("old")
+    monkeypatch.setattr(os, "fsync", stop)
+    assert run("emit", "tree", "binary", "-o", tmp_path / "c.json").exit_code == status
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("c.json", "old")]
+
+
+def test_several_files_are_written_together_or_not_at_all(tmp_path):
+    with pytest.raises(ValueError, match="does not exist"):
+        write_atomically({tmp_path / "a": b"a", tmp_path / "missing/b": b"b"})
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_link_and_the_permissions_survive(tmp_path):
+    (tmp_path / "real").write_text("old")
+    (tmp_path / "real").chmod(0o640)
+    (tmp_path / "link").symlink_to("real")
+    write_atomically({tmp_path / "link": b"new"})
+    assert (tmp_path / "link").is_symlink()
+    assert (tmp_path / "real").read_text() == "new"
+    assert (tmp_path / "real").stat().st_mode & 0o777 == 0o640
+
+
+def test_a_folder_or_a_pipe_is_never_replaced(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    for target, cause in ((tmp_path, "a folder"), (tmp_path / "pipe", "not a regular file")):
+        result = run("emit", "tree", "binary", "-o", target)
+        assert (result.exit_code, cause in result.stderr) == (2, True)

@@ -1,0 +1,52 @@
+"""The specification and the schema describe what the kernel reads."""
+
+import json
+import re
+from dataclasses import fields
+
+import pytest
+from jsonschema import Draft202012Validator
+
+from certify.kernel.limits import Limits
+from certify.kernel.quantities import QUANTITIES
+from certify.kernel.verdict import KINDS
+from tests.support import CERTIFICATES, ROOT, verdict_of
+
+SPEC = (ROOT / "docs/format.md").read_text(encoding="utf-8")
+SCHEMA = json.loads((ROOT / "docs/certificate.schema.json").read_text())
+SMALL = [path for path in sorted(CERTIFICATES.glob("*.json")) if path.stat().st_size < 50_000]
+
+
+def example():
+    return json.loads(re.search(r"```json\n(.*?)```", SPEC, re.DOTALL)[1])
+
+
+def test_the_example_verifies_with_the_bounds_worked_out_beside_it():
+    verdict = verdict_of(example())
+    assert verdict.verified
+    assert (verdict.bounds["max_se"].upper, verdict.bounds["mean_se"].upper) == (6, 5.5)
+
+
+def test_the_spec_names_every_quantity_kind_and_limit():
+    names = [*QUANTITIES, *KINDS, *(field.name for field in fields(Limits))]
+    assert [name for name in names if f"`{name}`" not in SPEC] == []
+
+
+def test_the_schema_lists_the_kernels_kinds_and_quantities():
+    Draft202012Validator.check_schema(SCHEMA)
+    assert SCHEMA["properties"]["kind"]["enum"] == list(KINDS)
+    assert SCHEMA["$defs"]["claim"]["pattern"].startswith(f"^({'|'.join(QUANTITIES)}) ")
+
+
+@pytest.mark.parametrize("path", SMALL, ids=lambda path: path.name)
+def test_shipped_certificates_match_the_schema(path):
+    assert Draft202012Validator(SCHEMA).is_valid(json.loads(path.read_text()))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"claims": []}, {"claims": ["n < 2"]}, {"kind": "cascade"}, {"version": 2}, {"extra": 1}],
+)
+def test_the_schema_and_the_kernel_refuse_the_same_changes(change):
+    assert not Draft202012Validator(SCHEMA).is_valid(example() | change)
+    assert verdict_of(example() | change).status == "unreadable"
