@@ -25,8 +25,8 @@ def frobenius_above(matrix: Matrix) -> Rational:
 
 def max_se_bound(left: Matrix, right: Matrix) -> Rational:
     n = right.rows
-    target = Matrix(n, n, lambda t, j: int(j <= t))
-    differences = Matrix(n, n, lambda t, j: int(j == t) - int(j == t - 1))  # the inverse of T
+    target = Matrix(np.tri(n, dtype=int).tolist())
+    differences = Matrix((np.eye(n, dtype=int) - np.eye(n, k=-1, dtype=int)).tolist())  # T⁻¹
     ratio = frobenius_above(differences * (left * right - target))
     if ratio >= 1:
         raise ValueError("the Neumann series does not converge")

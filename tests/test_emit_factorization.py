@@ -16,7 +16,7 @@ from tests.support import ROOT, run
 
 SAMPLES = ROOT.parent / "shared/samples"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text()) if SAMPLES.is_dir() else {}
-pytestmark = pytest.mark.filterwarnings("ignore:.*times smaller")
+random_factors = pytest.mark.filterwarnings("ignore:.*times smaller")
 
 
 def true_errors(right):
@@ -59,6 +59,7 @@ def test_other_tools_files_are_certified_tightly(tmp_path, name):
         assert run(*command, "--claim", claim).exit_code == 1
 
 
+@random_factors
 @given(st.integers(1, 12), st.integers(0, 20), st.integers(-300, 300), st.integers(0, 2**32))
 def test_any_shape_at_any_scale_is_tight(n, extra_rows, exponent, seed):
     right = np.random.default_rng(seed).normal(size=(n + extra_rows, n))
@@ -68,6 +69,7 @@ def test_any_shape_at_any_scale_is_tight(n, extra_rows, exponent, seed):
     assert float(norm) == pytest.approx(np.abs(right).sum(axis=0).max(), rel=1e-4)
 
 
+@random_factors
 @given(st.integers(2, 40), st.floats(0.01, 3000), st.booleans(), st.integers(0, 2**32))
 def test_a_diagonal_part_is_left_out_only_if_completion_rebuilds_it(n, height, normalised, seed):
     dense = height * np.random.default_rng(seed).random((1 + n // 5, n))
@@ -81,6 +83,7 @@ def test_a_diagonal_part_is_left_out_only_if_completion_rebuilds_it(n, height, n
         assert stored == (len(dense) if normalised else len(right))
 
 
+@random_factors
 @pytest.mark.parametrize("condition", [1e3, 1e6, 1e9])
 def test_an_ill_conditioned_factor_is_tight(condition):
     u, _, v = np.linalg.svd(np.random.default_rng(1).normal(size=(30, 30)))
@@ -175,7 +178,6 @@ def test_transpose_reads_a_factor_that_is_stored_the_other_way(tmp_path):
     assert_tight(Certificate.load(tmp_path / "c.json"), true_errors(TALL))
 
 
-@pytest.mark.filterwarnings("default")
 def test_a_square_factor_warns_only_when_its_transpose_is_much_better(tmp_path):
     assert emit(tmp_path, square_root_of_t(32)).stderr == ""
     result = emit(tmp_path, square_root_of_t(32).T)

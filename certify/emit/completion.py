@@ -25,7 +25,8 @@ def pseudoinverse(right: Floats) -> Floats:
     """R⁺, whose prefix sums are the L with the shortest rows."""
     sizes = np.abs(right).max(axis=0)
     if not sizes.all():
-        raise InputError(f"R is rank-deficient: column {np.argmin(sizes) + 1} is zero")
+        column = np.argmin(sizes) + 1
+        raise InputError(f"R is rank-deficient: column {column} is zero, to working precision")
     orthogonal, triangle = linalg.qr(right / sizes, mode="economic")
     pivots = np.abs(np.diag(triangle))
     if pivots.min() * WORST_CONDITION > pivots.max():
