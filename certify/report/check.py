@@ -1,0 +1,1007 @@
+"""A checker for `certify` certificates, on Python's standard library alone (3.9 or later).
+
+    python3 -I -S check.py [PATH...] [--require CLAIM]... [--limit NAME=N]...
+
+With no PATH it checks the .json and .json.gz files in its own folder and below. The exit status
+is 0 if all are verified, 1 if one is rejected or a requirement is not met, and 2 for unreadable
+input or wrong usage.
+
+It follows format.md, in the same notation, and shares no code with `certify`. All arithmetic is
+on integers and fractions. Its parts are: verdicts and limits, real numbers, syntax, the six kinds
+of witness, claims, and the command line. Each kind reads its whole witness before it requires
+anything of it, because a file that is both malformed and false is unreadable.
+"""
+
+# ruff: noqa: B905 (zip has no `strict` in Python 3.9)
+from __future__ import annotations
+
+import argparse
+import hashlib
+import json
+import os
+import re
+import sys
+import time
+import zlib
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+from functools import cache
+from math import comb, isqrt, lcm
+from operator import add, mul
+from typing import Any, NamedTuple
+
+# ---- Verdicts and limits ----
+
+VERIFIED, REJECTED, UNREADABLE = 0, 1, 2
+LIMITS = {
+    "file_bytes": 2**30,
+    "unpacked_bytes": 2**29,
+    "entries": 2**27,
+    "containers": 2**20,
+    "nesting": 40,
+    "dimension": 2**16,
+    "digits": 1000,
+    "table": 2**16,
+    "levels": 128,
+    "degree": 16,
+    "work": 2**39,
+}
+STEP = 256  # The work of one step of the interpreter, in products of machine words.
+
+
+class Unreadable(Exception):
+    """The file breaks the syntax, or is past a limit."""
+
+
+class Rejected(Exception):
+    """The witness fails a condition that the format marks Require."""
+
+
+def expect(condition: object, problem: str) -> None:
+    if not condition:
+        raise Unreadable(problem)
+
+
+def require(condition: object, problem: str) -> None:
+    if not condition:
+        raise Rejected(problem)
+
+
+def limit(name: str, amount: int, what: str) -> None:
+    if amount > LIMITS[name]:
+        raise Unreadable(
+            f"{what} is past the limit {name} = {LIMITS[name]}; --limit {name}=N lifts it"
+        )
+
+
+def words(*bit_lengths: int) -> int:
+    """The machine words in a product of numbers of these lengths."""
+    return sum(bit_lengths) // 64 + 1
+
+
+def progress(items: Sequence[Any], what: str) -> Iterator[Any]:
+    """The items. On a terminal, a loop that lasts over a second shows how far it is."""
+    due, line = time.monotonic() + 1, ""
+    for done, item in enumerate(items):
+        if time.monotonic() > due and sys.stderr.isatty():
+            due, line = time.monotonic() + 1, f"{what}: {done} of {len(items)}"
+            print(line, end="\r", file=sys.stderr, flush=True)
+        yield item
+    if line:
+        print(" " * len(line), end="\r", file=sys.stderr, flush=True)
+
+
+# ---- Real numbers ----
+
+BITS = 96  # Each root and logarithm has a relative error below 2**-87; the format asks for 2**-64.
+ONE = 1 << BITS
+
+
+class Real:
+    """A number known to lie in [low, high], where low >= 0. Rational results stay exact."""
+
+    def __init__(self, low: Fraction | int, high: Fraction | int | None = None) -> None:
+        self.low, self.high = Fraction(low), Fraction(low if high is None else high)
+        if not 0 <= self.low <= self.high:
+            raise ArithmeticError("an interval is negative or reversed")
+
+    def __add__(self, other: Real) -> Real:
+        return Real(self.low + other.low, self.high + other.high)
+
+    def __mul__(self, other: Real) -> Real:
+        return Real(self.low * other.low, self.high * other.high)
+
+    def __truediv__(self, other: Real) -> Real:
+        return Real(self.low / other.high, self.high / other.low)
+
+    def __pow__(self, exponent: int) -> Real:
+        return Real(self.low**exponent, self.high**exponent)
+
+
+def largest(values: Iterable[Real]) -> Real:
+    low = high = Fraction(0)
+    for value in values:
+        low, high = max(low, value.low), max(high, value.high)
+    return Real(low, high)
+
+
+def floor_root(x: int, k: int) -> int:
+    """The largest integer whose k-th power is at most x, by Newton's method from above."""
+    guess = 1 << (x.bit_length() // k + 1)
+    while guess**k > x:
+        guess = ((k - 1) * guess + x // guess ** (k - 1)) // k
+    return guess
+
+
+def root(x: Real, k: int = 2) -> Real:
+    """The k-th root. That of p/q is the root of an integer, p * q**(k-1), over q."""
+
+    def end(value: Fraction, upward: bool) -> Fraction:
+        scaled = value.numerator * value.denominator ** (k - 1) * ONE**k
+        below = floor_root(scaled, k)
+        return Fraction(below + (upward and below**k != scaled), value.denominator * ONE)
+
+    return Real(end(x.low, False), end(x.high, True))
+
+
+def ln_near_one(x: Fraction) -> Real:
+    """For 1 <= x <= 2: ln x = 2z * sum(z**(2i) / (2i+1)), where z = (x-1)/(x+1) <= 1/3."""
+    z = (x - 1) / (x + 1)
+    square = z.numerator**2 * ONE // z.denominator**2
+    power, total, terms = ONE, 0, 0
+    while power:
+        total += power // (2 * terms + 1)
+        power = power * square // ONE
+        terms += 1
+    # In units of 1/ONE, everything was rounded down. If a power is short by less than 3, the next
+    # is short by less than 3/9 + 1 + 1 < 3. So each term is short by less than 4; and the
+    # remainder, which starts from a power below 3, is less than 3 * (1 + 1/9 + 1/81 + ...) < 4.
+    return Real(2 * z * total / ONE, 2 * z * (total + 4 * terms + 4) / ONE)
+
+
+LN2 = ln_near_one(Fraction(2))
+
+
+def log2(x: Fraction | int) -> Real:
+    """For x >= 1. It is exact at the powers of two."""
+    whole = int(x).bit_length() - 1
+    return Real(whole) + ln_near_one(Fraction(x, 1 << whole)) / LN2
+
+
+def ln(x: Fraction | int) -> Real:
+    """For x >= 1."""
+    whole = int(x).bit_length() - 1
+    return Real(whole) * LN2 + ln_near_one(Fraction(x, 1 << whole))
+
+
+# ---- Syntax ----
+
+
+def unpacked(data: bytes) -> Iterator[bytes]:
+    """The text of a file, in pieces small enough to measure before anything is kept."""
+    pieces = (data[start : start + 2**13] for start in range(0, len(data), 2**13))
+    if not data.startswith(b"\x1f\x8b"):
+        yield from pieces
+        return
+    member = zlib.decompressobj(wbits=31)
+    for piece in pieces:
+        yield member.decompress(piece)
+        expect(not member.unused_data, "more data follows the gzip member")
+    expect(member.eof, "the gzip member is cut short")
+
+
+def json_integer(text: str) -> int:
+    if len(text) > 17 or not text.isascii() or text == "-0" or abs(int(text)) >= 2**53:
+        raise Unreadable(f"{text[:30]} is not an integer's spelling; from 2^53 up, use a string")
+    return int(text)
+
+
+def json_other_number(text: str) -> None:
+    raise Unreadable(f"{text[:30]} is not an integer; the format has no other JSON number")
+
+
+def json_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    for name, times in Counter(name for name, _ in pairs).items():
+        expect(times == 1, f"the field {name[:30]!r} is repeated")
+    return dict(pairs)
+
+
+def read_json(data: bytes) -> Any:
+    limit("file_bytes", len(data), "the file")
+    size = commas = containers = 0
+    try:
+        for piece in unpacked(data):
+            size += len(piece)
+            commas += piece.count(b",") if b"," in piece else 0
+            containers += sum(piece.count(mark) for mark in b"[{:" if mark in piece)
+            limit("unpacked_bytes", size, "the unpacked file")
+            limit("entries", commas, "the number of values")
+            limit("containers", containers, "the number of lists, objects and fields")
+        text = b"".join(unpacked(data))
+        return json.loads(
+            text.decode("utf-16" if text[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"),
+            parse_int=json_integer,
+            parse_float=json_other_number,
+            parse_constant=json_other_number,
+            object_pairs_hook=json_object,
+        )
+    except (zlib.error, UnicodeDecodeError, json.JSONDecodeError) as error:
+        raise Unreadable(f"not a JSON text: {error}") from None
+    except RecursionError:
+        raise Unreadable("the JSON is nested far deeper than any certificate") from None
+
+
+def fields(value: Any, where: str, names: str, optional: str = "") -> list[Any]:
+    """The values of the fields `names` of an object, which may also have the `optional` ones."""
+    expect(type(value) is dict, f"{where} must be an object")
+    for name in value:
+        expect(name in f"{names} {optional}".split(), f"{where} has an unknown field {name[:30]!r}")
+    for name in names.split():
+        expect(name in value, f"{where} lacks the field {name!r}")
+    return [value[name] for name in names.split()]
+
+
+def listed(value: Any, where: str, cap: str = "table", least: int = 0) -> list[Any]:
+    expect(type(value) is list, f"{where} must be a list")
+    limit(cap, len(value), f"the length of {where}")
+    expect(len(value) >= least, f"{where} must not be empty")
+    return list(value)
+
+
+def two(value: Any, where: str) -> list[Any]:
+    expect(type(value) is list and len(value) == 2, f"{where} must be a list of two")
+    return list(value)
+
+
+def exact(text: str, where: str) -> Fraction:
+    """The value of a well-spelled decimal or quotient. Decimal reads any number of digits."""
+    above, _, below = text.partition("/")
+    digits = max(len(above.lstrip("-").replace(".", "")), len(below))
+    limit("digits", digits, f"a number in {where}")
+    return Fraction(Decimal(above)) / Fraction(Decimal(below or 1))
+
+
+def integer(value: Any, where: str, least: int | None = None) -> int:
+    if type(value) is not int:
+        spelled = type(value) is str and re.fullmatch(r"-?[1-9][0-9]*", value)
+        expect(spelled, f"{where}: expected an integer")
+        value = int(exact(value, where))
+        expect(abs(value) >= 2**53, f"{where}: an integer below 2^53 is written without quotes")
+    expect(least is None or value >= least, f"{where} must be at least {least}")
+    return int(value)
+
+
+def rational(value: Any, where: str) -> Fraction:
+    if type(value) is not str or "/" not in value:
+        return Fraction(integer(value, where))
+    expect(re.fullmatch(r"-?[1-9][0-9]*/[1-9][0-9]*", value), f"{where}: expected a rational")
+    number = exact(value, where)
+    reduced = number.denominator == Decimal(value.partition("/")[2]) != 1
+    expect(reduced, f"{where}: a fraction must be in lowest terms, with a denominator above 1")
+    return number
+
+
+def matrix(
+    value: Any, where: str, height: int | None = None, width: int | None = None
+) -> tuple[list[list[int]], int]:
+    """The integer rows and the denominator of a matrix, with the sides that are given."""
+    denominator, rows = fields(value, where, "denominator rows")
+    rows = listed(rows, f"{where}.rows", "dimension", 1)
+    rows = [listed(row, f"a row of {where}", "dimension", 1) for row in rows]
+    height, width = height or len(rows), width or len(rows[0])
+    fits = len(rows) == height and all(len(row) == width for row in rows)
+    expect(fits, f"{where} is ragged, or its size does not fit the rest of the witness")
+    rows = [[x if type(x) is int else integer(x, where) for x in row] for row in rows]
+    return rows, integer(denominator, f"{where}.denominator", 1)
+
+
+# ---- Integer matrices ----
+
+
+def bits(rows: Iterable[Sequence[int]]) -> int:
+    return max(max(max(row), -min(row)) for row in rows).bit_length()
+
+
+def dot(x: Iterable[int], y: Iterable[int]) -> int:
+    return sum(map(mul, x, y))
+
+
+def product(left: list[list[int]], right: list[list[int]], what: str) -> Iterator[list[int]]:
+    """The rows of left * right.
+
+    A row of `right` becomes one integer, with its entries as digits in base 256**size. The base is
+    so large that each entry of the product, plus `half`, is a digit too, so nothing carries.
+    """
+    size = (bits(left) + bits(right) + len(right).bit_length()) // 8 + 1
+    half, length = 1 << (8 * size - 1), size * len(right[0])
+
+    def pack(row: list[int]) -> int:
+        return int.from_bytes(b"".join((x + half).to_bytes(size, "little") for x in row), "little")
+
+    halves = pack([0] * len(right[0]))
+    packed = [pack(row) - halves for row in right]
+    for row in progress(left, what):
+        raw = (dot(row, packed) + halves).to_bytes(length, "little")
+        yield [int.from_bytes(raw[i : i + size], "little") - half for i in range(0, length, size)]
+
+
+# ---- The kinds. Each returns its bounds: {(quantity, "<=" or ">="): number} ----
+
+Bounds = dict[tuple[str, str], Fraction]
+
+
+def at_most(**values: Real) -> Bounds:
+    return {(name, "<="): value.high for name, value in values.items()}
+
+
+def at_least(**values: Real) -> Bounds:
+    return {(name, ">="): value.low for name, value in values.items()}
+
+
+def exactly(**values: Real) -> Bounds:
+    return at_least(**values) | at_most(**values)
+
+
+def residuals_directly(A: list[list[int]], B: list[list[int]], d: int, c: list[int]) -> list[int]:
+    """For each t, the sum over j of c[j] * (d*T - AB)[t][j]**2."""
+    sums = []
+    for t, row in enumerate(product(A, B, "rows of the residual")):
+        row[: t + 1] = [x - d for x in row[: t + 1]]
+        sums.append(dot(c, map(mul, row, row)))
+    return sums
+
+
+def residuals_by_gram(A: list[list[int]], B: list[list[int]], d: int, c: list[int]) -> list[int]:
+    """The same sums with the square expanded, which is quicker when B has few rows."""
+    weighted = [[weight * x for x in column] for weight, column in zip(c, zip(*B))]
+    gram = list(product(B, weighted, "rows of the Gram matrix"))
+    sums, weights, columns = [], 0, [0] * len(B)
+    for t, row in enumerate(product(A, gram, "rows of the residual")):
+        weights += c[t]
+        columns = list(map(add, columns, weighted[t]))
+        sums.append(d * d * weights - 2 * d * dot(A[t], columns) + dot(A[t], row))
+    return sums
+
+
+def completed(witness: Any, where: str) -> tuple[Fraction, list[int], int]:
+    """A factorization's Delta, and its u_t as integers over one denominator."""
+    n, delta, left, right = fields(witness, where, "n right_norm left right")
+    n, delta = integer(n, f"{where}.n", 1), rational(delta, f"{where}.right_norm")
+    A, d_L = matrix(left, f"{where}.left", n)
+    B, d_R = matrix(right, f"{where}.right", len(A[0]), n)
+    P, Q, r, d = delta.numerator, delta.denominator, len(B), d_L * d_R
+
+    G = [P * d_R - Q * sum(map(abs, column)) for column in zip(*B)]
+    D = 1
+    for slack in G:
+        if slack > 0 and D < 2**1024:
+            D = lcm(D, slack)
+    S = D**2 if D < 2**1024 else 2**80 * max(G) ** 2
+
+    a, b = bits(A), bits(B)
+    heaviest = (S // min((slack for slack in G if slack > 0), default=1) ** 2).bit_length()
+    entry = words(max(a + b, d.bit_length()))
+    direct = n * n * (r * words(a) * words(a, b) + STEP + entry * (entry + words(heaviest)))
+    by_gram = n * r * (r * (words(a) + words(b)) + 4 * entry) * words(a, b, b, heaviest)
+    by_gram += n * r * 4 * STEP
+    limit("work", min(direct, by_gram), "the product of the factors")
+    residuals = residuals_directly if direct <= by_gram else residuals_by_gram
+
+    for j, slack in enumerate(G):
+        require(slack >= 0, f"column {j} of the right factor has a norm above right_norm")
+    if 0 in G:
+        wrong = any(residuals(A, B, d, [int(slack == 0) for slack in G]))
+        require(not wrong, "a column without slack has a non-zero residual")
+    # With c_j = ceil(S/G_j**2), w_j * E[t][j]**2 = Q**2 * c_j * (d*T - AB)[t][j]**2 / (S * d_L**2).
+    c = [-(-S // slack**2) if slack else 0 for slack in G]
+    sums = residuals(A, B, d, c) if any(c) else [0] * n
+    return delta, [S * dot(row, row) + Q**2 * x for row, x in zip(A, sums)], S * d_L**2
+
+
+def factorization(witness: Any) -> Bounds:
+    delta, u, denominator = completed(witness, "witness")
+    n, top, total = len(u), Real(Fraction(max(u), denominator)), Real(Fraction(sum(u), denominator))
+    max_se, mean_se = Real(2 * delta**2) * top, Real(2 * delta**2 / n) * total
+    bounds = exactly(n=Real(n)) | at_most(
+        right_norm=Real(delta),
+        left_max_norm=root(top),
+        left_frobenius_norm=root(total),
+        max_se=max_se,
+        mean_se=mean_se,
+        max_constant=max_se / log2(2 * n + 1) ** 3,
+        mean_constant=mean_se / log2(2 * n + 1) ** 3,
+    )
+    if n >= 2:
+        bounds |= at_most(
+            base_max_constant=max_se / log2(n) ** 3, base_mean_constant=mean_se / log2(n) ** 3
+        )
+    return bounds
+
+
+class Cascade:
+    """The tables s and q, as integers over d_s and d_q. Errors are integers over `unit`."""
+
+    def __init__(self, witness: Any, where: str) -> None:
+        m, M, weights, offsets = fields(witness, where, "radix phases weights offsets")
+        self.m, self.M = integer(m, f"{where}.radix", 2), integer(M, f"{where}.phases", 1)
+        limit("table", self.m * self.M, "radix times phases")
+        self.s, self.d_s = matrix(weights, f"{where}.weights", self.m)
+        self.q, self.d_q = matrix(offsets, f"{where}.offsets", self.M)
+        odd = len(self.s[0]) % 2 and len(self.q[0]) % 2
+        expect(odd, f"{where}: the rows of weights and offsets must have odd lengths")
+        self.K, self.W = len(self.s[0]) // 2, len(self.q[0]) // 2
+        self.window = range(-self.m * (self.W + self.K), self.m * (self.W + self.K + 1))
+        self.unit = (self.d_s * self.d_q) ** 2
+        self.words = words(self.d_s.bit_length(), max(bits(self.q), self.d_q.bit_length()))
+        steps = self.M * len(self.window) * (self.m + 2 * self.K + 1)
+        limit("work", steps * (STEP + self.words**2), "the table of the cascade's errors")
+
+    def soft_step(self, a: int, i: int) -> int:
+        """d_q * q_a(i)."""
+        c, phase = divmod(a, self.M)
+        offset = self.q[phase][i - c + self.W] if abs(i - c) <= self.W else 0
+        return self.d_q * (i < c) + offset
+
+    def spread(self, a: int) -> list[int]:
+        """d_s * d_q times the spread of q_a, on the window, for 0 <= a < M."""
+        m, K = self.m, self.K
+        return [
+            dot(self.s[i % m], (self.soft_step(a, i // m + k) for k in range(-K, K + 1)))
+            for i in self.window
+        ]
+
+    def error(self, fine: Iterable[int], spread: list[int]) -> int:
+        return sum((self.d_s * x - y) ** 2 for x, y in zip(fine, spread))
+
+    def errors(self) -> list[int]:
+        """Check the weights, and return w(a) for 0 <= a < Mm."""
+        for p, row in enumerate(self.s):
+            require(min(row) >= 0, f"row {p} of the weights has a negative entry")
+            require(sum(row) == self.d_s, f"row {p} of the weights does not sum to 1")
+        w = []
+        for a in progress(range(self.M * self.m), "soft steps"):
+            if a % self.m == 0:
+                spread = self.spread(a // self.m)
+            w.append(self.error((self.soft_step(a, i) for i in self.window), spread))
+        return w
+
+    def first_errors(self) -> list[int]:
+        """w_0(t) for 0 <= t < m, when h > 0."""
+        w = []
+        for t in progress(range(self.m), "sharp steps"):
+            if t == 0 or self.M * t // self.m != self.M * (t - 1) // self.m:
+                spread = self.spread(self.M * t // self.m)
+            w.append(self.error((self.d_q * (i < t) for i in self.window), spread))
+        return w
+
+    def top_errors(self, n: int, h: int) -> list[int]:
+        """w_h for 0 <= a <= Mn/m**h, when h > 0."""
+        m, W = self.m, self.W
+        used = [[k - self.K for k, weight in enumerate(row) if weight] for row in self.s]
+        low, high = 0, n - 1
+        for _ in range(h):  # Among indices equal mod m, the first and last reach furthest.
+            low, high = (
+                min(i // m + used[i % m][0] for i in range(low, min(low + m, high + 1))),
+                max(i // m + used[i % m][-1] for i in range(max(low, high + 1 - m), high + 1)),
+            )
+        w = []
+        for a in progress(range(self.M * n // m**h + 1), "steps of the top level"):
+            c = a // self.M  # q_a is 1 below c - W, and 0 above c + W.
+            ones = len(range(low, min(c - W, high + 1)))
+            near = range(max(c - W, low), min(c + W, high) + 1)
+            squares = ones * self.d_q**2 + sum(self.soft_step(a, i) ** 2 for i in near)
+            w.append(self.d_s**2 * squares)
+        return w
+
+
+def cascade(witness: Any) -> Bounds:
+    tables = Cascade(witness, "witness")
+    w = tables.errors()
+    scale = Real(Fraction(2, tables.unit)) / log2(tables.m) ** 3
+    return at_most(
+        max_constant=scale * Real(max(w)), mean_constant=scale * Real(Fraction(sum(w), len(w)))
+    )
+
+
+def smooth_tree(witness: Any) -> Bounds:
+    rho = rational(fields(witness, "witness", "ratio")[0], "witness.ratio")
+    require(rho > 0, "the ratio is not positive")
+    constant = Real(2 * rho) / (log2(1 + rho) + Real(rho) * log2(1 + 1 / rho)) ** 3
+    return at_most(max_constant=constant, mean_constant=constant)
+
+
+def level_scales(values: Any, where: str, least: int) -> list[Fraction]:
+    return [rational(value, where) for value in listed(values, where, "levels", least)]
+
+
+def lifted_base(n: int, base: Any, alphas: Any) -> tuple[Fraction, Fraction, Fraction]:
+    """The sensitivity, X and Y."""
+    alpha = [Fraction(1), *level_scales(alphas, "witness.alphas", 0)]
+    common, p = lcm(*(x.denominator for x in alpha)), len(alpha)
+    delta, u, denominator = completed(base, "witness.base")
+    radix, size = 2 * len(u) + 1, words(2 * common.bit_length(), 2 * bits([[*map(int, alpha)]]))
+    limit("work", 4 * p * radix * (STEP + size * words(bits([u]), n.bit_length())), "the lift")
+    require(min(alpha) > 0, "an alpha is not positive")
+    require(n <= (radix**p - 1) // 2, "n is longer than the lift reaches")
+    scales = [int(x * common) ** 2 for x in alpha]
+
+    @cache
+    def over(digits: int, low: int, high: int) -> tuple[int, int]:
+        """The largest and the sum of U(t) for low <= t <= high, where t has so many digits."""
+        if digits == 0:
+            return 0, 0
+        place = radix ** (digits - 1)
+        half, top, total = place // 2, 0, 0
+        for d in range((low + half) // place, (high + half) // place + 1):
+            first, last = max(low - d * place, -half), min(high - d * place, half)
+            rest_top, rest_total = over(digits - 1, first, last)
+            own = scales[digits - 1] * u[abs(d) - 1] if d else 0
+            top, total = max(top, own + rest_top), total + own * (last - first + 1) + rest_total
+        return top, total
+
+    X, Y = (Fraction(value, denominator * common**2) for value in over(p, 1, n))
+    return delta * sum(1 / x for x in alpha), X, Y
+
+
+def over_time(w: list[int], n: int, stride: int, M: int) -> tuple[int, int]:
+    """The largest and the sum of w[floor(M*t/stride) mod len(w)] for 1 <= t <= n.
+
+    Either len(w) * stride / M is an integer, the period in t, or the index never wraps round.
+    """
+    before = [-(-a * stride // M) for a in range(len(w) + 1)]
+    periods, rest = divmod(n + 1, before[-1])
+    earlier = [periods * count + min(count, rest) for count in before]
+    visits = [earlier[a + 1] - earlier[a] for a in range(len(w))]
+    visits[0] -= 1  # That was t = 0.
+    return max(x for x, count in zip(w, visits) if count), dot(w, visits)
+
+
+def finite_cascade(n: int, witness: Any, weights: Any) -> tuple[Fraction, Fraction, Fraction]:
+    """The sensitivity, X and Y."""
+    lam = level_scales(weights, "witness.level_weights", 1)
+    tables = Cascade(witness, "witness.cascade")
+    h, m, M = len(lam) - 1, tables.m, tables.M
+    if h > 0:
+        top_steps = M * n // m**h + 1
+        limit("table", top_steps, "the number of soft steps at the top level")
+        limit("work", top_steps * (2 * tables.W + 1) * (STEP + tables.words**2), "the top level")
+    require(min(lam) > 0, "a level weight is not positive")
+    w = tables.errors()
+    if h == 0:
+        levels = [(tables.unit * n, tables.unit * n * (n + 1) // 2)]
+    else:
+        levels = [over_time(tables.first_errors(), n, 1, 1)]
+        levels += [over_time(w, n, m**j, M) for j in progress(range(1, h), "levels")]
+        levels += [over_time(tables.top_errors(n, h), n, m**h, M)]
+    X = sum((top / x**2 for (top, _), x in zip(levels, lam)), Fraction(0))
+    Y = sum((total / x**2 for (_, total), x in zip(levels, lam)), Fraction(0))
+    return sum(lam, Fraction(0)), X / tables.unit, Y / tables.unit
+
+
+def mechanism(witness: Any) -> Bounds:
+    lifted = type(witness) is dict and "base" in witness
+    names = "n base alphas" if lifted else "n cascade level_weights"
+    n, construction, scales = fields(witness, "witness", names)
+    n = integer(n, "witness.n", 1)
+    delta, X, Y = (lifted_base if lifted else finite_cascade)(n, construction, scales)
+    errors = at_most(max_se=Real(2 * delta**2 * X), mean_se=Real(2 * delta**2 * Y / n))
+    return exactly(n=Real(n)) | errors
+
+
+def zero_one(witness: Any) -> Bounds:
+    names = "left_cutoff right_cutoff cover binomial_cutoff"
+    r0, r1, cover, P = fields(witness, "witness", names, "optimum")
+    r0, r1 = rational(r0, "witness.left_cutoff"), rational(r1, "witness.right_cutoff")
+    pieces = [
+        [rational(end, "witness.cover") for end in two(piece, "a piece of witness.cover")]
+        for piece in listed(cover, "witness.cover")
+    ]
+    P = integer(P, "witness.binomial_cutoff")
+    limit("table", P, "witness.binomial_cutoff")
+    bounds = zero_one_optimum(witness["optimum"]) if "optimum" in witness else {}
+
+    require(r0 > 0, "the left cut-off is not positive")
+    reached = r0
+    for index, (x, y) in enumerate(pieces):
+        require(x == reached, f"piece {index} does not start where the cover has reached")
+        require(x < y, f"piece {index} is empty or reversed")
+        reached = y
+    require(reached == r1, "the cover does not end at the right cut-off")
+    require(P >= 19, "the binomial cut-off is below 19")
+
+    def kappa_cubes() -> Iterator[Real]:
+        yield Real(r0**2) * (Real(1) + ln(1 + 1 / r0)) ** 3
+        yield (Real(1) + ln(1 + r1)) ** 3 / Real(r1)
+        for x, y in progress(pieces, "pieces"):
+            intercept, slope = ln(1 + (x + y) / 2), ln(1 + 2 / (x + y))
+            yield from ((intercept + Real(r) * slope) ** 3 / Real(r) for r in (x, y))
+
+    kappa = root(largest(kappa_cubes()), 3)
+    pairs = [(a, b) for a in range(1, isqrt(P) + 1) for b in range(1, (P - 1) // a**2 + 1)]
+    cubes = (
+        ln((1 + a + b) * comb(a + b, a)) ** 3 / Real(a * a * b)
+        for a, b in progress(pairs, "binomials")
+    )
+    C = largest([root(largest(cubes), 3), kappa + ln(2 + P) / root(Real(P), 3)])
+    bounds |= at_most(entropy_constant=kappa, binomial_constant=C)
+    return bounds | at_least(
+        zero_one_max_factor=root((LN2 / kappa) ** 3),
+        zero_one_mean_factor=root((LN2 / C) ** 3),
+        zero_one_max_constant=Real(2) * (LN2 / kappa) ** 3,
+        zero_one_mean_constant=Real(2) * (LN2 / kappa) ** 3,
+    )
+
+
+def zero_one_optimum(value: Any) -> Bounds:
+    values = fields(value, "witness.optimum", "n column_ones row_ones")
+    n, a, b = (integer(x, "each field of witness.optimum", 1) for x in values)
+    limit("table", a + b, "column_ones + row_ones")
+    require(comb(a + b, a) > n, "the optimum's ones are too few for its length")
+    for rival in progress(range(1, isqrt(a * a * b - 1) + 1), "rivals of the optimum"):
+        ones = (a * a * b - 1) // rival**2
+        require(comb(rival + ones, rival) <= n, f"{rival} ones a column beat the optimum")
+    return exactly(n=Real(n), zero_one_max_se=Real(2 * a * a * b))
+
+
+class Pair:
+    """A 2x2 matrix, the product of its factors, and their squared max and mean costs."""
+
+    def __init__(self, value: Any, where: str) -> None:
+        target, left, right = fields(value, where, "matrix left right")
+        rows, d = matrix(target, f"{where}.matrix", 2, 2)
+        A, d_L = matrix(left, f"{where}.left", 2)
+        B, d_R = matrix(right, f"{where}.right", len(A[0]), 2)
+        self.matrix = [Fraction(x, d) for row in rows for x in row]
+        self.product = [Fraction(dot(row, column), d_L * d_R) for row in A for column in zip(*B)]
+        scale = Fraction(max(sum(map(abs, column)) for column in zip(*B)), d_L * d_R) ** 2
+        norms = [dot(row, row) for row in A]
+        self.squared_cost = {"max": scale * max(norms), "mean": scale * sum(norms) / 2}
+
+
+# A polynomial maps monomials to non-zero integers. A monomial is its letters, sorted: "aad", "".
+Polynomial = dict[str, int]
+Term = tuple[int, list[Polynomial], bool]  # Its coefficient, its factors, and whether it is > 0.
+
+CUBE = [{"": 1, letter: sign} for letter in "abcd" for sign in (-1, 1)]
+DELTA_SQUARED = {"aadd": 1, "abcd": -2, "bbcc": 1}
+GRAM = {"ps": 1, "gg": -1}
+
+
+def combine(terms: Iterable[tuple[int, Polynomial]]) -> Polynomial:
+    """The sum of coefficient * polynomial."""
+    total: Polynomial = {}
+    for coefficient, polynomial in terms:
+        for monomial, x in polynomial.items():
+            total[monomial] = total.get(monomial, 0) + coefficient * x
+    return {monomial: x for monomial, x in total.items() if x}
+
+
+def multiply(factors: Iterable[Polynomial]) -> Polynomial:
+    result = {"": 1}
+    for factor in factors:
+        result = combine(
+            (x, {"".join(sorted(monomial + other)): y for other, y in result.items()})
+            for monomial, x in factor.items()
+        )
+    return result
+
+
+def degree(polynomial: Polynomial) -> int:
+    return max(map(len, polynomial), default=0)
+
+
+class Inequality:
+    """A bound beta, and the cases of a proof that a goal is >= 0 under fixed hypotheses."""
+
+    def __init__(self, name: str, value: Any) -> None:
+        bound, proof = fields(value, f"witness.{name}", "bound proof")
+        self.name, self.beta = name, rational(bound, f"witness.{name}.bound")
+        # The goal is (fixed + beta * scaled) / divisor. The first `strict` hypotheses are > 0.
+        if name == "gram":
+            self.variables, self.strict, divisor = "psg", 2, 1
+            fixed, scaled = {"s": 2, "p": 1, "g": -2}, combine([(-2, GRAM)])
+            last = combine([(1, {"": 1, "g": -2, "gg": 1}), (-1, GRAM)])
+            hypotheses = [{"p": 1}, GRAM, {"": 1, "p": -1}, last]
+        elif name == "psi":
+            self.variables, self.strict, divisor = "abcd", 0, 2
+            squares = {"aa": 1, "ac": -2, "cc": 2, "bb": 1, "bd": -2, "dd": 2}
+            fixed, scaled = combine([(2, squares), (-3, DELTA_SQUARED)]), {"": -2}
+            hypotheses = CUBE
+        else:
+            self.variables, self.strict, divisor = "abcdm", 0, 1
+            fixed, scaled = combine([(-1, DELTA_SQUARED)]), {"m": 1}
+            last = {"m": 1, "aa": -1, "ac": -2, "cc": -1, "bb": -1, "bd": -2, "dd": -1}
+            hypotheses = [*CUBE, {"m": 1, "aa": -1, "bb": -1}, last]
+        self.goal = combine([(self.beta.denominator, fixed), (self.beta.numerator, scaled)])
+        self.goal_denominator = self.beta.denominator * divisor
+        self.work = 0
+        self.cases = list(self.read_proof(proof, hypotheses, 0))
+
+    def read_polynomial(self, value: Any) -> Polynomial:
+        where = f"a polynomial in witness.{self.name}"
+        expect(type(value) is dict, f"{where} must be an object")
+        limit("table", len(value), f"the number of monomials of {where}")
+        polynomial = {}
+        for spelling, coefficient in value.items():
+            limit("degree", spelling.count("*") + 1, f"the degree of {where}")
+            letters = "".join(letter * spelling.count(letter) for letter in self.variables)
+            expect(spelling == ("*".join(letters) or "1"), f"{where} has a misspelled monomial")
+            polynomial["".join(sorted(letters))] = integer(coefficient, where)
+        expect(all(polynomial.values()), f"{where} has a zero coefficient")
+        return polynomial
+
+    def read_term(self, value: Any, hypotheses: list[Polynomial]) -> Term:
+        where = f"a term in witness.{self.name}"
+        coefficient, numbers, square = fields(value, where, "coefficient hypotheses square")
+        coefficient, square = integer(coefficient, where), self.read_polynomial(square)
+        numbers = [integer(x, where) for x in listed(numbers, f"hypotheses of {where}", "degree")]
+        in_force = all(0 <= number < len(hypotheses) for number in numbers)
+        expect(in_force, f"{where} uses a hypothesis that is not in force")
+        factors = [square, square, *(hypotheses[number] for number in numbers)]
+        limit("degree", sum(map(degree, factors)), f"the degree of {where}")
+        monomials, reached, length = 1, 0, coefficient.bit_length()
+        for factor in [*factors, self.goal]:
+            own = bits([[0, *factor.values()]])
+            monomials, reached = monomials * max(len(factor), 1), reached + degree(factor)
+            self.work += monomials * (4 * STEP + words(length) * words(own))
+            monomials = min(monomials, comb(reached + len(self.variables), reached))
+            length += own
+        limit("work", self.work, f"the proof of {self.name}")
+        strict = all(number < self.strict for number in numbers)
+        return coefficient, factors, coefficient > 0 and strict and list(square) == [""]
+
+    def read_proof(
+        self, value: Any, hypotheses: list[Polynomial], depth: int
+    ) -> Iterator[list[list[Term]]]:
+        where = f"a proof in witness.{self.name}"
+        limit("nesting", depth, f"the depth of {where}")
+        if type(value) is dict and "split" in value:
+            f, nonnegative, nonpositive = fields(value, where, "split nonnegative nonpositive")
+            f = self.read_polynomial(f)
+            yield from self.read_proof(nonnegative, [*hypotheses, f], depth + 1)
+            yield from self.read_proof(nonpositive, [*hypotheses, combine([(-1, f)])], depth + 1)
+        else:
+            yield [
+                [self.read_term(term, hypotheses) for term in listed(terms, f"terms of {where}")]
+                for terms in fields(value, where, "multiplier terms")
+            ]
+
+    def proved_bound(self) -> Fraction:
+        for index, (multiplier, terms) in enumerate(progress(self.cases, "cases")):
+            where = f"case {index} of {self.name}"
+            require(all(x >= 0 for x, _, _ in multiplier + terms), f"{where} has a negative term")
+            require(any(strict for _, _, strict in multiplier), f"{where} may multiply by zero")
+            left = combine((x, multiply([*factors, self.goal])) for x, factors, _ in multiplier)
+            right = combine(
+                (x * self.goal_denominator, multiply(factors))
+                for x, factors, _ in progress(terms, "terms")
+            )
+            require(left == right, f"the identity in {where} is false")
+        return self.beta
+
+
+def non_norm(witness: Any) -> Bounds:
+    t2, parts, *_ = fields(witness, "witness", "t2 parts gram psi determinant")
+    t2 = Pair(t2, "witness.t2")
+    parts = [Pair(part, f"witness.parts[{i}]") for i, part in enumerate(two(parts, "the parts"))]
+    inequalities = [Inequality(name, witness[name]) for name in ("gram", "psi", "determinant")]
+
+    require(all(x.product == x.matrix for x in [t2, *parts]), "LR is not the matrix in a pair")
+    require(t2.matrix == [1, 0, 1, 1], "the matrix of the pair t2 is not T_2")
+    total = list(map(add, parts[0].matrix, parts[1].matrix))
+    require(total == [2, 0, 2, 2], "the parts do not add up to 2 T_2")
+    gram, psi, determinant = (inequality.proved_bound() for inequality in inequalities)
+
+    bounds = {("psi_minimum", ">="): psi} | at_most(determinant_ratio=root(Real(determinant)))
+    for cost, floor in ("max", 2 / determinant), ("mean", max(gram, Fraction(0))):
+        apart = root(Real(parts[0].squared_cost[cost])) + root(Real(parts[1].squared_cost[cost]))
+        bounds[f"t2_{cost}_cost_squared", ">="] = floor
+        bounds[f"t2_{cost}_cost_squared", "<="] = t2.squared_cost[cost]
+        bounds[f"triangle_gap_{cost}", ">="] = 2 * root(Real(floor)).low - apart.high
+    return bounds
+
+
+KINDS: dict[str, Callable[[Any], Bounds]] = {
+    "factorization": factorization,
+    "cascade": cascade,
+    "smooth-tree": smooth_tree,
+    "mechanism": mechanism,
+    "zero-one": zero_one,
+    "non-norm": non_norm,
+}
+
+# ---- Claims ----
+
+AT_ONE_LENGTH = r"right_norm|left_(?:max|frobenius)_norm|(?:max|mean|zero_one_max)_se"
+QUANTITY = (
+    rf"n|{AT_ONE_LENGTH}|(?:base_|zero_one_)?(?:max|mean)_constant|(?:entropy|binomial)_constant"
+    r"|zero_one_(?:max|mean)_factor|t2_(?:max|mean)_cost_squared|triangle_gap_(?:max|mean)"
+    r"|psi_minimum|determinant_ratio"
+)
+CLAIM = rf"({QUANTITY}) (<=|>=|=) (-?(?:0|[1-9][0-9]*)(?:\.[0-9]+|/[1-9][0-9]*)?)"
+
+
+class Claim(NamedTuple):
+    name: str
+    relation: str
+    number: Fraction
+    text: str
+
+    def follows_from(self, bounds: Bounds) -> bool:
+        upper, lower = bounds.get((self.name, "<=")), bounds.get((self.name, ">="))
+        below = upper is not None and upper <= self.number
+        above = lower is not None and lower >= self.number
+        return {"<=": below, ">=": above, "=": below and above}[self.relation]
+
+
+def read_claim(text: Any) -> Claim:
+    match = re.fullmatch(CLAIM, text) if type(text) is str else None
+    if match is None:
+        raise Unreadable(f"{str(text)[:80]!r} is not a claim about a known quantity")
+    return Claim(match[1], match[2], exact(match[3], "a claim"), text)
+
+
+class Verdict(NamedTuple):
+    status: int
+    problem: str
+    claims: list[Claim]
+    bounds: Bounds
+
+
+def judge(data: bytes) -> Verdict:
+    claims: list[Claim] = []
+    try:
+        document = read_json(data)
+        ours = type(document) is dict and document.get("format") == "certify"
+        expect(ours, 'not a certificate: it lacks "format": "certify"')
+        version = integer(document.get("version"), "version", 1)
+        expect(version == 1, "the format's version is above 1, so a newer release is needed")
+        names = "format version kind claims witness"
+        _, _, kind, texts, witness = fields(document, "the certificate", names, "title")
+        expect(type(document.get("title", "")) is str, "the title must be a string")
+        expect(type(kind) is str and kind in KINDS, f"the kind must be one of {', '.join(KINDS)}")
+        claims = [read_claim(text) for text in listed(texts, "claims", least=1)]
+        bounds = KINDS[kind](witness)
+        if all(claim.follows_from(bounds) for claim in claims):
+            return Verdict(VERIFIED, "", claims, bounds)
+        return Verdict(REJECTED, "a claim is not established", claims, bounds)
+    except Rejected as error:
+        return Verdict(REJECTED, str(error), claims, {})
+    except Unreadable as error:
+        return Verdict(UNREADABLE, str(error), [], {})
+    except Exception as error:
+        return Verdict(UNREADABLE, f"the check could not finish: {error!r}", [], {})
+
+
+def check_bytes(data: bytes) -> int:
+    """The exit status for one certificate: 0 verified, 1 rejected or 2 unreadable."""
+    return judge(data).status
+
+
+# ---- The command line. Nothing below changes the verdict on a file ----
+
+
+def plain(text: str) -> str:
+    """Printable ASCII, so that no file can forge a line of the output or steer the terminal."""
+    return text.encode("unicode_escape").decode("ascii")
+
+
+def rounded(number: Fraction, side: str) -> str:
+    context = Context(prec=12, rounding=ROUND_CEILING if side == "<=" else ROUND_FLOOR)
+    if number.denominator == 1:
+        return str(Decimal(number.numerator))
+    return str(context.divide(number.numerator, number.denominator))
+
+
+def check_file(path: str) -> Verdict:
+    try:
+        limit("file_bytes", os.path.getsize(path), "the file")
+        data = bytearray()
+        with open(path, "rb") as file:  # A pipe has no size, so count while reading too.
+            while piece := file.read(2**20):
+                data += piece
+                limit("file_bytes", len(data), "the file")
+        verdict, digest = judge(bytes(data)), hashlib.sha256(data).hexdigest()
+    except (OSError, Unreadable) as error:
+        verdict, digest = Verdict(UNREADABLE, str(error), [], {}), ""
+    lines = [f"{('VERIFIED', 'REJECTED', 'UNREADABLE')[verdict.status]}  {path}"]
+    lines += [f"  SHA-256  {digest}"] if digest else []
+    lines += [f"  problem  {verdict.problem}"] if verdict.problem else []
+    for claim in verdict.claims:
+        remark = "" if claim.follows_from(verdict.bounds) else "  NOT ESTABLISHED"
+        lines.append(f"  claim    {claim.text}{remark}")
+    for (name, side), number in sorted(verdict.bounds.items()):
+        lines.append(f"  derived  {name} {side} {rounded(number, side)}")
+    print(*map(plain, lines), "", sep="\n", flush=True)
+    return verdict
+
+
+def certificates_in(folder: str, seen: set[str]) -> Iterator[str]:
+    """The .json and .json.gz files in a folder and below, hidden ones aside."""
+    seen.add(os.path.realpath(folder))
+    for name in sorted(name for name in os.listdir(folder) if not name.startswith(".")):
+        path = os.path.normpath(os.path.join(folder, name))
+        if not os.path.isdir(path):
+            yield from [path] if name.lower().endswith((".json", ".json.gz")) else []
+        elif os.path.realpath(path) not in seen:
+            yield from certificates_in(path, seen)
+
+
+def typed_number(text: str) -> Fraction:
+    """A number as people type it: 0.5, 1/3, 1e6, 1_000_000 or 2^20."""
+    compact = re.sub(r"(?<=[0-9])_(?=[0-9])", "", text.strip().replace("\u2212", "-"))
+    pattern = r"([+-]?)([0-9]+/0*[1-9][0-9]*|[0-9]+\.?[0-9]*|\.[0-9]+)"
+    match = re.fullmatch(pattern + r"(?:([eE]|\^|\*\*)([+-]?[0-9]{1,9}))?", compact)
+    if match is None or (match[3] and "/" in compact):
+        raise Unreadable(f"{text[:80]!r} is not a number; write it like 12, 0.5, 1/3, 1e6 or 2^20")
+    value, exponent = exact(match[2], "a flag"), int(match[4] or 0)
+    limit("digits", abs(exponent), "an exponent in a flag")
+    if match[3] in ("^", "**"):
+        expect(value or exponent >= 0, f"{text[:80]!r} divides by zero")
+        value, exponent = value**exponent, 0
+    return (-value if match[1] == "-" else value) * Fraction(10) ** exponent
+
+
+def typed_claim(text: str) -> Claim:
+    spelled = text.replace("\u2264", "<=").replace("\u2265", ">=").replace("==", "=")
+    match = re.fullmatch(rf"\s*({QUANTITY})\s*(<=|>=|=)(.*)", spelled)
+    if match is None:
+        raise Unreadable(f"{text[:80]!r} is not a known quantity, then <=, >= or =, then a number")
+    return Claim(match[1], match[2], typed_number(match[3]), spelled)
+
+
+def run(paths: list[str], requirements: list[str], limits: list[str]) -> int:
+    for setting in limits:
+        name, _, text = setting.partition("=")
+        expect(name in LIMITS, f"--limit takes NAME=N, with a NAME among {', '.join(LIMITS)}")
+        value = typed_number(text)
+        expect(value >= 1 and value.denominator == 1, "--limit takes a whole number from 1 up")
+        LIMITS[name] = int(value)
+    wanted = [typed_claim(text) for text in requirements]
+
+    files: dict[str, str] = {}
+    for path in paths or [os.path.dirname(__file__) or "."]:
+        found = list(certificates_in(path, set())) if os.path.isdir(path) else [path]
+        expect(found, f"{path}: the folder holds no certificate (.json or .json.gz)")
+        files.update((os.path.realpath(file), file) for file in found)
+    if len(files) > 1 and all(claim.name != "n" for claim in wanted):
+        for claim in wanted:
+            problem = f"among several certificates, {claim.name} needs a requirement on n too"
+            expect(not re.fullmatch(AT_ONE_LENGTH, claim.name), problem)
+
+    verdicts = {path: check_file(path) for path in files.values()}
+    verified = [path for path, verdict in verdicts.items() if verdict.status == VERIFIED]
+    print(f"{len(verified)} of {len(verdicts)} verified.")
+    status = max(verdict.status for verdict in verdicts.values())
+    if wanted:
+        met = [x for x in verified if all(c.follows_from(verdicts[x].bounds) for c in wanted)]
+        answer = f"met by {met[0]}" if met else "NOT MET by any one verified certificate"
+        print(plain(f"Requirements {answer}: {'; '.join(claim.text for claim in wanted)}"))
+        status = max(status, VERIFIED if met else REJECTED)
+    return status
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> Any:
+        super().error(plain(message))
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = Parser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("paths", nargs="*", metavar="PATH", help="a certificate or a folder")
+    ask = 'your own question, such as "mean_constant <= 0.071"; one certificate must meet all'
+    parser.add_argument("--require", action="append", default=[], metavar="CLAIM", help=ask)
+    lift = f"change one of: {', '.join(LIMITS)}"
+    parser.add_argument("--limit", action="append", default=[], metavar="NAME=N", help=lift)
+    options = parser.parse_intermixed_args(arguments)
+    try:
+        return run(options.paths, options.require, options.limit)
+    except (OSError, Unreadable) as error:
+        print(plain(f"check.py: error: {error}"), file=sys.stderr)
+        return UNREADABLE
+
+
+if __name__ == "__main__":
+    sys.exit(main())
