@@ -9,7 +9,7 @@ import click
 
 from ..kernel.errors import InputError, Rejected
 from ..text import plain
-from . import check, emit, export, search
+from . import bundle, check, count, emit, export, plan, report, search
 
 
 class Program(click.Group):
@@ -46,7 +46,11 @@ def program() -> None:
 program.add_command(check.command)
 program.add_command(emit.command)
 program.add_command(export.command)
+program.add_command(plan.command)
+program.add_command(count.command)
 program.add_command(search.command)
+program.add_command(report.command)
+program.add_command(bundle.command)
 
 
 def main() -> None:

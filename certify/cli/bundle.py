@@ -1,0 +1,35 @@
+"""`certify bundle`"""
+
+import click
+
+from ..kernel.limits import Limits
+from .options import limit_option
+from .progress import progress_bar
+from .report import digits_option, paths_argument, warn_if_shipped
+from .verdicts import echo_lines
+
+
+@click.command("bundle")
+@paths_argument
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    metavar="DIR_OR_ZIP",
+    type=click.Path(readable=False),
+    help="A new or empty folder, or a .zip file.",
+)
+@digits_option
+@limit_option
+def command(paths: tuple[str, ...], output: str, digits: int, limits: Limits) -> None:
+    """Pack certificates for a referee: files, folders, or with no path the shipped ones.
+
+    The bundle has its own checker, which needs nothing but Python. Nothing is written unless all
+    the certificates verify, and the exit status is that of `check`.
+    """
+    from ..report.bundle import write_bundle
+
+    with progress_bar() as progress:
+        write_bundle(*paths, output=output, digits=digits, limits=limits, progress=progress)
+    warn_if_shipped(paths)
+    echo_lines([f"Wrote {output}."])

@@ -1,0 +1,75 @@
+"""Any text as ASCII LaTeX that prints it and does nothing else."""
+
+import re
+import unicodedata
+
+from ..text import plain
+
+# The accents that the typewriter font has, by their combining characters.
+ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0308\u030c\u0327", "`'^~=u\"vc", strict=True)
+)
+# Computer Modern Typewriter has every ASCII character at its own code, but for curly quotes.
+UPRIGHT_QUOTES = {"'": 13, "`": 18}
+LONGEST_RUN = 16  # characters between the places where a line may break
+LONGEST_NUMBER = 24
+
+
+def literal(text: str, *, breakable: bool = True) -> str:
+    """Typewriter text. What pdflatex has no glyph for is spelled as in Python: \\u03b5."""
+    glyphs = [glyph for character in plain(text) for glyph in _glyphs(character)]
+    if breakable:
+        run = 0
+        for i, glyph in enumerate(glyphs[:-1]):
+            run = 0 if glyph == "\\ " else run + 1
+            if glyph in "/-" or run == LONGEST_RUN:
+                glyphs[i], run = f"{glyph}\\allowbreak{{}}", 0
+    return f"\\certifyliteral{{{''.join(glyphs)}}}"
+
+
+def prose(text: str) -> str:
+    """A sentence in the running font, with paths, code and odd characters as literals."""
+    return " ".join(map(_word, text.split()))
+
+
+def number(decimal: str) -> str:
+    """A decimal for math mode: long whole parts in threes, and very long ones breakable."""
+    whole, point, fraction = decimal.partition(".")
+    if len(whole.lstrip("-")) > 4:
+        whole = re.sub(r"(?<=\d)(?=(\d{3})+$)", r"\\,", whole)
+    if len(decimal) <= LONGEST_NUMBER:
+        return whole + point + fraction
+    return re.sub(r"\d{3}", r"\g<0>\\allowbreak{}", whole + point + fraction)
+
+
+def _word(word: str) -> str:
+    inner = word.lstrip("(").rstrip(").,;:")
+    if re.fullmatch(r"[A-Za-z0-9=+'-]*|\d+[/.]\d+", inner, re.ASCII):
+        return word
+    letters = [_accented(c) or c for c in word]
+    if inner.isalpha() and all(letter.isascii() for letter in letters):
+        return "".join(letters)
+    before, _, after = word.partition(inner)
+    return before + literal(inner, breakable=len(inner) > 2 * LONGEST_RUN) + after
+
+
+def _glyphs(character: str) -> list[str]:
+    if not character.isascii():
+        if accented := _accented(character):
+            return [accented]
+        return [glyph for part in ascii(character)[1:-1] for glyph in _glyphs(part)]
+    if character.isalnum() or character in "./-":
+        return [character]
+    if character == " ":
+        return ["\\ "]
+    # By number, so that no package or language can have made the character active.
+    return [f"\\symbol{{{UPRIGHT_QUOTES.get(character, ord(character))}}}"]
+
+
+def _accented(character: str) -> str | None:
+    parts = unicodedata.normalize("NFD", character)
+    letter, mark = parts[0], parts[1:]
+    if not (letter.isascii() and letter.isalpha() and mark in ACCENTS):
+        return None
+    dotless = "\\" + letter if letter in "ij" else letter
+    return f"\\{ACCENTS[mark]}{{{dotless}}}"

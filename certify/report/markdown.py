@@ -1,0 +1,94 @@
+"""A report as Markdown, with the kernel's own sentences as its theorems."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from ..kernel.quantities import statement
+from ..text import plain
+from .contents import (
+    CONSTANTS,
+    ERRORS,
+    OTHER_CAPTION,
+    RECHECK,
+    TITLE_LABEL,
+    Report,
+    rests_on,
+    title_of,
+)
+from .recheck import command_lines
+from .results import Result
+
+SIGNS = {"<=": "≤ ", ">=": "≥ ", "=": ""}
+SETTING = (
+    "T is the n×n lower-triangular matrix of ones, and T₂ is T at n = 2. A factorization T = LR"
+    " gives the ε-differentially private counter L(Rx + z), where z is Laplace noise of scale Δ/ε"
+    " and Δ is the largest ℓ1 norm of a column of R. Its max cost is Δ times the largest ℓ2 norm"
+    " of a row of L, and its mean cost is Δ/√n times the Frobenius norm of L. Its max and mean"
+    " squared errors are 2/ε² times the squares of these. The cost of a matrix is the infimum over"
+    " its factorizations."
+)
+CAPTIONS = {
+    ERRORS: "Errors at length n and ε = 1:",
+    CONSTANTS: "Constants c such that, as n → ∞, the error is at most c·log₂³(n)/ε²·(1 + o(1)):",
+}
+
+
+def markdown(report: Report) -> str:
+    blocks = ["# Certified results", report.provenance, SETTING, "## Summary", *_tables(report)]
+    blocks.append("## Statements")
+    for number, result in enumerate(report.results, 1):
+        blocks += _theorem(report, number, result)
+    blocks += ["## Taken on trust", _list(map(_prose, report.trusted()))]
+    paths = [result.path for result in report.results]
+    command = "\n".join(command_lines(report.program, paths, for_print=False))
+    fence = _fence(command, 3)
+    blocks += ["## Checking again", RECHECK, f"{fence}sh\n{command}\n{fence}"]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _tables(report: Report) -> Iterator[str]:
+    def cell(result: Result, quantity: str) -> str:
+        return ", ".join(SIGNS[sign] + x for sign, x in report.relations(result, quantity))
+
+    for columns, caption in CAPTIONS.items():
+        if rows := [
+            [_code(r.name), *(cell(r, q) for q in columns)] for r in report.bounding(columns)
+        ]:
+            yield from (caption, _table(["certificate", *map(_code, columns)], rows))
+    if rows := [[_code(r.name), _code(q), cell(r, q)] for r, q in report.other_bounds()]:
+        yield from (OTHER_CAPTION, _table(["certificate", "quantity", "value"], rows))
+
+
+def _theorem(report: Report, number: int, result: Result) -> Iterator[str]:
+    verdict = result.verdict
+    yield f"### Theorem {number} ({_code(result.name)})"
+    bounds = sorted(verdict.bounds.items(), key=lambda item: item[0] != "n")
+    yield _list(f"{_prose(statement(q, bound, report.digits))} ({_code(q)})" for q, bound in bounds)
+    source = f"From {_code(result.path.as_posix())}, of kind {verdict.kind}, with SHA-256"
+    yield f"{source} `{verdict.sha256}`. {_prose(' '.join([*verdict.notes, rests_on(result)]))}"
+    if (title := title_of(result)) is not None:
+        yield f"{TITLE_LABEL} {_code(title)}"
+
+
+def _table(head: list[str], rows: list[list[str]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *rows))
+
+
+def _list(items: Iterable[str]) -> str:
+    return "\n".join(f"- {item}" for item in items)
+
+
+def _prose(text: str) -> str:
+    """The kernel's words. An underscore inside a word means nothing to Markdown."""
+    return re.sub(r"[\\`*<$~]|\](?=[(\[])|\b_|_\b", r"\\\g<0>", text)
+
+
+def _code(text: str) -> str:
+    """Anybody's words: a code span is the one place where Markdown interprets nothing."""
+    text = plain(text)
+    fence, pad = _fence(text, 1), " " * (text.strip("` ") != text)
+    return f"{fence}{pad}{text}{pad}{fence}"
+
+
+def _fence(text: str, least: int) -> str:
+    return "`" * max([least, *(len(run) + 1 for run in re.findall("`+", text))])

@@ -1,0 +1,55 @@
+"""The shell command that checks a report's certificates again."""
+
+import os
+import shlex
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from ..kernel.limits import DEFAULT_LIMITS, Limits
+
+LINE_WIDTH = 76
+
+
+def limit_flags(limits: Limits) -> list[str]:
+    usual = asdict(DEFAULT_LIMITS)
+    return [f"--limit {name}={n}" for name, n in asdict(limits).items() if n != usual[name]]
+
+
+def command_lines(program: str, paths: Sequence[Path], *, for_print: bool) -> list[str]:
+    """One command, a path to a line, in printable characters that a shell reads back exactly.
+
+    For print, the lines are ASCII and short enough for a page.
+    """
+    lines = [f"{program} \\"]
+    for path in paths:
+        word = path.as_posix()
+        word = f"./{word}" if word.startswith("-") else word
+        *parts, last = (
+            _quoted(part, for_print) for part in (_split(word) if for_print else [word])
+        )
+        # A shell joins what a backslash splits, as long as the next line is not indented.
+        lines += [*(f"{part}\\" for part in parts), f"{last} \\"]
+    lines[-1] = lines[-1].removesuffix(" \\")
+    return lines
+
+
+def _split(word: str) -> Iterator[str]:
+    """Parts that each fit a line once quoted, cut after a slash where there is one."""
+    start = 0
+    for end in range(1, len(word) + 1):
+        while len(_quoted(word[start:end], ascii_only=True)) > LINE_WIDTH:
+            cut = word.rfind("/", start, end - 1) + 1 or end - 1
+            yield word[start:cut]
+            start = cut
+    yield word[start:]
+
+
+def _quoted(word: str, ascii_only: bool) -> str:
+    if word.isprintable() and (word.isascii() or not ascii_only):
+        return shlex.quote(word)
+    spelled = (
+        chr(byte) if 32 <= byte < 127 and chr(byte) not in "\\'" else f"\\{byte:03o}"
+        for byte in os.fsencode(word)
+    )
+    return f"$'{''.join(spelled)}'"

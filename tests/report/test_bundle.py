@@ -1,0 +1,164 @@
+import gzip
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from hashlib import sha256
+from pathlib import Path
+
+import pytest
+
+from certify.checking import check
+from certify.kernel.errors import InputError
+from certify.report import bundle
+from certify.report.bundle import write_bundle
+from tests.report.support import awkward_certificates, copy_of
+from tests.support import CERTIFICATES, ROOT, run
+
+BINARY = CERTIFICATES / "tree-binary.json"
+SHIPPED = {path.name: path.read_bytes() for path in CERTIFICATES.glob("*.json*")}
+
+
+def contents(folder):
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def referee(folder, *arguments):
+    command = [sys.executable, "-I", "-S", "check.py", *arguments]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
+
+
+@pytest.fixture(scope="module")
+def shipped_bundle(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("bundle") / "anc"
+    assert run("bundle", "-o", folder).exit_code == 0
+    return folder
+
+
+def test_a_referee_verifies_every_shipped_certificate_with_python_alone(shipped_bundle):
+    count = len(SHIPPED)
+    result = referee(shipped_bundle)
+    assert result.returncode == 0 and f"{count} of {count} verified" in result.stdout
+
+
+def test_a_claim_tightened_past_the_truth_is_rejected(tmp_path):
+    write_bundle(BINARY, CERTIFICATES / "cascade-mean.json", output=tmp_path / "anc")
+    assert referee(tmp_path / "anc").returncode == 0
+    path = tmp_path / "anc" / "certificates" / "cascade-mean.json"
+    path.write_text(re.sub(r"mean_constant <= [\d.]+", "mean_constant <= 0.05", path.read_text()))
+    result = referee(tmp_path / "anc")
+    assert result.returncode == 1 and "1 of 2 verified" in result.stdout
+
+
+def test_a_bundle_holds_what_it_refers_to_and_no_other_json(shipped_bundle):
+    files = contents(shipped_bundle)
+    assert contents(shipped_bundle / "certificates") == SHIPPED
+    assert all(name.startswith("certificates/") for name in files if ".json" in name)
+    assert not any(name.endswith((".tex", ".vo")) for name in files)
+    assert files["format.md"] == (ROOT / "docs" / "format.md").read_bytes()
+    rules = {rule for file in check().files for rule in file.verdict.rules}
+    assert {rule.source for rule in rules if rule.status != "cited"} <= set(files)
+    coq = b"".join(data for name, data in files.items() if name.endswith(".v")).decode()
+    assert all(theorem in coq for rule in rules for theorem in rule.theorems)
+    assert str(ROOT).encode() not in files["report.md"]
+
+
+def test_awkward_names_become_safe_and_the_sums_cover_every_file(tmp_path):
+    paths = awkward_certificates(tmp_path / "in")
+    paths += [copy_of("tree-smooth", tmp_path / "in" / d / "x.json", title=d) for d in "ab"]
+    paths.append(tmp_path / "in" / "packed.json")
+    paths[-1].write_bytes(gzip.compress(BINARY.read_bytes()))
+    write_bundle(tmp_path / "in", output=tmp_path / "out")
+    files = contents(tmp_path / "out")
+    assert all(re.fullmatch(r"[\w./-]+", name, re.ASCII) for name in files)
+    copies = contents(tmp_path / "out" / "certificates")
+    assert sorted(copies.values()) == sorted(path.read_bytes() for path in paths)
+    assert "packed.json.gz" in copies
+    sums = files.pop("SHA256SUMS").decode().splitlines()
+    assert sums == [f"{sha256(files[name]).hexdigest()}  {name}" for name in sorted(files)]
+    if shutil.which("sha256sum"):
+        subprocess.run(
+            ["sha256sum", "-c", "--strict", "SHA256SUMS"], cwd=tmp_path / "out", check=True
+        )
+    assert referee(tmp_path / "out").returncode == 0
+
+
+def test_the_same_certificates_give_the_same_bytes_from_anywhere(tmp_path, monkeypatch):
+    paths = [BINARY, CERTIFICATES / "zero-one.json"]
+    write_bundle(*paths, output=tmp_path / "first.zip")
+    write_bundle(*paths, output=tmp_path / "folder")
+    monkeypatch.chdir(tmp_path / "folder" / "certificates")
+    monkeypatch.setattr("time.time", lambda: 2e9)
+    umask = os.umask(0o077)
+    try:
+        write_bundle("zero-one.json", "tree-binary.json", output="../../second.ZIP")
+    finally:
+        os.umask(umask)
+    assert (tmp_path / "first.zip").read_bytes() == (tmp_path / "second.ZIP").read_bytes()
+    with zipfile.ZipFile(tmp_path / "first.zip") as archive:
+        unzipped = {name: archive.read(name) for name in archive.namelist()}
+    assert unzipped == contents(tmp_path / "folder")
+
+
+def test_the_bytes_that_were_checked_are_the_ones_bundled(tmp_path):
+    first, second = (copy_of("tree-binary", tmp_path / f"{name}.json") for name in "ab")
+    checked = first.read_bytes()
+
+    def spoil_the_first(path, done, total):
+        if path == second:
+            first.write_text("{}")
+
+    write_bundle(first, second, output=tmp_path / "out", progress=spoil_the_first)
+    assert first.read_bytes() != checked == contents(tmp_path / "out")["certificates/a.json"]
+
+
+def test_raised_limits_reach_the_instructions(tmp_path):
+    path = copy_of("tree-binary", tmp_path / "x.json", claims=["max_constant <= 2." + "0" * 1500])
+    assert run("bundle", path, "--limit", "digits=2000", "-o", tmp_path / "out").exit_code == 0
+    for page in ("README.txt", "report.md"):
+        flags = re.search(r"-S check.py (.*\d)", contents(tmp_path / "out")[page].decode())[1]
+        assert referee(tmp_path / "out", *flags.split()).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "output", ["../full", "../full/notes", "../full/notes/x", "no/such", "x.tar.gz", "", "."]
+)
+def test_an_output_that_is_taken_or_impossible_is_refused(tmp_path, monkeypatch, output):
+    for name in ("full", "here"):
+        (tmp_path / name).mkdir()
+    (tmp_path / "full" / "notes").write_text("mine")
+    monkeypatch.chdir(tmp_path / "here")
+    assert run("bundle", BINARY, "-o", output).exit_code == 2
+    assert contents(tmp_path) == {"full/notes": b"mine"} and len(list(tmp_path.rglob("*"))) == 3
+
+
+def test_an_empty_folder_is_filled_even_through_a_link(tmp_path):
+    (tmp_path / "empty").mkdir()
+    (tmp_path / "link").symlink_to("empty")
+    write_bundle(BINARY, output=tmp_path / "link")
+    assert (tmp_path / "link").is_symlink() and (tmp_path / "empty" / "check.py").is_file()
+
+
+def test_a_folder_that_fills_during_the_check_is_left_alone(tmp_path):
+    def fill(path, done, total):
+        (tmp_path / "out").mkdir(exist_ok=True)
+        (tmp_path / "out" / "notes").write_text("mine")
+
+    with pytest.raises(InputError, match="cannot write"):
+        write_bundle(BINARY, output=tmp_path / "out", progress=fill)
+    assert contents(tmp_path) == {"out/notes": b"mine"}
+
+
+def test_an_interrupt_leaves_nothing_behind(tmp_path, monkeypatch):
+    def write_until_the_report(files):
+        for path, data in files.items():
+            if path.name == "report.md":
+                raise KeyboardInterrupt
+            Path(path).write_bytes(data)
+
+    monkeypatch.setattr(bundle, "write_atomically", write_until_the_report)
+    assert run("bundle", BINARY, "-o", tmp_path / "out").exit_code == 130
+    assert list(tmp_path.iterdir()) == []
