@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal
 import click
 
 from ..certificate import Certificate
+from ..constructions.arguments import positive
 from ..kernel.bounds import rounded_up
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
@@ -50,9 +51,9 @@ def command(
     limits: Limits,
 ) -> None:
     """Compare the certified errors of all families at one length, and write the best."""
-    from ..constructions.planning import plan, positive_epsilon
+    from ..constructions.planning import plan
 
-    positive_epsilon(epsilon)
+    positive(epsilon, "epsilon")
     source = None if using is None else Certificate.load(using, limits=limits)
     if using is not None and output is not None and output.exists() and output.samefile(using):
         raise InputError(f"the plan would overwrite its own input, {using}")

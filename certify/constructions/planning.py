@@ -3,18 +3,18 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from numbers import Integral
 from typing import Any, get_args
 
 from ..certificate import Certificate
 from ..checking import JSON_DIGITS
-from ..emit.writing import CLAIM_DIGITS, certificate_for, exact
+from ..emit.writing import CLAIM_DIGITS, certificate_for
 from ..emit.zero_one import best_zero_one_tree
 from ..kernel.bounds import rounded_up
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.mechanism import cascade_levels
 from ..kernel.zero_one import least_max_se
+from .arguments import positive, whole_length
 from .candidates import BaseSource, Candidate, CascadeSource, Metric
 from .sources import TREE_RADICES, shipped_sources, source_of, tree_source, tree_sources
 
@@ -41,7 +41,7 @@ class Plan:
 
     def to_json(self, epsilon: Fraction | int = 1) -> dict[str, Any]:
         """What `certify plan --json` prints."""
-        epsilon = positive_epsilon(epsilon)
+        epsilon = positive(epsilon, "epsilon")
 
         def shown(error: Fraction | None) -> str | None:
             return None if error is None else rounded_up(error / epsilon**2, JSON_DIGITS)
@@ -78,8 +78,6 @@ def plan(
         raise InputError("the length must be at most 10^18")
     if metric not in get_args(Metric):
         raise InputError(f"the metric must be 'max' or 'mean', not {metric!r}")
-    if not isinstance(using, Certificate | None):
-        raise InputError("`using` must be a Certificate; read a file with Certificate.load")
     sources = shipped_sources() if using is None else (source_of(using, "your certificate"),)
 
     def best_of(
@@ -108,21 +106,6 @@ def plan(
     ]
     _, best, certificate = min(eligible, key=lambda choice: choice[0])
     return Plan(length, metric, rows, best, certificate)
-
-
-def whole_length(length: object) -> int:
-    if not isinstance(length, Integral) or isinstance(length, bool):
-        raise InputError(f"the length must be an int, not {length!r}")
-    if length < 1:
-        raise InputError("the length must be at least 1")
-    return int(length)
-
-
-def positive_epsilon(epsilon: object) -> Fraction:
-    value = exact(epsilon)
-    if value <= 0:
-        raise InputError("epsilon must be positive")
-    return value
 
 
 def _row(family: str, best: Candidate, metric: Metric, limits: Limits) -> PlanRow:

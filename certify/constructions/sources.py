@@ -2,12 +2,12 @@
 
 from functools import cache
 
-from ..certificate import Certificate, witness_of
+from ..certificate import Certificate
 from ..emit.cascade import tree_tables
 from ..kernel import cascade, factorization
-from ..kernel.errors import InputError
 from ..kernel.verdict import no_progress
 from ..shipped import shipped
+from .arguments import witness_for
 from .candidates import BaseSource, CascadeSource
 
 TREE_RADICES = range(2, 49)  # the best radix is near 17, and strays only to fit the length
@@ -19,18 +19,14 @@ TREE_NAMES = {
 
 
 def source_of(certificate: Certificate, name: str) -> BaseSource | CascadeSource:
-    kind, witness = certificate.verdict.kind, witness_of(certificate)
-    if kind == "factorization":
+    witness = witness_for(certificate, "factorization", "cascade")
+    if certificate.verdict.kind == "factorization":
         base = factorization.read(witness)
         completion = factorization.complete(base, witness.limits, no_progress)
         return BaseSource(f"size {base.left.height} ({name})", base, completion)
-    if kind == "cascade":
-        tables = cascade.read(witness)
-        errors = cascade.level_errors(tables, no_progress)
-        return CascadeSource(f"radix {tables.radix} ({name})", tables, errors)
-    raise InputError(
-        f"a plan is built from a certificate of kind 'factorization' or 'cascade', not '{kind}'"
-    )
+    tables = cascade.read(witness)
+    errors = cascade.level_errors(tables, no_progress)
+    return CascadeSource(f"radix {tables.radix} ({name})", tables, errors)
 
 
 @cache

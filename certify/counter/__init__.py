@@ -1,0 +1,1 @@
+"""A private running total: exact noise, and the streams that correlate it."""
