@@ -25,7 +25,7 @@ import time
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from functools import cache
 from math import comb, isqrt, lcm
@@ -44,6 +44,7 @@ LIMITS = {
     "dimension": 2**16,
     "digits": 1000,
     "table": 2**16,
+    "claims": 128,
     "levels": 128,
     "degree": 16,
     "work": 2**39,
@@ -862,7 +863,7 @@ def judge(data: bytes) -> Verdict:
         _, _, kind, texts, witness = fields(document, "the certificate", names, "title")
         expect(type(document.get("title", "")) is str, "the title must be a string")
         expect(type(kind) is str and kind in KINDS, f"the kind must be one of {', '.join(KINDS)}")
-        claims = [read_claim(text) for text in listed(texts, "claims", least=1)]
+        claims = [read_claim(text) for text in listed(texts, "the list of claims", "claims", 1)]
         bounds = KINDS[kind](witness)
         if all(claim.follows_from(bounds) for claim in claims):
             return Verdict(VERIFIED, "", claims, bounds)
@@ -889,10 +890,16 @@ def plain(text: str) -> str:
 
 
 def rounded(number: Fraction, side: str) -> str:
-    context = Context(prec=12, rounding=ROUND_CEILING if side == "<=" else ROUND_FLOOR)
-    if number.denominator == 1:
-        return str(Decimal(number.numerator))
-    return str(context.divide(number.numerator, number.denominator))
+    """Twelve digits, rounded outward. A whole number of up to 256 bits is given in full."""
+    p, q = number.numerator, number.denominator
+    if q == 1 and p.bit_length() <= 256:
+        return str(p)
+    # Decimal is slow to convert huge integers, so shorten the quotient first, also outward.
+    places = 20 + (q.bit_length() - p.bit_length()) * 30103 // 100000
+    p, q = p * 10 ** max(places, 0), q * 10 ** max(-places, 0)
+    digits, rounding = (-(-p // q), ROUND_CEILING) if side == "<=" else (p // q, ROUND_FLOOR)
+    context = Context(12, rounding, MIN_EMIN, MAX_EMAX)
+    return f"{context.plus(Decimal(f'{digits}e{-places}')):g}"
 
 
 def check_file(path: str) -> Verdict:
