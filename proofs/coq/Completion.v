@@ -32,18 +32,9 @@ Proof.
 Qed.
 
 (** T = [A | E/g] [B ; diag g]. *)
-Theorem completion n r (A B : matrix) delta (w : nat -> R) :
-  let g j := delta - column_sum r B j in
-  let E t j := T t j - sum r (fun i => A t i * B i j) in
-  (forall j, (j < n)%nat -> 0 <= g j) ->
-  (forall t j, (t < n)%nat -> (j < n)%nat -> g j = 0 -> E t j = 0) ->
-  (forall j, (j < n)%nat -> 0 < g j -> 1 / g j ^ 2 <= w j) ->
-  exists A' B', factors T n (r + n) A' B' /\
-    (forall j, (j < n)%nat -> column_sum (r + n) B' j = delta) /\
-    (forall t, (t < n)%nat ->
-       row_square (r + n) A' t <= row_square r A t + sum n (fun j => w j * E t j ^ 2)).
+Lemma completion_holds : completion_statement.
 Proof.
-  intros g E Hslack Hzero Hweight.
+  intros n r A B delta w g E Hslack Hzero Hweight.
   exists (beside r A (fun t j => E t j / g j)), (above r B (diagonal g)). repeat split.
   - intros t j Ht Hj. etransitivity; [apply product_stacked |].
     rewrite product_diagonal, residual_restored by auto. unfold E, product. ring.
@@ -79,13 +70,9 @@ Proof.
   rewrite <- weighted_product. apply sum_ext. intros. ring.
 Qed.
 
-Theorem completion_expansion n r (A B : matrix) (w : nat -> R) t : (t < n)%nat ->
-  sum n (fun j => w j * (T t j - sum r (fun i => A t i * B i j)) ^ 2) =
-  sum (S t) w
-  - 2 * sum r (fun i => A t i * sum (S t) (fun j => w j * B i j))
-  + sum r (fun i => A t i * sum r (fun l => A t l * sum n (fun j => w j * B i j * B l j))).
+Lemma completion_expansion_holds : completion_expansion_statement.
 Proof.
-  intros Ht. rewrite <- weighted_product, <- weighted_product_square.
+  intros n r A B w t Ht. rewrite <- weighted_product, <- weighted_product_square.
   rewrite <- !(sum_against_T n t), <- sum_scale_l, <- sum_minus, <- sum_plus by assumption.
   apply sum_ext. intros j _. unfold product, T. destruct (j <=? t)%nat; ring.
 Qed.

@@ -137,3 +137,184 @@ Definition headline_max_statement : Prop :=
 Definition headline_mean_statement : Prop :=
   forall n, (1 <= n)%nat ->
     achievable mean_se n (0.0525 * log2 (INR n) ^ 3 + 4 * (log2 (INR n) + 10) ^ 2).
+
+(** * Completion (proofs/completion.md) *)
+
+(** Any A and B extend to an exact factorization. g is a column's slack and E the residual. *)
+Definition completion_statement : Prop :=
+  forall n r (A B : matrix) delta (weights : nat -> R),
+    let g j := delta - column_sum r B j in
+    let E t j := T t j - sum r (fun i => A t i * B i j) in
+    (forall j, (j < n)%nat -> 0 <= g j) ->
+    (forall t j, (t < n)%nat -> (j < n)%nat -> g j = 0 -> E t j = 0) ->
+    (forall j, (j < n)%nat -> 0 < g j -> 1 / g j ^ 2 <= weights j) ->
+    exists A' B', factors T n (r + n) A' B' /\
+      (forall j, (j < n)%nat -> column_sum (r + n) B' j = delta) /\
+      (forall t, (t < n)%nat -> row_square (r + n) A' t <=
+         row_square r A t + sum n (fun j => weights j * E t j ^ 2)).
+
+(** That last sum, from prefix sums and the r by r matrix B diag(v) B^T. *)
+Definition completion_expansion_statement : Prop :=
+  forall n r (A B : matrix) (v : nat -> R) t, (t < n)%nat ->
+    sum n (fun j => v j * (T t j - sum r (fun i => A t i * B i j)) ^ 2) =
+    sum (S t) v - 2 * sum r (fun i => A t i * sum (S t) (fun j => v j * B i j))
+    + sum r (fun i => A t i * sum r (fun l => A t l * sum n (fun j => v j * B i j * B l j))).
+
+(** * T_2 and the triangle inequality *)
+
+(** The paper's costs: c_2 is the infimum of [cost max_se], and c_F that of [cost mean_se]. *)
+Definition cost (error : nat -> nat -> matrix -> matrix -> R) n r A B : R :=
+  sqrt (error n r A B / 2).
+
+(** T_2 costs exactly [least], and c T_2 at least c times that. *)
+Definition t2_cost_is error (least : R) : Prop :=
+  (exists r A B, factors T 2 r A B /\ cost error 2 r A B = least) /\
+  (forall c r A B, 0 < c -> factors (fun t j => c * T t j) 2 r A B ->
+     c * least <= cost error 2 r A B).
+
+Definition t2_max_cost_statement : Prop := t2_cost_is max_se (sqrt 2).
+Definition t2_mean_cost_statement : Prop := t2_cost_is mean_se (sqrt (3 / 2)).
+
+(** 2 T_2 is a sum of two matrices, and costs at least [excess] more than they do together. *)
+Definition triangle_fails_by error (excess : R) : Prop :=
+  0 < excess /\ exists M1 r1 A1 B1 M2 r2 A2 B2,
+    factors M1 2 r1 A1 B1 /\ factors M2 2 r2 A2 B2 /\
+    (forall t j, M1 t j + M2 t j = 2 * T t j) /\
+    forall r A B, factors (fun t j => 2 * T t j) 2 r A B ->
+      cost error 2 r1 A1 B1 + cost error 2 r2 A2 B2 + excess <= cost error 2 r A B.
+
+Definition triangle_fails_max_statement : Prop := triangle_fails_by max_se (sqrt 2 - 1).
+Definition triangle_fails_mean_statement : Prop :=
+  triangle_fails_by mean_se (2 * sqrt (3 / 2) - 1 - sqrt 2).
+
+(** What ties a factorization of T_2, of any inner dimension, to three real numbers. *)
+Definition gram_bound_statement : Prop :=
+  forall r A B, factors T 2 r A B -> right_norm 2 r B <= 1 ->
+    let gram j j' := sum r (fun i => B i j * B i j') in
+    let p := gram 0%nat 0%nat in let s := gram 1%nat 1%nat in let g := gram 0%nat 1%nat in
+    let D := p * s - g ^ 2 in
+    0 < p <= 1 /\ 0 < D <= (1 - g) ^ 2 /\ 2 * s + p - 2 * g <= sum 2 (row_square r A) * D.
+
+(** Any beta in the paper's inequality for the determinant gives c_2(T_2)^2 >= 2 / beta. *)
+Definition determinant_bound_statement : Prop :=
+  forall beta,
+    (forall a b c d m, -1 <= a <= 1 -> -1 <= b <= 1 -> -1 <= c <= 1 -> -1 <= d <= 1 ->
+       a ^ 2 + b ^ 2 <= m -> (a + c) ^ 2 + (b + d) ^ 2 <= m -> (a * d - b * c) ^ 2 <= beta * m) ->
+    forall r A B, factors T 2 r A B -> 2 / beta <= max_se 2 r A B / 2.
+
+(** * The lift (proofs/lift.md) *)
+
+(** T_n has a factorization of inner dimension r with right norm at most delta, whose squared
+    row norms are at most the first n terms of the list. *)
+Definition has_norms (n r : nat) (rows : list R) (delta : R) : Prop :=
+  exists A B, factors T n r A B /\ right_norm n r B <= delta /\
+    forall t, (t < n)%nat -> row_square r A t <= List.nth t rows 0.
+
+(** The recurrence of the paper's appendix A. *)
+Definition lift_rows (base u : list R) (alpha : R) : list R :=
+  u ++ List.flat_map (fun a => List.map (Rplus (alpha ^ 2 * a)) (List.rev u ++ 0 :: u)) base.
+
+Definition lift_product_statement : Prop :=
+  forall u base r s delta delta' alpha, let n := length u in let k := length base in
+    has_norms n r u delta -> has_norms k s base delta' -> 0 < alpha ->
+    has_norms (2 * k * n + n + k) ((2 * k + 1) * r + s)
+      (lift_rows base u alpha) (delta + delta' / alpha).
+
+(** Row t after p levels, from the digits -k <= d j <= k of t + 1. A zero digit adds nothing. *)
+Definition lift_finite_statement : Prop :=
+  forall base s delta p (alpha : nat -> R) n, let k := length base in
+    has_norms k s base delta -> (forall j, (j < p)%nat -> 0 < alpha j) ->
+    (2 * n + 1 <= (2 * k + 1) ^ p)%nat ->
+    exists r A B, factors T n r A B /\ right_norm n r B <= delta * sum p (fun j => 1 / alpha j) /\
+      forall t d, (t < n)%nat -> (forall j, (j < p)%nat -> (Z.abs (d j) <= Z.of_nat k)%Z) ->
+        INR (t + 1) = sum p (fun j => IZR (d j) * INR ((2 * k + 1) ^ j)) ->
+        row_square r A t <= sum p (fun j => alpha j ^ 2 * List.nth (Z.abs_nat (d j)) (0 :: base) 0).
+
+(** Both bounds are e / log2 (2k+1) ^ 3 * log2 n ^ 3 and terms of lower order. *)
+Definition lift_max_statement : Prop :=
+  forall k e n, (1 <= k)%nat -> (1 <= n)%nat -> achievable max_se k e ->
+    let x := log2 (INR n) / log2 (2 * INR k + 1) in
+    achievable max_se n (e * (x + 2) ^ 3).
+
+Definition lift_mean_statement : Prop :=
+  forall k e n, (1 <= k)%nat -> (1 <= n)%nat -> achievable mean_se k e ->
+    let x := log2 (INR n) / log2 (2 * INR k + 1) in
+    achievable mean_se n (e * (x + 2) ^ 2 * (x + 2 * INR k + 3)).
+
+(** * 0/1 factorizations (proofs/zero-one.md) *)
+
+Definition binomial (a b : nat) : R := INR (fact (a + b)) / (INR (fact a) * INR (fact b)).
+Definition weighted_binomial (a b : nat) : R := (1 + INR a + INR b) * binomial a b.
+
+(** The size of a subset of 0, ..., r-1. *)
+Fixpoint count (r : nat) (X : nat -> bool) : nat :=
+  match r with O => O | S x => if X x then S (count x X) else count x X end.
+
+Definition meets (r : nat) (X Y : nat -> bool) : Prop :=
+  exists x, (x < r)%nat /\ X x = true /\ Y x = true.
+Definition skew_system (n r : nat) (X Y : nat -> nat -> bool) : Prop :=
+  (forall i, (i < n)%nat -> ~ meets r (X i) (Y i)) /\
+  (forall i j, (i < j < n)%nat -> meets r (X i) (Y j)).
+
+Definition weighted_skew_bollobas_statement : Prop :=
+  forall n r X Y, skew_system n r X Y ->
+    sum n (fun i => 1 / weighted_binomial (count r (X i)) (count r (Y i))) <= 1.
+
+Definition uniform_skew_bollobas_statement : Prop :=
+  forall n r X Y a b, skew_system n r X Y ->
+    (forall i, i < n -> count r (X i) <= a /\ count r (Y i) <= b)%nat -> INR n <= binomial a b.
+
+(** The real inequality with constant kappa, and the integer inequality with constant c. *)
+Definition cbrt (x : R) : R := Rpower x (1 / 3).
+Definition entropy_line (c r : R) : R := ln (1 + c) + r * ln (1 + 1 / c).
+Definition entropy (r : R) : R := entropy_line r r.
+Definition entropy_bound (kappa : R) : Prop := forall r, 0 < r -> entropy r <= kappa * cbrt r.
+Definition binomial_bound_at (c : R) (a b : nat) : Prop :=
+  (1 <= a)%nat -> (1 <= b)%nat -> ln (weighted_binomial a b) <= c * cbrt (INR (a * a * b)).
+
+(** Two tails, and m pieces between the points x 0 < ... < x m. *)
+Definition entropy_cover_statement : Prop :=
+  forall kappa m (x : nat -> R), 0 < x O ->
+    cbrt (x O ^ 2) * (1 + ln (1 + 1 / x O)) <= kappa ->
+    (1 + ln (1 + x m)) / cbrt (x m) <= kappa ->
+    (forall i, (i < m)%nat -> x i < x (S i) /\
+       let ratio r := entropy_line ((x i + x (S i)) / 2) r / cbrt r in
+       ratio (x i) <= kappa /\ ratio (x (S i)) <= kappa) ->
+    entropy_bound kappa.
+
+Definition binomial_tail_statement : Prop :=
+  forall kappa c P, entropy_bound kappa -> (19 <= P)%nat ->
+    kappa + ln (2 + INR P) / cbrt (INR P) <= c ->
+    (forall a b, (a * a * b < P)%nat -> binomial_bound_at c a b) ->
+    forall a b, binomial_bound_at c a b.
+
+Definition zero_one (n r : nat) (A B : matrix) : Prop :=
+  factors T n r A B /\
+  forall t i, (t < n)%nat -> (i < r)%nat -> (A t i = 0 \/ A t i = 1) /\ (B i t = 0 \/ B i t = 1).
+
+Definition zero_one_max_factor_statement : Prop :=
+  forall kappa n r A B, entropy_bound kappa -> (2 <= n)%nat -> zero_one n r A B ->
+    sqrt ((ln 2 / kappa) ^ 3) * sqrt (log2 (INR n - 1) ^ 3) <= cost max_se n r A B.
+
+Definition zero_one_mean_factor_statement : Prop :=
+  forall c n r A B, (forall a b, binomial_bound_at c a b) -> (2 <= n)%nat -> zero_one n r A B ->
+    sqrt ((ln 2 / c) ^ 3) * sqrt ((1 - 1 / INR n) * log2 (INR n - 1) ^ 3) <= cost mean_se n r A B.
+
+Definition zero_one_constants_statement : Prop :=
+  forall kappa c, entropy_bound kappa -> c < 2 * (ln 2 / kappa) ^ 3 ->
+    exists start, forall n r A B, (start <= n)%nat -> zero_one n r A B ->
+      c * log2 (INR n) ^ 3 <= mean_se n r A B <= max_se n r A B.
+
+(** When a and b pass the kernel's test, the least [max_se] at length n is 2 a^2 b. *)
+Definition zero_one_optimum_statement : Prop :=
+  forall n a b, (1 <= n)%nat -> INR n < binomial a b ->
+    (forall a', (1 <= a')%nat -> (a' * a' < a * a * b)%nat ->
+       binomial a' ((a * a * b - 1) / (a' * a')) <= INR n) ->
+    (exists r A B, zero_one n r A B /\ max_se n r A B = 2 * INR (a * a * b)) /\
+    (forall r A B, zero_one n r A B -> 2 * INR (a * a * b) <= max_se n r A B).
+
+(** Smooth binary trees whose words have rho ones for each zero. *)
+Definition smooth_tree_statement : Prop :=
+  forall rho c, 0 < rho -> 2 * rho / (entropy rho / ln 2) ^ 3 < c ->
+    exists start, forall n, (start <= n)%nat -> exists r A B,
+      zero_one n r A B /\ mean_se n r A B <= max_se n r A B <= c * log2 (INR n) ^ 3.

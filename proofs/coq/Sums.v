@@ -140,6 +140,14 @@ Proof.
   - apply Rlt_le, Rinv_0_lt_compat, lt_0_INR. lia.
 Qed.
 
+Lemma max_se_nonneg n r A B : 0 <= max_se n r A B.
+Proof.
+  apply Rmult_le_pos; [pose proof (largest_nonneg n (row_square r A)); lra | apply pow2_ge_0].
+Qed.
+
+Lemma mean_se_nonneg n r A B : 0 <= mean_se n r A B.
+Proof. apply Rmult_le_pos; [pose proof (mean_square_nonneg n r A); lra | apply pow2_ge_0]. Qed.
+
 Lemma mean_se_le_max_se n r A B : mean_se n r A B <= max_se n r A B.
 Proof.
   apply Rmult_le_compat_r; [apply pow2_ge_0 |].
@@ -222,6 +230,9 @@ Proof. intros Hx [Hlt | ->]; [left; now apply ln_increasing | lra]. Qed.
 Lemma ln_nonneg x : 1 <= x -> 0 <= ln x.
 Proof. intros. rewrite <- ln_1. apply ln_le; lra. Qed.
 
+Lemma ln_div x y : 0 < x -> 0 < y -> ln (x / y) = ln x - ln y.
+Proof. intros Hx Hy. unfold Rdiv. rewrite ln_mult, ln_Rinv; auto using Rinv_0_lt_compat. Qed.
+
 Lemma ln_le_pred x : 0 < x -> ln x <= x - 1.
 Proof. intros Hx. pose proof (exp_ineq1_le (ln x)) as H. rewrite exp_ln in H; lra. Qed.
 
@@ -229,7 +240,7 @@ Proof. intros Hx. pose proof (exp_ineq1_le (ln x)) as H. rewrite exp_ln in H; lr
 Lemma ln_tangent x y : 0 < x -> 0 < y -> ln x <= ln y + x / y - 1.
 Proof.
   intros Hx Hy. pose proof (ln_le_pred (x / y) (Rdiv_lt_0_compat _ _ Hx Hy)) as H.
-  unfold Rdiv in *. rewrite ln_mult, ln_Rinv in H; auto using Rinv_0_lt_compat. lra.
+  rewrite ln_div in H; lra.
 Qed.
 
 (** * Division *)
