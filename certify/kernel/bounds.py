@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
+from flint import fmpz
+
 from .rules import Rule
 
 DIGITS = 9
@@ -22,7 +24,7 @@ class Bound:
         """Pairs such as ("<=", "0.071"), rounded outward."""
         if self.lower is not None and self.lower == self.upper:
             if self.lower.denominator == 1:
-                return [("=", str(Decimal(self.lower.numerator)))]
+                return [("=", str(fmpz(self.lower.numerator)))]
             if rounded_down(self.lower, digits) == rounded_up(self.lower, digits):
                 return [("=", rounded_up(self.lower, digits))]
         lower = [] if self.lower is None else [(">=", rounded_down(self.lower, digits))]
@@ -53,4 +55,6 @@ def rounded_down(value: Fraction, digits: int = DIGITS) -> str:
 
 def _rounded(value: Fraction, digits: int, direction: str) -> str:
     context = Context(prec=digits, rounding=direction, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
-    return f"{context.divide(Decimal(value.numerator), Decimal(value.denominator)):f}"
+    # Decimal(int) takes quadratic time.
+    top, bottom = (Decimal(str(fmpz(part))) for part in value.as_integer_ratio())
+    return f"{context.divide(top, bottom):f}"

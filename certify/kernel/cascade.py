@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from operator import mul, sub
 
 from . import rules
 from .bounds import Bound, Derived, Progress
 from .enclosures import log2
 from .errors import require
-from .limits import PYTHON_STEP, words
+from .limits import step, words
 from .reader import Matrix, Node
 
 
@@ -67,7 +68,7 @@ def read(node: Node) -> Cascade:
     span = sum(table.width for table in tables)
     steps = positions * span * (cascade.radix + cascade.weights.width)
     size = sum(words(max(t.denominator, *(max(map(abs, r)) for r in t.rows))) for t in tables)
-    node.enforce("work", steps * (PYTHON_STEP + size**2), "the work of computing w")
+    node.enforce("work", steps * step(size, size), "the work of computing w")
     return cascade
 
 
@@ -95,6 +96,7 @@ def level_errors(cascade: Cascade, progress: Progress) -> LevelErrors:
     blocks = range(-cascade.window - reach, cascade.window + reach + 1)
     indices = range(m * blocks.start, m * blocks.stop)
 
+    @lru_cache(maxsize=1)  # `coarse` only rises within each list below
     def spread(coarse: int) -> list[int]:
         values = []  # Sᵀ·q_coarse on `indices`, times `unit`
         for block in blocks:
@@ -103,16 +105,15 @@ def level_errors(cascade: Cascade, progress: Progress) -> LevelErrors:
         return values
 
     def distance(centre: int, offsets: list[int], target: list[int]) -> int:
-        step = [unit * (i < centre) for i in indices]
+        fine = [unit * (i < centre) for i in indices]
         for i, offset in enumerate(offsets, centre - len(offsets) // 2):
-            step[i - indices.start] += offset * weights.denominator
-        differences = list(map(sub, step, target))
+            fine[i - indices.start] += offset * weights.denominator
+        differences = list(map(sub, fine, target))
         return sum(map(mul, differences, differences))
 
-    spreads = [spread(coarse) for coarse in range(phases)]
-    first = [distance(t, [], spreads[phases * t // m]) for t in range(m)]
+    first = [distance(t, [], spread(phases * t // m)) for t in range(m)]
     middle = []
     for a in range(phases * m):
         progress(a, phases * m)
-        middle.append(distance(a // phases, cascade.offsets.rows[a % phases], spreads[a // m]))
+        middle.append(distance(a // phases, cascade.offsets.rows[a % phases], spread(a // m)))
     return LevelErrors(first, middle, unit**2)

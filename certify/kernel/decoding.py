@@ -6,6 +6,7 @@ import sys
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 from .errors import InputError, quoted
 from .limits import Limits
@@ -39,8 +40,8 @@ def decode(data: bytes, limits: Limits) -> object:
         return json.loads(
             text,
             parse_int=_integer,
-            parse_float=BadNumber,
-            parse_constant=BadNumber,
+            parse_float=cache(BadNumber),  # a short gzip file can repeat one millions of times
+            parse_constant=cache(BadNumber),
             object_pairs_hook=_object,
         )
     except json.JSONDecodeError as error:

@@ -9,7 +9,7 @@ from . import residuals, rules
 from .bounds import Bound, Derived, Progress, exactly
 from .enclosures import log2, root
 from .errors import require
-from .limits import Limits, words
+from .limits import Limits, step, words
 from .reader import Matrix, Node
 
 
@@ -79,14 +79,19 @@ def complete(base: Base, limits: Limits, progress: Progress) -> Completion:
     for j, slack in enumerate(slacks):
         require(slack >= 0, f"column {j} of R has an ℓ1 norm above right_norm")
     scale = _weight_scale([slack for slack in slacks if slack > 0])
+    squares = [sum(map(mul, row, row)) for row in a]
+
+    dense = 4 * r > n
+    entry = words(max(squares) * max(column_sums) ** 2 + unit**2) // 2 + 1  # of an entry of E
+    products = n * n * r if dense else n * r * r * words(scale)
+    limits.enforce("work", products * entry**2 // 2, "the work of multiplying L and R")
+    size = words(scale) + 2 * entry
+    work = n * (n if dense else 2 * r) * step(size, entry) + n * step(size, size)
+    limits.enforce("work", work, "the work of weighting the residuals")
+
     weights = [-(-scale // slack**2) if slack > 0 else 0 for slack in slacks]  # rounded up
     weightings = [weights, [int(slack == 0) for slack in slacks]] if 0 in slacks else [weights]
-
-    squares = [sum(map(mul, row, row)) for row in a]
-    entry_words = words(max(squares) * max(column_sums) ** 2 + unit**2) // 2 + 1
-    work = n * n * r if 4 * r > n else n * r * r * words(scale)
-    limits.enforce("work", work * entry_words**2 // 2, "the work of multiplying L and R")
-    if 4 * r > n:
+    if dense:
         sums = residuals.by_product(a, b, unit, weightings, progress)
     else:
         sums = [residuals.by_expansion(a, b, unit, each, progress) for each in weightings]

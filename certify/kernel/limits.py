@@ -17,6 +17,7 @@ class Limits:
     dimension: int = 2**16
     digits: int = 1000  # of one integer
     table: int = 2**16  # pieces, pairs, terms, monomials or positions in one table
+    claims: int = 128
     levels: int = 128
     degree: int = 16
     work: int = 2**39  # estimated products of machine words
@@ -31,9 +32,16 @@ class Limits:
 
 
 DEFAULT_LIMITS = Limits()
-PYTHON_STEP = 256  # what one interpreted operation costs, in the units of `work`
 
 
 def words(number: int) -> int:
     """The machine words that hold `number`, for estimates of work."""
     return number.bit_length() // 64 + 1
+
+
+def step(left_words: int, right_words: int) -> int:
+    """The `work` of one product in Python.
+
+    It is priced well above FLINT's, because a short file can ask for any amount of it.
+    """
+    return 2048 + 128 * left_words * right_words

@@ -13,7 +13,7 @@ from .bounds import Bound, Derived, Progress, exactly
 from .cascade import Cascade, LevelErrors
 from .errors import require
 from .factorization import Base, Completion
-from .limits import PYTHON_STEP, Limits, words
+from .limits import Limits, step, words
 from .reader import Node
 
 
@@ -89,10 +89,13 @@ def lifted_rows(base: Completion, alphas: list[Fraction], n: int, limits: Limits
     require(all(alpha > 0 for alpha in alphas), "every alpha must be positive")
     require(n <= radix**levels // 2, "the lift is shorter than n: it needs more alphas")
     common = lcm(*(alpha.denominator for alpha in alphas))
-    factors = [int(alpha * common) ** 2 for alpha in (Fraction(1), *alphas)]
+    scaled = [int(alpha * common) for alpha in (Fraction(1), *alphas)]
     rows = [0, *base.row_squares]
-    step = PYTHON_STEP + (words(max(factors)) + words(n)) * (words(max(rows)) + words(n))
-    limits.enforce("work", 16 * levels * radix * step, "the work of following the lift")
+    size = words(max(scaled))
+    digit_work = 8 * step(2, 2) + step(2 * size + words(n), words(max(rows)) + words(n))
+    work = levels * (2 * radix * digit_work + step(size, size))
+    limits.enforce("work", work, "the work of following the lift")
+    factors = [alpha**2 for alpha in scaled]
 
     @cache  # each level meets one whole range and at most two partial ones
     def over(level: int, first: int, last: int) -> tuple[int, int]:
@@ -120,14 +123,17 @@ def cascade_levels(
     if height == 0:
         return [RowSquares(Fraction(n), Fraction(n * (n + 1), 2))]
     m, phases = tables.radix, tables.phases
+    positions = phases * n // m**height + 1
+    limits.enforce("table", positions, "the number of step positions on the top level")
+    size = words(max(errors.middle) + errors.denominator) + words(n) + words(m**height)
+    steps = 8 * height * phases * m + positions * (8 + 4 * tables.offsets.width)
+    limits.enforce("work", steps * step(size, size), "the work of following the cascade")
+
     parts = [_summary(errors.first, _visits(n, 1, 1, m), errors.denominator)]
     for level in range(1, height):
         visits = _visits(n, m**level, phases, phases * m)
         parts.append(_summary(errors.middle, visits, errors.denominator))
 
-    positions = phases * n // m**height + 1
-    limits.enforce("table", positions, "the number of step positions on the top level")
-    limits.enforce("work", positions * tables.offsets.width * 16 * PYTHON_STEP, "the top level")
     kept = kept_indices(tables, height, n)[-1]
     norms = []
     for a in range(positions):

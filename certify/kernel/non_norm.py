@@ -58,8 +58,8 @@ def derive(node: Node, progress: Progress) -> Derived:
         goal, hypotheses = make_goal(fmpq(*stated[name].as_integer_ratio()))
         proofs.append((goal, read_proof(node[name]["proof"], goal.context(), hypotheses)))
 
-    for matrix, left, right in pairs:
-        require(_product(left, right) == matrix, "a pair does not multiply to its matrix")
+    for name, (matrix, left, right) in zip(("t2", "parts[0]", "parts[1]"), pairs, strict=True):
+        require(_product(left, right) == matrix, f"the factors of {name} do not give its matrix")
     whole, first, second = (matrix for matrix, _, _ in pairs)
     require(whole == T2, "the matrix under t2 is not T₂")
     halves = [(x + y) / 2 for x, y in zip(first, second, strict=True)]

@@ -9,7 +9,7 @@ from math import comb, prod
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from .errors import quoted, require
-from .limits import words
+from .limits import step, words
 from .reader import Node
 
 
@@ -49,10 +49,10 @@ class Case:
 
 def read_proof(node: Node, ring: fmpq_mpoly_ctx, hypotheses: list[Hypothesis]) -> list[Case]:
     cases: list[Case] = []
-    work = 0
+    work = widest = 0
 
     def read_term(node: Node, known: list[Hypothesis]) -> Term:
-        nonlocal work
+        nonlocal work, widest
         node.allow("coefficient", "hypotheses", "square")
         chosen = []
         for index in node["hypotheses"].items(limit="degree"):
@@ -63,8 +63,10 @@ def read_proof(node: Node, ring: fmpq_mpoly_ctx, hypotheses: list[Hypothesis]) -
         factors = term.factors()
         degree = sum(max(int(factor.total_degree()), 0) for factor in factors)
         node.enforce("degree", degree, "the degree of the term")
-        size = sum(max((words(int(c.p)) for c in f.coeffs()), default=0) for f in factors)
-        work += 16 * comb(degree + ring.nvars(), degree) * sum(map(len, factors)) * size**2
+        size = words(prod(max((abs(int(c.p)) for c in f.coeffs()), default=1) for f in factors))
+        monomials = comb(degree + ring.nvars(), degree)
+        widest = max(widest, monomials * size)  # adding even a small term copies the whole sum
+        work += 16 * monomials * sum(map(len, factors)) * size**2 + step(widest, size)
         node.enforce("work", work, "the work of expanding the identities")
         return term
 

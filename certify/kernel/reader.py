@@ -111,13 +111,14 @@ class Node:
         return number
 
     def rational(self) -> Fraction:
-        if not (isinstance(self.value, str) and "/" in self.value):
+        text = self.value if isinstance(self.value, str) else ""
+        if type(self.value) is int or LONG_INTEGER.fullmatch(text):
             return Fraction(self.integer())
-        if match := FRACTION.fullmatch(self.value):
+        if match := FRACTION.fullmatch(text):
             top, bottom = (read_digits(part, self.limits, self.place) for part in match.groups())
             if bottom > 1 and gcd(top, bottom) == 1:
                 return Fraction(top, bottom)
-        self.expected('a fraction "p/q" in lowest terms, with q at least 2')
+        self.expected('an integer, or a string "p/q" in lowest terms with q at least 2')
 
     def matrix(self) -> Matrix:
         self.allow("denominator", "rows")

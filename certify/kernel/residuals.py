@@ -32,14 +32,16 @@ def by_expansion(a: Rows, b: Rows, unit: int, weights: list[int], progress: Prog
 
     Σ_j w_j·E_tj² = unit²·Σ_{j≤t} w_j − 2·unit·a_t·Σ_{j≤t} w_j·b_j + a_t·(B·diag(w)·Bᵀ)·a_t
     """
-    progress(0, len(a))
-    weighted = [list(map(mul, row, weights)) for row in b]
-    gram = fmpz_mat(weighted) * fmpz_mat(b).transpose()
+    gram = fmpz_mat(len(b), len(b))
+    for start in range(0, len(a), BLOCK):
+        progress(start, 2 * len(a))
+        block, part = [row[start : start + BLOCK] for row in b], weights[start : start + BLOCK]
+        gram += fmpz_mat([list(map(mul, row, part)) for row in block]) * fmpz_mat(block).transpose()
     weight_prefixes = accumulate(weights)
-    column_prefixes = zip(*map(accumulate, weighted), strict=True)
+    column_prefixes = zip(*(accumulate(map(mul, row, weights)) for row in b), strict=True)
     sums = []
     for start in range(0, len(a), BLOCK):
-        progress(start, len(a))
+        progress(len(a) + start, 2 * len(a))
         block = a[start : start + BLOCK]
         for row, image in zip(block, (fmpz_mat(block) * gram).tolist(), strict=True):
             cross = sum(map(mul, row, next(column_prefixes)))

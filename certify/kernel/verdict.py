@@ -86,7 +86,8 @@ def _read_header(document: Node) -> tuple[str, str | None, tuple[Claim, ...]]:
     if kind not in KINDS:
         document["kind"].expected(f"one of {', '.join(KINDS)}")
     title = document["title"].text() if "title" in document else None
-    claims = [parse_claim(c.text(), c.limits, c.place) for c in document["claims"].items()]
+    listed = document["claims"].items(limit="claims")
+    claims = [parse_claim(claim.text(), claim.limits, claim.place) for claim in listed]
     if not claims:
         document["claims"].refuse("a certificate needs at least one claim")
     return kind, title, tuple(claims)

@@ -21,8 +21,11 @@ def derive(node: Node, progress: Progress) -> Derived:
     node["binomial_cutoff"].enforce("table", cutoff, "the cut-off")
     optimum = _read_optimum(node["optimum"]) if "optimum" in node else None
 
+    progress(0, 3)
     kappa = entropy_constant(left, right, cover)
+    progress(1, 3)
     binomial = binomial_constant(cutoff, kappa)
+    progress(2, 3)
     sharp = (ln(2).lower / kappa) ** 3
     bounds = {
         "entropy_constant": Bound(upper=kappa),
