@@ -1,0 +1,62 @@
+"""The frozen examples of format version 1, and the tables of forgeries made from them."""
+
+import json
+import re
+
+import pytest
+
+from certify.kernel.verdict import KINDS
+from tests.corpus import TABLES, VALID, forgeries, judge, outcome, valid
+from tests.kernel.comparing import assert_kernel_matches, assert_sharp
+from tests.kernel.definitions import is_true, proved_by
+from tests.support import ROOT
+
+# Published certificates must verify for ever. Never change a file or a digest here; only add.
+DIGESTS = {
+    "cascade": "a73988e776e8c1dc7c1727ec67dd0ede9354d8d4a45820861ef2f9865a1ab384",
+    "factorization-exact": "320b109d4d2d751cca5c6b0c0c29f6d6116d613cab3ed9b681891ca6a5774aa2",
+    "factorization-long": "06fb964f7dcdf6c8c21dae858a15b2748f7615100876139e8a74ddf27de7825e",
+    "factorization-thin": "7b7447c48e9290ec6dfc5fea497b75dbc00f87926895758ce02386f291c8eb46",
+    "factorization": "ce805a45ad4a46ffa03961cd151d4568e52404f5d39fdff535b55efee7965f6b",
+    "mechanism-cascade": "7e363e5ec0b071d1e8d9097513efc721c6ba08201a58c6a581a232ee299203e3",
+    "mechanism-lift": "83e59028c8953e7a533dc3fb0f0b93e0f8268685e545d3a4433daab39c9c9bb7",
+    "non-norm": "b4524d26a358f141bdc0cf720d0a7bd1d14f4e5f5cbec73d9d3e6e70f9542f00",
+    "smooth-tree-packed": "d38a7a7c12cde38f8abb98477974c4ac9908b63cd7f0ce91d23cdd3c1c555c97",
+    "smooth-tree": "79709625de89c3de48731ac4b51ad2075c3aab4388f2c3bc0f4939eae3f3686d",
+    "zero-one": "c7430e73c79e2352b9bac67cbd5b411022d2a26d43661bda03dc99fd873ab9ee",
+}
+
+
+@pytest.mark.parametrize("name", sorted({*DIGESTS, *VALID}))
+def test_a_frozen_example_is_unchanged_and_verifies(name):
+    verdict = judge(VALID[name].read_bytes())
+    assert (verdict.status, verdict.sha256) == ("verified", DIGESTS[name])
+    document = valid(name)
+    assert (verdict.kind, verdict.title) == (document["kind"], document.get("title"))
+    assert [claim.text for claim in verdict.claims] == document["claims"]
+
+
+@pytest.mark.parametrize("name", VALID)
+def test_an_example_proves_what_the_definitions_give_and_no_more(name):
+    document = valid(name)
+    bounds = proved_by(document)
+    assert all(is_true(claim, bounds) for claim in document["claims"])
+    assert_kernel_matches(document["kind"], document["witness"])
+    assert_sharp(document["kind"], document["witness"])
+
+
+def test_every_kind_has_an_example():
+    assert {valid(name)["kind"] for name in VALID} == set(KINDS)
+
+
+def test_the_example_in_the_specification_is_one_of_them():
+    page = (ROOT / "docs/format.md").read_text(encoding="utf-8")
+    assert json.loads(re.search(r"```json\n(.*?)```", page, re.S)[1]) == valid("factorization")
+
+
+@pytest.mark.parametrize("table", TABLES, ids=lambda table: table.stem)
+def test_each_forgery_gets_its_verdict_and_message(table):
+    entries = list(forgeries(table))
+    assert entries
+    for forgery in entries:
+        assert outcome(judge(forgery.data)) == forgery.outcome, forgery.label

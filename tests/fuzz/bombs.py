@@ -1,0 +1,158 @@
+"""Short certificates that ask for a great deal, and what each costs both checkers. POSIX only.
+
+python -m tests.fuzz.bombs [PART_OF_A_NAME]...
+"""
+
+import json
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import zlib
+from fractions import Fraction
+from itertools import combinations_with_replacement
+from pathlib import Path
+from random import Random
+
+from certify.kernel.reader import Matrix
+from tests.corpus import valid
+from tests.support import ROOT, document
+
+LONG = 10**999
+CHECKERS = {
+    "certify": [sys.executable, "-m", "certify", "check"],
+    "check.py": [sys.executable, "-I", "-S", str(ROOT / "certify/report/check.py")],
+}
+
+
+def packed(pattern, mebibytes, start=b""):
+    """One gzip member whose blocks repeat. Its checksum is wrong, but no reader gets that far."""
+    stream = zlib.compressobj(9, wbits=31)
+    head = stream.compress(start) + stream.flush(zlib.Z_FULL_FLUSH)
+    block = stream.compress(pattern * (2**20 // len(pattern))) + stream.flush(zlib.Z_FULL_FLUSH)
+    return head + block * mebibytes + stream.flush()
+
+
+def variant(name, claims=1, **changes):
+    example = valid(name)
+    failing = ["max_se <= 0"] * claims
+    return json.dumps(document(example["kind"], example["witness"] | changes, *failing)).encode()
+
+
+def base(n, r, size=9):
+    draw = Random(0).randrange
+    left = [[0] * r for _ in range(n - 1)] + [[size] * r]
+    right = Matrix([[draw(10) for _ in range(n)] for _ in range(r)], size)
+    return {"n": n, "right_norm": 10 * r, "left": Matrix(left, size + 1), "right": right}
+
+
+def cascade(radix, phases, reach, window):
+    weights, offsets = [[1] + [0] * 2 * reach] * radix, [[1] * (2 * window + 1)] * phases
+    tables = {"weights": Matrix(weights, 1), "offsets": Matrix(offsets, 3)}
+    return {"radix": radix, "phases": phases, **tables}
+
+
+def long_fractions(count):
+    draw = Random(0).randrange
+    return [Fraction(draw(LONG), draw(LONG)) for _ in range(count)]
+
+
+def identity(coefficient, wide_terms, small_terms):
+    monomials = (
+        "*".join(m) for k in range(1, 9) for m in combinations_with_replacement("abcdm", k)
+    )
+    wide = {"coefficient": coefficient, "hypotheses": [], "square": dict.fromkeys(monomials, 1)}
+    small = {"coefficient": 1, "hypotheses": [], "square": {"1": 1}}
+    proof = {"multiplier": [small], "terms": [wide] * wide_terms + [small] * small_terms}
+    return variant("non-norm", determinant={"bound": 1, "proof": proof})
+
+
+def deep_splits(depth):
+    proof = leaf = {"multiplier": [], "terms": []}
+    for _ in range(depth):
+        proof = {"split": {}, "nonnegative": proof, "nonpositive": leaf}
+    return variant("non-norm", psi={"bound": 0, "proof": proof})
+
+
+def high_power(degree):
+    proof = {"split": {"*".join("a" * degree): 1}, "nonnegative": {}, "nonpositive": {}}
+    return variant("non-norm", psi={"bound": 0, "proof": proof})
+
+
+# The limit that must refuse each file, and how to make the file.
+REFUSED = {
+    "gigabytes of spaces": ("unpacked_bytes", lambda: packed(b" ", 8192)),
+    "gigabytes of entries": ("entries", lambda: packed(b"0,", 8192, b"[")),
+    "gigabytes of digits": ("unpacked_bytes", lambda: packed(b"9", 8192)),
+    "millions of lists": ("containers", lambda: packed(b"[]", 64)),
+    "deep lists": ("nesting", lambda: b"[" * 10**5),
+    "deep splits": ("nesting", lambda: deep_splits(41)),
+    "long number": ("digits", lambda: variant("smooth-tree", ratio="9" * 10**6)),
+    "long row": ("dimension", lambda: variant("cascade", offsets=Matrix([[0] * 65537] * 2, 1))),
+    "many claims": ("claims", lambda: variant("smooth-tree", claims=129)),
+    "high power": ("degree", lambda: high_power(10**5)),
+    "huge cut-off": ("table", lambda: variant("zero-one", binomial_cutoff=LONG)),
+    "huge binomial": (
+        "table",
+        lambda: variant("zero-one", optimum={"n": 1, "column_ones": LONG, "row_ones": LONG}),
+    ),
+    "huge length": ("table", lambda: variant("mechanism-cascade", n=LONG)),
+    "many levels": ("levels", lambda: variant("mechanism-lift", alphas=[1] * 129)),
+    "many phases": ("table", lambda: variant("cascade", **cascade(300, 300, 0, 0))),
+    "huge radix": ("work", lambda: variant("cascade", **cascade(20000, 1, 0, 0))),
+    "wide weights": ("work", lambda: variant("cascade", **cascade(2, 1, 10000, 0))),
+    "wide top level": (
+        "work",
+        lambda: variant("mechanism-cascade", n=250000, cascade=cascade(2, 1, 0, 2000)),
+    ),
+    "long residuals": ("work", lambda: variant("factorization", **base(400, 101, LONG))),
+    "long weights": ("work", lambda: variant("factorization", **base(30000, 1, LONG))),
+    "long lift": (
+        "work",
+        lambda: variant("mechanism-lift", base=base(500, 1, LONG), alphas=long_fractions(20)),
+    ),
+    "long identity": ("work", lambda: identity(LONG, 1, 1)),
+    "long sum": ("work", lambda: identity(10**300, 1, 10000)),
+}
+# The slowest files known that are short and under every limit.
+ADMITTED = {
+    "admitted: radix": lambda: variant("cascade", **cascade(11000, 1, 0, 0)),
+    "admitted: weights": lambda: variant("cascade", **cascade(2, 1, 5000, 0)),
+    "admitted: top level": lambda: variant(
+        "mechanism-cascade", n=250000, cascade=cascade(2, 1, 0, 400)
+    ),
+    "admitted: level weights": lambda: variant(
+        "mechanism-cascade", claims=128, level_weights=long_fractions(128)
+    ),
+    "admitted: alphas": lambda: variant("mechanism-lift", claims=128, alphas=long_fractions(100)),
+    "admitted: cut-off": lambda: variant("zero-one", binomial_cutoff=2**16),
+    "admitted: residuals": lambda: variant("factorization", **base(150, 38, LONG)),
+    "admitted: sum": lambda: identity(1, 1, 60000),
+}
+
+
+def measure(command):
+    def confine():
+        resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32))
+        resource.setrlimit(resource.RLIMIT_CPU, (120, 120))
+
+    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, preexec_fn=confine)
+    _, status, usage = os.wait4(child.pid, 0)
+    seconds, code = usage.ru_utime + usage.ru_stime, os.waitstatus_to_exitcode(status)
+    return f"status {code} {seconds:6.1f} s {usage.ru_maxrss // 1024:5} MB"
+
+
+def main(parts):
+    bombs = {name: build for name, (_, build) in REFUSED.items()} | ADMITTED
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "bomb.json")
+        for name, build in bombs.items():
+            if not parts or any(part in name for part in parts):
+                size = path.write_bytes(build())
+                costs = (f"{who}: {measure([*how, path])}" for who, how in CHECKERS.items())
+                print(f"{name:24}{size:10,} bytes", *costs, sep="   ", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

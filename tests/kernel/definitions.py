@@ -1,0 +1,318 @@
+"""What each witness proves, by brute force from the definitions. It shares no code with a checker.
+
+A value is a Fraction where a checker must be exact, and otherwise a 500-bit mpmath number.
+"""
+
+from fractions import Fraction
+from functools import cache
+from itertools import pairwise, product
+from math import comb, isqrt, lcm, prod
+from random import Random
+
+import mpmath
+
+mp = mpmath.mp.clone()
+mp.prec = 500
+
+
+class Invalid(Exception):
+    """The witness proves nothing."""
+
+
+def need(condition):
+    if not condition:
+        raise Invalid
+
+
+def real(x):
+    return mp.mpf(x.numerator) / x.denominator if isinstance(x, Fraction | int) else x
+
+
+def rational(x):
+    if isinstance(x, Fraction | int):
+        return Fraction(x)
+    return int(mp.sign(x)) * int(x.man) * Fraction(2) ** int(x.exp)
+
+
+def sqrt(x):
+    guess = Fraction(isqrt(x.numerator), isqrt(x.denominator))
+    return guess if guess**2 == x else mp.sqrt(real(x))
+
+
+def over_log_cubed(x, n):
+    if n.bit_count() == 1 and isinstance(x, Fraction):
+        return x / (n.bit_length() - 1) ** 3
+    return real(x) / mp.log(n, 2) ** 3
+
+
+def entries(matrix):
+    need(int(matrix["denominator"]) > 0)
+    return [[Fraction(int(x), int(matrix["denominator"])) for x in row] for row in matrix["rows"]]
+
+
+def times(left, right):
+    columns = list(zip(*right, strict=True))
+    return [[sum(x * y for x, y in zip(row, c, strict=True)) for c in columns] for row in left]
+
+
+def column_norms(matrix):
+    return [sum(map(abs, column)) for column in zip(*matrix, strict=True)]
+
+
+def row_squares(matrix):
+    return [sum(x * x for x in row) for row in matrix]
+
+
+def at_most(**values):
+    return {(name, "<="): value for name, value in values.items()}
+
+
+def at_least(**values):
+    return {(name, ">="): value for name, value in values.items()}
+
+
+def exactly(**values):
+    return at_most(**values) | at_least(**values)
+
+
+def completed(witness):
+    """Build the completed factors, multiply them, and return Δ and the squared row norms."""
+    left, right = entries(witness["left"]), entries(witness["right"])
+    n, norm = int(witness["n"]), Fraction(witness["right_norm"])
+    need(len(left) == n == len(right[0]))
+    target = [[int(j <= t) for j in range(n)] for t in range(n)]
+    given = times(left, right)
+    slacks = {j: norm - used for j, used in enumerate(column_norms(right)) if used < norm}
+    for j, slack in slacks.items():
+        right.append([slack * (i == j) for i in range(n)])
+        for t in range(n):
+            left[t].append((target[t][j] - given[t][j]) / slack)
+    need(times(left, right) == target and max(column_norms(right)) <= norm)
+    unit = norm.denominator * int(witness["right"]["denominator"])
+    rounded = lcm(*(int(slack * unit) for slack in slacks.values())) >= 2**1024
+    return norm, row_squares(left), rounded
+
+
+def factorization(witness):
+    norm, rows, rounded = completed(witness)
+    n = len(rows)
+    bounds = at_most(left_max_norm=sqrt(max(rows)), left_frobenius_norm=sqrt(sum(rows)))
+    for metric, square in (("max", max(rows)), ("mean", sum(rows) / n)):
+        bounds[f"{metric}_se", "<="] = error = 2 * norm**2 * square
+        bounds[f"{metric}_constant", "<="] = over_log_cubed(error, 2 * n + 1)
+        if n > 1:
+            bounds[f"base_{metric}_constant", "<="] = over_log_cubed(error, n)
+    if rounded:
+        bounds = {key: real(value) for key, value in bounds.items()}
+    return bounds | exactly(n=n) | at_most(right_norm=norm)
+
+
+class Cascade:
+    def __init__(self, witness):
+        self.m, self.phases = int(witness["radix"]), int(witness["phases"])
+        self.s, self.q = (
+            [dict(enumerate(row, -(len(row) // 2))) for row in entries(witness[name])]
+            for name in ("weights", "offsets")
+        )
+        need((len(self.s), len(self.q)) == (self.m, self.phases))
+        need(all(min(row.values()) >= 0 and sum(row.values()) == 1 for row in self.s))
+
+    def step(self, a):
+        centre = a // self.phases
+        return lambda i: (i < centre) + self.q[a % self.phases].get(i - centre, Fraction(0))
+
+    def distance(self, fine, coarse, near):
+        """Σ (fine − Sᵀ·coarse)², over more indices around `near` than can matter."""
+        far = self.m * (max(self.s[0]) + max(self.q[0]) + 2)
+        return sum(
+            (fine(i) - sum(s * coarse(i // self.m + k) for k, s in self.s[i % self.m].items())) ** 2
+            for i in range(near - far, near + far + 1)
+        )
+
+
+def cascade(witness):
+    c = Cascade(witness)
+    w = [c.distance(c.step(a), c.step(a // c.m), a // c.phases) for a in range(c.phases * c.m)]
+    return at_most(
+        max_constant=over_log_cubed(2 * max(w), c.m),
+        mean_constant=over_log_cubed(2 * sum(w) / len(w), c.m),
+    )
+
+
+def smooth_tree(witness):
+    ratio = Fraction(witness["ratio"])
+    need(ratio > 0)
+    value = Fraction(1, 4) if ratio == 1 else 2 * real(ratio) / (entropy(ratio) / mp.ln2) ** 3
+    return at_most(max_constant=value, mean_constant=value)
+
+
+def lifted_rows(witness, n):
+    norm, rows, _ = completed(witness["base"])
+    alphas, k = [Fraction(1), *map(Fraction, witness["alphas"])], len(rows)
+    need(min(alphas) > 0)
+    squares = {}
+    for digits in product(range(-k, k + 1), repeat=len(alphas)):
+        t = sum(d * (2 * k + 1) ** j for j, d in enumerate(digits))
+        squares[t] = sum(x * x * rows[abs(d) - 1] for x, d in zip(alphas, digits, strict=True) if d)
+    need(n in squares)
+    rows = [squares[t] for t in range(1, n + 1)]
+    return norm * sum(1 / alpha for alpha in alphas), max(rows), sum(rows)
+
+
+def cascade_rows(witness, n):
+    c, weights = Cascade(witness["cascade"]), list(map(Fraction, witness["level_weights"]))
+    need(min(weights) > 0)
+    kept = range(n)
+    for _ in weights[1:]:
+        reached = [i // c.m + k for i in kept for k, s in c.s[i % c.m].items() if s]
+        kept = range(min(reached), max(reached) + 1)
+
+    def row(t):
+        v = [lambda i: i < t, *(c.step(c.phases * t // c.m**j) for j in range(1, len(weights)))]
+        levels = [c.distance(*pair, t // c.m**j) for j, pair in enumerate(pairwise(v))]
+        levels.append(sum(v[-1](i) ** 2 for i in kept))
+        return [level / weight**2 for level, weight in zip(levels, weights, strict=True)]
+
+    by_level = list(zip(*map(row, range(1, n + 1)), strict=True))
+    return sum(weights), sum(map(max, by_level)), sum(map(sum, by_level))
+
+
+def mechanism(witness):
+    n = int(witness["n"])
+    norm, largest, total = (lifted_rows if "base" in witness else cascade_rows)(witness, n)
+    errors = at_most(max_se=2 * norm**2 * largest, mean_se=2 * norm**2 * total / n)
+    return exactly(n=n) | errors
+
+
+def entropy(r):
+    return mp.log1p(real(r)) + real(r) * mp.log1p(1 / real(r))
+
+
+def zero_one(witness):
+    left, right = Fraction(witness["left_cutoff"]), Fraction(witness["right_cutoff"])
+    cover = [tuple(map(Fraction, piece)) for piece in witness["cover"]]
+    points, cutoff = [left, *(high for _, high in cover)], int(witness["binomial_cutoff"])
+    need(cover == list(pairwise(sorted(set(points)))) and points[-1] == right)
+    need(left > 0 and cutoff >= 19)
+    values = [
+        mp.cbrt(real(left**2)) * (1 + mp.log1p(real(1 / left))),
+        (1 + mp.log1p(real(right))) / mp.cbrt(real(right)),
+    ]
+    for low, high in cover:
+        c = (low + high) / 2
+        height, slope = entropy(c), mp.log1p(real(1 / c))
+        values += [(height + slope * real(r - c)) / mp.cbrt(real(r)) for r in (low, high)]
+    kappa = max(values)
+    pairs = [(a, b) for a, b in product(range(1, cutoff), repeat=2) if a * a * b < cutoff]
+    binomial = max(
+        kappa + mp.log(2 + cutoff) / mp.cbrt(cutoff),
+        *(mp.log((1 + a + b) * comb(a + b, a)) / mp.cbrt(a * a * b) for a, b in pairs),
+    )
+    bounds = at_most(entropy_constant=kappa, binomial_constant=binomial) | at_least(
+        zero_one_max_factor=mp.sqrt(mp.ln2 / kappa) ** 3,
+        zero_one_mean_factor=mp.sqrt(mp.ln2 / binomial) ** 3,
+        zero_one_max_constant=2 * (mp.ln2 / kappa) ** 3,
+        zero_one_mean_constant=2 * (mp.ln2 / kappa) ** 3,
+    )
+    if "optimum" in witness:
+        n, a, b = (int(witness["optimum"][name]) for name in ("n", "column_ones", "row_ones"))
+        need(comb(a + b, a) > n and a * a * b == cheapest_tree(n))
+        bounds |= exactly(n=n, zero_one_max_se=2 * a * a * b)
+    return bounds
+
+
+@cache
+def cheapest_tree(n):
+    return min(a * a * b for a, b in product(range(1, n + 1), repeat=2) if comb(a + b, a) > n)
+
+
+def inequality(name, bound, p, s, g, a, b, c, d, m):
+    """The goal and the hypotheses at one point, and the numbers of the strict hypotheses."""
+    cube = [1 - a, 1 + a, 1 - b, 1 + b, 1 - c, 1 + c, 1 - d, 1 + d]
+    gram, det = p * s - g**2, a * d - b * c
+    if name == "gram":
+        return 2 * s + p - 2 * g - 2 * bound * gram, [p, gram, 1 - p, (1 - g) ** 2 - gram], {0, 1}
+    if name == "psi":
+        psi = c**2 + d**2 + (a - c) ** 2 + (b - d) ** 2 - Fraction(3, 2) * det**2
+        return psi - bound, cube, set()
+    return bound * m - det**2, [*cube, m - a**2 - b**2, m - (a + c) ** 2 - (b + d) ** 2], set()
+
+
+def follow_proof(proof, goal, hypotheses, strict, point):
+    """Test each identity at one huge random point, where a false one is as good as sure to fail."""
+
+    def value(polynomial):
+        return sum(int(c) * prod(point[x] for x in key.split("*")) for key, c in polynomial.items())
+
+    def total(terms):
+        need(all(int(term["coefficient"]) >= 0 for term in terms))
+        return sum(
+            int(term["coefficient"])
+            * prod(hypotheses[i] for i in term["hypotheses"])
+            * value(term["square"]) ** 2
+            for term in terms
+        )
+
+    if "split" in proof:
+        for side, sign in (("nonnegative", 1), ("nonpositive", -1)):
+            known = [*hypotheses, sign * value(proof["split"])]
+            follow_proof(proof[side], goal, known, strict, point)
+        return
+    plain = [t for t in proof["multiplier"] if set(t["square"]) == {"1"}]
+    need(any(int(t["coefficient"]) > 0 and strict >= set(t["hypotheses"]) for t in plain))
+    need(total(proof["multiplier"]) * goal == total(proof["terms"]))
+
+
+def non_norm(witness):
+    point = {name: Random(name).getrandbits(100) for name in "psgabcdm"}
+    stated = {name: Fraction(witness[name]["bound"]) for name in ("gram", "psi", "determinant")}
+    for name, bound in stated.items():
+        follow_proof(witness[name]["proof"], *inequality(name, bound, **point), point | {"1": 1})
+    pairs = [
+        [entries(pair[name]) for name in ("matrix", "left", "right")]
+        for pair in (witness["t2"], *witness["parts"])
+    ]
+    need(all(times(left, right) == matrix for matrix, left, right in pairs))
+    whole, first, second = ([*matrix[0], *matrix[1]] for matrix, _, _ in pairs)
+    need(whole == [1, 0, 1, 1] and list(map(sum, zip(first, second, strict=True))) == [2, 0, 2, 2])
+    bounds = at_least(psi_minimum=stated["psi"])
+    bounds |= at_most(determinant_ratio=sqrt(stated["determinant"]))
+    for metric, least, combine in (
+        ("max", 2 / stated["determinant"], max),
+        ("mean", max(stated["gram"], Fraction(0)), lambda rows: sum(rows) / 2),
+    ):
+        own, *parts = (combine(row_squares(x)) * max(column_norms(y)) ** 2 for _, x, y in pairs)
+        bounds[f"t2_{metric}_cost_squared", ">="] = least
+        bounds[f"t2_{metric}_cost_squared", "<="] = own
+        roots = [sqrt(square) for square in (least, *parts)]
+        if not all(isinstance(root, Fraction) for root in roots):
+            roots = list(map(real, roots))
+        bounds[f"triangle_gap_{metric}", ">="] = 2 * roots[0] - roots[1] - roots[2]
+    return bounds
+
+
+KINDS = {
+    "factorization": factorization,
+    "cascade": cascade,
+    "smooth-tree": smooth_tree,
+    "mechanism": mechanism,
+    "zero-one": zero_one,
+    "non-norm": non_norm,
+}
+
+
+def proved_by(document):
+    """{(name, "<=" or ">="): value}, which is empty if the witness is invalid."""
+    try:
+        return KINDS[document["kind"]](document["witness"])
+    except Invalid:
+        return {}
+
+
+def is_true(claim, bounds):
+    name, relation, number = claim.split()
+    sides = {"<=": 1, ">=": -1} if relation == "=" else {relation: 1 if relation == "<=" else -1}
+    return all(
+        (name, side) in bounds and sign * (Fraction(number) - rational(bounds[name, side])) >= 0
+        for side, sign in sides.items()
+    )

@@ -1,0 +1,79 @@
+"""What the kernel's source may contain."""
+
+import ast
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+MODULES = sorted((ROOT / "certify/kernel").rglob("*.py"))
+EXACT_MATH = {"comb", "gcd", "isqrt", "lcm", "prod"}
+FORBIDDEN_NAMES = {"float", "complex", "round", "eval", "exec", "open", "__import__"}
+FORBIDDEN_MODULES = {"math", "cmath", "statistics", "random", "importlib", "pickle", "ctypes", "os"}
+
+
+def nodes(module):
+    return ast.walk(ast.parse(module.read_text(encoding="utf-8")))
+
+
+@pytest.mark.parametrize("module", MODULES, ids=lambda module: module.stem)
+def test_the_kernel_imports_only_the_standard_library_flint_and_itself(module):
+    allowed = {*sys.stdlib_module_names, "flint"} - FORBIDDEN_MODULES
+    for node in nodes(module):
+        if isinstance(node, ast.Import):
+            assert {alias.name.split(".")[0] for alias in node.names} <= allowed - {"flint"}
+        elif isinstance(node, ast.ImportFrom):
+            names = {alias.name for alias in node.names}
+            if node.module == "math":
+                assert names <= EXACT_MATH
+            else:
+                assert node.level == 1 or (not node.level and node.module.split(".")[0] in allowed)
+            if node.module == "flint" and module.stem != "enclosures":
+                assert all(name.startswith(("fmpz", "fmpq")) for name in names)
+
+
+@pytest.mark.parametrize("module", MODULES, ids=lambda module: module.stem)
+def test_the_kernel_has_no_float_and_no_assert(module):
+    for node in nodes(module):
+        assert not isinstance(node, ast.Assert)  # python -O would drop it
+        assert not (isinstance(node, ast.Constant) and isinstance(node.value, float | complex))
+        assert not (isinstance(node, ast.Name) and node.id in FORBIDDEN_NAMES)
+
+
+TRACED = """
+import ast, pathlib, sys
+root = pathlib.Path(sys.argv[1])
+sys.path.insert(0, str(root))
+import builtins
+from importlib.machinery import SourceFileLoader
+
+class Guard(ast.NodeTransformer):
+    def visit_BinOp(self, node):
+        return ast.Call(ast.Name("not_float", ast.Load()), [self.generic_visit(node)], [])
+
+def not_float(value):
+    if isinstance(value, float):
+        sys.exit("a float")
+    builtins.operations += 1
+    return value
+
+def get_code(self, name, plain=SourceFileLoader.get_code):
+    if not name.startswith("certify.kernel."):
+        return plain(self, name)
+    tree = Guard().visit(ast.parse(self.get_data(self.path)))
+    return compile(ast.fix_missing_locations(tree), self.path, "exec")
+
+builtins.not_float, builtins.operations, SourceFileLoader.get_code = not_float, 0, get_code
+from certify.kernel.verdict import check
+assert all(check(path.read_bytes()) for path in root.glob("tests/corpus/version-1/*"))
+print(builtins.operations)
+"""
+
+
+def test_no_operation_of_the_kernel_yields_a_float_on_any_example():
+    # int / int and 2 ** -1 are floats that no search of the source can see.
+    result = subprocess.run([sys.executable, "-c", TRACED, ROOT], capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+    assert int(result.stdout) > 1000
