@@ -9,7 +9,7 @@ import click
 
 from ..kernel.errors import InputError, Rejected
 from ..text import plain
-from . import bundle, check, count, emit, export, plan, report, search
+from . import bundle, check, count, emit, export, plan, plot, report, search
 
 
 class Program(click.Group):
@@ -51,6 +51,7 @@ program.add_command(count.command)
 program.add_command(search.command)
 program.add_command(report.command)
 program.add_command(bundle.command)
+program.add_command(plot.command)
 
 
 def main() -> None:
