@@ -9,6 +9,7 @@ from jsonschema import Draft202012Validator
 
 from certify.kernel.limits import Limits
 from certify.kernel.quantities import QUANTITIES
+from certify.kernel.rules import RULES
 from certify.kernel.verdict import KINDS
 from tests.support import CERTIFICATES, ROOT, verdict_of
 
@@ -50,3 +51,12 @@ def test_shipped_certificates_match_the_schema(path):
 def test_the_schema_and_the_kernel_refuse_the_same_changes(change):
     assert not Draft202012Validator(SCHEMA).is_valid(example() | change)
     assert verdict_of(example() | change).status == "unreadable"
+
+
+@pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.name[:30])
+def test_the_table_of_proofs_says_what_the_verdicts_say(rule):
+    table = (ROOT / "proofs/README.md").read_text(encoding="utf-8").splitlines()
+    (row,) = [line for line in table if line.startswith(f"| {rule.name} |")]
+    assert tuple(re.findall(r"`(\w+)`", row)) == rule.theorems
+    assert rule.source.removeprefix("proofs/") in row
+    assert rule.cited or (ROOT / rule.source).is_file()

@@ -11,34 +11,57 @@ SOFTWARE = (
 @dataclass(frozen=True)
 class Rule:
     name: str
-    status: Literal["coq", "prose", "cited"]
-    source: str  # the page with the prose proof, or the citation
-    theorems: tuple[str, ...] = ()  # in proofs/coq, if the status is "coq"
+    source: str  # the page with its prose proof, or the work that it is cited from
+    theorems: tuple[str, ...] = ()  # of proofs/coq/Statements.v; the Coq build checks the names
+
+    @property
+    def cited(self) -> bool:
+        return not self.source.startswith("proofs/")
+
+    @property
+    def status(self) -> Literal["coq", "prose", "cited"]:
+        return "coq" if self.theorems else "cited" if self.cited else "prose"
 
     def __str__(self) -> str:
-        if self.status == "coq":
-            return f"{self.name}: proved in Coq ({', '.join(self.theorems)}) and in {self.source}"
-        how = "proved in prose, in" if self.status == "prose" else "cited from"
-        return f"{self.name}: {how} {self.source}"
+        written = f"cited from {self.source}" if self.cited else f"proved in {self.source}"
+        formal = f"and proved in Coq as {', '.join(self.theorems)}"
+        return f"{self.name}: {written}, {formal if self.theorems else 'in prose only'}"
 
 
-COMPLETION = Rule("completion", "prose", "proofs/completion.md")
-LIFT = Rule("the lift to every length", "prose", "proofs/lift.md")
-FINITE_LIFT = Rule("the lift at one length", "prose", "proofs/lift.md")
-CASCADE = Rule("the cascade theorem", "prose", "proofs/cascade.md")
-FINITE_CASCADE = Rule("a cascade at one length", "prose", "proofs/cascade.md")
-SMOOTH_TREE = Rule("the smooth binary tree", "prose", "proofs/zero-one.md")
-ENTROPY_COVER = Rule("the cover and tails of the real inequality", "prose", "proofs/zero-one.md")
-BINOMIAL_TAIL = Rule("the tail of the integer inequality", "prose", "proofs/zero-one.md")
-ZERO_ONE_BOUNDS = Rule("from set systems to the 0/1 bounds", "prose", "proofs/zero-one.md")
-ZERO_ONE_OPTIMUM = Rule("the exact 0/1 optimum", "prose", "proofs/zero-one.md")
-UNIFORM_BOLLOBAS = Rule("the uniform skew Bollobás inequality", "cited", "Frankl, European J. Combin. 3 (1982)")
-WEIGHTED_BOLLOBAS = Rule(
-    "the weighted skew Bollobás inequality", "cited", "Yue, arXiv 2405.17639"
+_LIFT, _CASCADE = "proofs/lift.md", "proofs/cascade.md"
+_ZERO_ONE, _NON_NORM = "proofs/zero-one.md", "proofs/non-norm.md"
+
+COMPLETION = Rule("completion", "proofs/completion.md", ("completion", "completion_expansion"))
+LIFT = Rule("the lift to every length", _LIFT, ("lift_max", "lift_mean"))
+FINITE_LIFT = Rule("the lift at one length", _LIFT, ("lift_finite",))
+CASCADE = Rule("the cascade theorem", _CASCADE, ("cascade_max", "cascade_mean"))
+FINITE_CASCADE = Rule("a cascade at one length", _CASCADE, ("cascade_finite", "cascade_visits"))
+SMOOTH_TREE = Rule("the smooth binary tree", _ZERO_ONE, ("smooth_tree",))
+ENTROPY_COVER = Rule("the cover and tails of the real inequality", _ZERO_ONE, ("entropy_cover",))
+BINOMIAL_TAIL = Rule("the tail of the integer inequality", _ZERO_ONE, ("binomial_tail",))
+ZERO_ONE_BOUNDS = Rule(
+    "from set systems to the 0/1 bounds",
+    _ZERO_ONE,
+    ("zero_one_max_factor", "zero_one_mean_factor", "zero_one_constants"),
 )
-CASE_IDENTITIES = Rule("case splits and identities", "prose", "proofs/non-norm.md")
-GRAM_BOUND = Rule("the bound on the Gram determinant", "prose", "proofs/non-norm.md")
-ROTATION = Rule("the rotation lemma, and the max cost in the plane", "prose", "proofs/non-norm.md")
-TRIANGLE_GAP = Rule("from the costs to the triangle gaps", "prose", "proofs/non-norm.md")
+ZERO_ONE_OPTIMUM = Rule("the exact 0/1 optimum", _ZERO_ONE, ("zero_one_optimum",))
+UNIFORM_BOLLOBAS = Rule(
+    "the uniform skew Bollobás inequality",
+    "Frankl, European J. Combin. 3 (1982)",
+    ("uniform_skew_bollobas",),
+)
+WEIGHTED_BOLLOBAS = Rule(
+    "the weighted skew Bollobás inequality", "Yue, arXiv 2405.17639", ("weighted_skew_bollobas",)
+)
+CASE_IDENTITIES = Rule("case splits and identities", _NON_NORM)
+GRAM_BOUND = Rule("the bound on the Gram determinant", _NON_NORM, ("gram_bound",))
+ROTATION = Rule(
+    "from the determinant ratio to the max cost (the prose uses the rotation lemma; Coq does not)",
+    _NON_NORM,
+    ("determinant_bound",),
+)
+TRIANGLE_GAP = Rule(
+    "from the costs to the triangle gaps", _NON_NORM, ("t2_max_cost", "t2_mean_cost")
+)
 
 RULES = tuple(rule for rule in list(globals().values()) if isinstance(rule, Rule))

@@ -91,7 +91,7 @@ def _place(result: Result) -> Path:
 
 def _proofs(results: Sequence[Result]) -> Iterator[str]:
     rules = rules_used(results)
-    yield from (rule.source for rule in rules if rule.status != "cited")
+    yield from (rule.source for rule in rules if not rule.cited)
     if any(rule.status == "coq" for rule in rules):
         for pattern in COQ_SOURCES:
             yield from (f"proofs/coq/{file.name}" for file in shipped("proofs/coq").glob(pattern))
