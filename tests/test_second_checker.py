@@ -447,6 +447,44 @@ def test_the_checkers_agree_after_any_one_change(first, original, data):
     assert verdict.status == first(text)["exit_status"], verdict.problem
 
 
+def table(*rows):
+    return {"denominator": 1, "rows": list(rows)}
+
+
+IDENTITY = dict.fromkeys(["matrix", "left", "right"], table([1, 0], [0, 1]))
+COVER = {"left_cutoff": 1, "right_cutoff": 3, "cover": [[1, 2], [2, 3]], "binomial_cutoff": 19}
+LIFT = {"n": 40, "base": BASE, "alphas": [1]}
+NON_NORM = shipped("non-norm")["witness"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "witness", "change", "problem"),
+    [
+        ("factorization", BASE, {"right_norm": "1/2"}, "norm above"),
+        ("cascade", TREE, {"weights": table([2, -1, 0], [0, 1, 0])}, "negative entry"),
+        ("cascade", TREE, {"weights": table([1], [0])}, "sum to 1"),
+        ("smooth-tree", {"ratio": 1}, {"ratio": 0}, "not positive"),
+        ("mechanism", LIFT, {"n": 41}, "longer"),
+        ("mechanism", LIFT, {"alphas": [-1]}, "not positive"),
+        ("mechanism", ORIGINALS[-1]["witness"], {"level_weights": [1, -1]}, "not positive"),
+        ("zero-one", COVER, {"left_cutoff": 0, "cover": [[0, 3]]}, "not positive"),
+        ("zero-one", COVER, {"cover": [[2, 3]]}, "does not start"),
+        ("zero-one", COVER, {"cover": [[1, 4], [4, 3]]}, "reversed"),
+        ("zero-one", COVER, {"cover": []}, "does not end"),
+        ("zero-one", COVER, {"binomial_cutoff": 18}, "below 19"),
+        ("non-norm", NON_NORM, {"t2": IDENTITY}, "not T_2"),
+        ("non-norm", NON_NORM, {"t2": IDENTITY | {"matrix": table([1, 0], [1, 1])}}, "LR is not"),
+        ("non-norm", NON_NORM, {"parts": [IDENTITY, IDENTITY]}, "add up"),
+        ("non-norm", NON_NORM, {"psi": NON_NORM["psi"] | {"bound": Fraction(1, 10**40)}}, "false"),
+    ],
+)
+def test_each_requirement_rejects(first, kind, witness, change, problem):
+    assert bounds_of(kind, witness)
+    data = encode(kind, witness | change)
+    verdict = second.judge(data)
+    assert verdict.status == first(data)["exit_status"] == 1 and problem in verdict.problem
+
+
 # ---- Files and limits ----
 
 SPEC = (ROOT / "docs" / "format.md").read_text(encoding="utf-8")

@@ -15,12 +15,17 @@ anything of it, because a file that is both malformed and false is unreadable.
 # ruff: noqa: B905 (zip has no `strict` in Python 3.9)
 from __future__ import annotations
 
+import sys
+
+if sys.version_info < (3, 9):  # noqa: UP036 (a failed import would exit with 1, as if rejected)
+    print("check.py: error: it needs Python 3.9 or later", file=sys.stderr)
+    sys.exit(2)
+
 import argparse
 import hashlib
 import json
 import os
 import re
-import sys
 import time
 import zlib
 from collections import Counter
@@ -881,7 +886,7 @@ def check_bytes(data: bytes) -> int:
     return judge(data).status
 
 
-# ---- The command line. Nothing below changes the verdict on a file ----
+# ---- The command line ----
 
 
 def plain(text: str) -> str:
