@@ -2,9 +2,12 @@
 
 from functools import cache
 
-from ..certificate import Certificate
+from ..certificate import Certificate, read_bytes
 from ..emit.cascade import tree_tables
 from ..kernel import cascade, factorization
+from ..kernel.decoding import decode
+from ..kernel.limits import DEFAULT_LIMITS
+from ..kernel.reader import Node
 from ..kernel.verdict import no_progress
 from ..shipped import shipped
 from .arguments import witness_for
@@ -20,21 +23,19 @@ TREE_NAMES = {
 
 def source_of(certificate: Certificate, name: str) -> BaseSource | CascadeSource:
     witness = witness_for(certificate, "factorization", "cascade")
-    if certificate.verdict.kind == "factorization":
-        base = factorization.read(witness)
-        completion = factorization.complete(base, witness.limits, no_progress)
-        return BaseSource(f"size {base.left.height} ({name})", base, completion)
-    tables = cascade.read(witness)
-    errors = cascade.level_errors(tables, no_progress)
-    return CascadeSource(f"radix {tables.radix} ({name})", tables, errors)
+    return (_base if certificate.verdict.kind == "factorization" else _cascade)(witness, name)
 
 
 @cache
 def shipped_sources() -> tuple[BaseSource | CascadeSource, ...]:
-    """Checked once in each process."""
-    folder = shipped("certificates")
-    paths = sorted([*folder.glob("base-*.json"), *folder.glob("cascade-*.json")])
-    return tuple(source_of(Certificate.load(path), path.name) for path in paths)
+    """The kernel checks each witness once in a process. Their claims play no part in a plan."""
+    folder, limits = shipped("certificates"), DEFAULT_LIMITS
+    sources: list[BaseSource | CascadeSource] = []
+    for pattern, read in (("base-*.json", _base), ("cascade-*.json", _cascade)):
+        for path in sorted(folder.glob(pattern)):
+            document = Node(decode(read_bytes(path, limits), limits), path.name, limits)
+            sources.append(read(document["witness"], path.name))
+    return tuple(sources)
 
 
 @cache
@@ -46,3 +47,15 @@ def tree_source(name: str, radix: int) -> CascadeSource:
 
 def tree_sources() -> list[CascadeSource]:
     return [tree_source(name, radix) for name in TREE_NAMES for radix in TREE_RADICES]
+
+
+def _base(witness: Node, name: str) -> BaseSource:
+    base = factorization.read(witness)
+    completion = factorization.complete(base, witness.limits, no_progress)
+    return BaseSource(f"size {base.left.height} ({name})", base, completion)
+
+
+def _cascade(witness: Node, name: str) -> CascadeSource:
+    tables = cascade.read(witness)
+    errors = cascade.level_errors(tables, no_progress)
+    return CascadeSource(f"radix {tables.radix} ({name})", tables, errors)

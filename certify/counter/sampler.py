@@ -5,11 +5,10 @@ Privacy" (2020). It uses integers alone, so no scale is too large and no bit of 
 """
 
 import os
-from collections.abc import Callable
 from fractions import Fraction
 
 
-def discrete_laplace(scale: Fraction, entropy: Callable[[int], bytes] = os.urandom) -> int:
+def discrete_laplace(scale: Fraction) -> int:
     """An integer u, with probability proportional to exp(−|u|/scale).
 
     Random bits are buffered for this one draw and then dropped. None outlives the call, so
@@ -26,7 +25,7 @@ def discrete_laplace(scale: Fraction, entropy: Callable[[int], bytes] = os.urand
         mask = (1 << bits) - 1
         while True:
             while unused < bits:
-                pool = pool << 8 * refill | int.from_bytes(entropy(refill))
+                pool = pool << 8 * refill | int.from_bytes(os.urandom(refill))
                 unused += 8 * refill
             value = pool & mask
             pool >>= bits

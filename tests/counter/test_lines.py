@@ -1,0 +1,95 @@
+import codecs
+from fractions import Fraction as F
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from certify.counter.lines import decimal_places, read_items, rounded
+from certify.kernel.errors import InputError
+
+TEXT = "3\n 1e3 \n3.0\n1_000\n\t+7\n−2\n007\n"
+ITEMS = [3, 1000, 3, 1000, 7, -2, 7]
+
+
+def bytewise(data):
+    return (data[i : i + 1] for i in range(len(data)))
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+def test_streams_as_people_save_them(encoding, ending):
+    for text in (TEXT, TEXT.rstrip(), TEXT + "\n \n"):
+        data = ("\ufeff" + text.replace("\n", ending)).encode(encoding)
+        assert list(read_items([data])) == list(read_items(bytewise(data))) == ITEMS
+
+
+@pytest.mark.parametrize("data", [b"", codecs.BOM_UTF8, codecs.BOM_UTF16_LE, b"\r\n"])
+def test_an_empty_stream_has_no_items(data):
+    assert list(read_items([data])) == []
+
+
+@pytest.mark.parametrize("data", [b"5\n", b"5\r", "\ufeff5\n".encode("utf-16-le")])
+def test_an_item_is_out_before_more_is_read(data):
+    def source():
+        yield from bytewise(data)
+        pytest.fail("the reader waited for more")
+
+    assert next(read_items(source())) == 5
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        (b"", "blank"),
+        (b" \t", "blank"),
+        (b"4242.5", "not whole"),
+        (b"4242e-4", "not whole"),
+        (b"4,242", "no comma"),
+        (b"4242 4242", "one whole number"),
+        (b"Alice 4242", "one whole number"),
+        (b"nan", "one whole number"),
+        (b"4242/0", "one whole number"),
+        (b"4242e999999999", "at most 1,000 digits"),
+        ("٤٢".encode(), "one whole number"),
+        (b"4242\x0c4242", "one whole number"),
+        (b"4242\xff", "not UTF-8"),
+        ("4242".encode("utf-16-le"), "byte-order mark"),
+        (b"4242" * 300, "--limit digits=N"),
+        (b" " * 6000 + b"4242", "longer than 5,096 characters"),
+    ],
+    ids=lambda value: repr(value)[:24],
+)
+def test_a_bad_line_is_named_after_the_earlier_items_and_never_quoted(line, cause):
+    items = read_items([b"1\n2\n" + line + b"\n4\n"])
+    assert [next(items), next(items)] == [1, 2]
+    with pytest.raises(InputError, match=f"^line 3: .*{cause}") as refusal:
+        next(items)
+    assert "42" not in str(refusal.value) and "Alice" not in str(refusal.value)
+    assert refusal.value.__context__ is None
+
+
+def test_a_line_without_end_is_refused_without_reading_it_all():
+    chunks = iter([b"1" * 1000] * 100)
+    with pytest.raises(InputError, match="line 1: the line is longer"):
+        next(read_items(chunks))
+    assert len(list(chunks)) > 90
+
+
+def test_a_character_cut_short_is_not_dropped():
+    with pytest.raises(InputError, match="line 1"):
+        list(read_items(["\ufeff12".encode("utf-16-le")[:-1]]))
+
+
+@given(st.fractions(), st.integers(0, 8))
+def test_rounding_is_to_the_nearest(total, places):
+    text = rounded(total, places)
+    assert abs(F(text) - total) <= F(1, 2 * 10**places)
+    assert len(text.partition(".")[2]) == places
+    assert text.startswith("-") == (F(text) < 0)
+
+
+def test_places_follow_epsilon():
+    epsilons = [F(1, 10**6), F(1, 10), F(1), F(20), F(10**9)]
+    assert list(map(decimal_places, epsilons)) == [0, 2, 3, 5, 12]
+    assert rounded(F(10**5000), 1) == "1" + "0" * 5000 + ".0"
