@@ -1,7 +1,7 @@
 (** As time runs, a middle level visits every position about equally often, so its average
     error is close to [w_mean] (Lemma 5 of proofs/cascade.md). *)
 From Coq Require Import Reals ZArith Lra Lia.
-From Certify Require Import Definitions Sums RangeSums CascadeLevels CascadeVisits.
+From Certify Require Import Statements Sums RangeSums CascadeLevels CascadeVisits.
 Open Scope R_scope.
 
 (** * Geometric sums *)

@@ -1,6 +1,6 @@
 (** The max and mean errors of a cascade at every n (Theorem 6 of proofs/cascade.md). *)
 From Coq Require Import Reals Lra Lia.
-From Certify Require Import Definitions Sums RangeSums CascadeLevels CascadeFinite CascadeAverage.
+From Certify Require Import Statements Sums RangeSums CascadeLevels CascadeFinite CascadeAverage.
 Open Scope R_scope.
 
 (** * From a number of levels to a logarithm *)

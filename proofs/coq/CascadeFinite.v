@@ -1,6 +1,6 @@
 (** The factorization that a cascade gives at one n (Theorem 3 of proofs/cascade.md). *)
 From Coq Require Import Reals Lra Lia.
-From Certify Require Import Definitions Sums RangeSums CascadeLevels.
+From Certify Require Import Statements Sums RangeSums CascadeLevels.
 Open Scope R_scope.
 
 Definition basis (k i : Z) : R := if (i =? k)%Z then 1 else 0.

@@ -1,6 +1,6 @@
 (** Completion: any approximate factorization extends to an exact one (../completion.md). *)
 From Coq Require Import Reals Lra Lia Psatz.
-From Certify Require Import Definitions Sums.
+From Certify Require Import Statements Sums.
 Open Scope R_scope.
 
 Definition diagonal (g : nat -> R) : matrix := fun i j => if (i =? j)%nat then g j else 0.

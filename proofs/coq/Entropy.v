@@ -1,6 +1,6 @@
 (** The real and the integer inequality, from finitely many checks (../zero-one.md). *)
 From Coq Require Import Reals Lra Lia Psatz.
-From Certify Require Import Definitions Sums Bollobas.
+From Certify Require Import Statements Sums Bollobas.
 Open Scope R_scope.
 
 (** * Cube roots *)

@@ -1,7 +1,7 @@
 (** The headline: Coq runs the tests of CascadeCheck.v on the shipped tables.
     [vm_cast_no_check] leaves the computation to [Qed], so that it runs once and not twice. *)
 From Coq Require Import Reals QArith Lra.
-From Certify Require Import Definitions CascadeBounds CascadeCheck Tables.
+From Certify Require Import Statements CascadeBounds CascadeCheck Tables.
 
 Lemma max_tables_pass : meets_max 0.0550 2 cascade_max_tables = true.
 Proof. vm_cast_no_check (eq_refl true). Qed.

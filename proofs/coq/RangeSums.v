@@ -1,6 +1,6 @@
 (** Sums and maxima over a range of integers. *)
 From Coq Require Import Reals Lra Lia.
-From Certify Require Import Definitions Sums.
+From Certify Require Import Statements Sums.
 Open Scope R_scope.
 
 (** * Linearity *)

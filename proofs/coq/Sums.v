@@ -1,6 +1,6 @@
 (** General facts about [sum], [largest] and the norms made from them. *)
 From Coq Require Import Reals Lra Lia.
-From Certify Require Import Definitions.
+From Certify Require Import Statements.
 Open Scope R_scope.
 
 (** * Linearity *)

@@ -1,6 +1,6 @@
 (** Lower bounds on both errors of a 0/1 factorization (../zero-one.md). *)
 From Coq Require Import Reals Lra Lia Psatz.
-From Certify Require Import Definitions Sums Bollobas Entropy ZeroOneSets.
+From Certify Require Import Statements Sums Bollobas Entropy ZeroOneSets.
 Open Scope R_scope.
 
 (** * Jensen's inequality, twice, by tangents *)

@@ -1,5 +1,12 @@
+(** Every final statement, and every definition that one mentions. Theorems.v proves each
+    NAME_statement as NAME, so no other Coq file needs reading.
+
+    The first three sections hold the main results, to be read against Arkhipov and Kalinin,
+    arXiv 2607.08963. The others state the rules that the kernel applies. *)
 From Coq Require Import Reals.
 Open Scope R_scope.
+
+(** * Factorizations and their errors *)
 
 (** Indices start at 0. A matrix is a function, and its size is given where it is used. *)
 Definition matrix := nat -> nat -> R.
@@ -23,14 +30,56 @@ Definition row_square (r : nat) (A : matrix) (t : nat) : R := sum r (fun i => A 
 Definition column_sum (r : nat) (B : matrix) (j : nat) : R := sum r (fun i => Rabs (B i j)).
 Definition right_norm (n r : nat) (B : matrix) : R := largest n (column_sum r B).
 
+(** The max and the mean squared error at epsilon = 1. A is the paper's L, and B its R. *)
 Definition max_se (n r : nat) (A B : matrix) : R :=
   2 * largest n (row_square r A) * right_norm n r B ^ 2.
 Definition mean_se (n r : nat) (A B : matrix) : R :=
   2 * (sum n (row_square r A) / INR n) * right_norm n r B ^ 2.
 
+(** Some factorization of T_n has an error ([max_se] or [mean_se]) of at most [bound]. *)
+Definition achievable (error : nat -> nat -> matrix -> matrix -> R) (n : nat) (bound : R) :=
+  exists r A B, factors T n r A B /\ error n r A B <= bound.
+
+(** * The headline *)
+
+Definition headline_max_statement : Prop :=
+  forall n, (1 <= n)%nat ->
+    achievable max_se n (0.0550 * log2 (INR n) ^ 3 + 2 * (log2 (INR n) + 10) ^ 2).
+
+Definition headline_mean_statement : Prop :=
+  forall n, (1 <= n)%nat ->
+    achievable mean_se n (0.0525 * log2 (INR n) ^ 3 + 4 * (log2 (INR n) + 10) ^ 2).
+
+(** * T_2 and the triangle inequality *)
+
+(** The paper's costs: c_2 is the infimum of [cost max_se], and c_F that of [cost mean_se]. *)
+Definition cost (error : nat -> nat -> matrix -> matrix -> R) n r A B : R :=
+  sqrt (error n r A B / 2).
+
+(** T_2 costs exactly [least], and c T_2 at least c times that. *)
+Definition t2_cost_is error (least : R) : Prop :=
+  (exists r A B, factors T 2 r A B /\ cost error 2 r A B = least) /\
+  (forall c r A B, 0 < c -> factors (fun t j => c * T t j) 2 r A B ->
+     c * least <= cost error 2 r A B).
+
+Definition t2_max_cost_statement : Prop := t2_cost_is max_se (sqrt 2).
+Definition t2_mean_cost_statement : Prop := t2_cost_is mean_se (sqrt (3 / 2)).
+
+(** 2 T_2 is a sum of two matrices, and costs at least [excess] more than they do together. *)
+Definition triangle_fails_by error (excess : R) : Prop :=
+  0 < excess /\ exists M1 r1 A1 B1 M2 r2 A2 B2,
+    factors M1 2 r1 A1 B1 /\ factors M2 2 r2 A2 B2 /\
+    (forall t j, M1 t j + M2 t j = 2 * T t j) /\
+    forall r A B, factors (fun t j => 2 * T t j) 2 r A B ->
+      cost error 2 r1 A1 B1 + cost error 2 r2 A2 B2 + excess <= cost error 2 r A B.
+
+Definition triangle_fails_max_statement : Prop := triangle_fails_by max_se (sqrt 2 - 1).
+Definition triangle_fails_mean_statement : Prop :=
+  triangle_fails_by mean_se (2 * sqrt (3 / 2) - 1 - sqrt 2).
+
 (** * Cascades (proofs/cascade.md) *)
 
-(** The same over the integers lo, ..., hi. On integers, / rounds down. *)
+(** [sum] and [largest] over the integers lo, ..., hi. On integers, / rounds down. *)
 Definition sum_over (lo hi : Z) (f : Z -> R) : R :=
   sum (Z.to_nat (hi - lo + 1)) (fun i => f (lo + Z.of_nat i)%Z).
 Definition largest_over (lo hi : Z) (f : Z -> R) : R :=
@@ -75,9 +124,22 @@ Section Cascade.
   (** The lower-order terms are these multiples of (log_m n + 2)^2. *)
   Definition max_excess : R := 2 * (4 * w_max + w_ends).
   Definition mean_excess : R := 2 * ((4 + IZR M / (IZR m - 1)) * w_mean + 3 * w_max + w_ends).
+End Cascade.
 
-  (** At one n: levels 0, ..., h, of which level j keeps the indices lo j, ..., hi j. *)
-  Variables (n h : nat) (lo hi : nat -> Z).
+Definition cascade_max_statement : Prop :=
+  forall c n, valid c -> (1 <= n)%nat -> achievable max_se n
+    (max_constant c * log2 (INR n) ^ 3
+     + max_excess c * (log2 (INR n) / log2 (IZR (radix c)) + 2) ^ 2).
+
+Definition cascade_mean_statement : Prop :=
+  forall c n, valid c -> (1 <= n)%nat -> achievable mean_se n
+    (mean_constant c * log2 (INR n) ^ 3
+     + mean_excess c * (log2 (INR n) / log2 (IZR (radix c)) + 2) ^ 2).
+
+(** At one n: levels 0, ..., h, of which level j keeps the indices lo j, ..., hi j. *)
+Section OneLength.
+  Variables (c : cascade) (n h : nat) (lo hi : nat -> Z).
+  Notation m := (radix c). Notation M := (phases c). Notation K := (reach c).
 
   Definition keeps_stream : Prop :=
     (lo O <= 0 /\ Z.of_nat n - 1 <= hi O)%Z /\
@@ -86,15 +148,11 @@ Section Cascade.
 
   Definition position (j : nat) (t : Z) : Z := M * t / m ^ Z.of_nat j.
   Definition query (j : nat) (t : Z) : Z -> R :=
-    if (j =? 0)%nat then step t else soft_step (position j t).
+    if (j =? 0)%nat then step t else soft_step c (position j t).
   Definition level_error (j : nat) (t : Z) : R :=
     if (j =? h)%nat then sum_over (lo h) (hi h) (fun i => query h t i ^ 2)
-    else if (j =? 0)%nat then w_first (t mod m) else w (position j t mod (M * m)).
-End Cascade.
-
-(** Some factorization of T_n has an error ([max_se] or [mean_se]) of at most [bound]. *)
-Definition achievable (error : nat -> nat -> matrix -> matrix -> R) (n : nat) (bound : R) :=
-  exists r A B, factors T n r A B /\ error n r A B <= bound.
+    else if (j =? 0)%nat then w_first c (t mod m) else w c (position j t mod (M * m)).
+End OneLength.
 
 Definition cascade_finite_statement : Prop :=
   forall c n h lo hi (lambda : nat -> R),
@@ -118,26 +176,6 @@ Definition cascade_visits_statement : Prop :=
     sum_over 0 n (fun t => f ((M * t / N) mod period)%Z)
     = sum_over 0 (period - 1) (fun a => IZR (visits M N period n a) * f a).
 
-Definition cascade_max_statement : Prop :=
-  forall c n, valid c -> (1 <= n)%nat -> achievable max_se n
-    (max_constant c * log2 (INR n) ^ 3
-     + max_excess c * (log2 (INR n) / log2 (IZR (radix c)) + 2) ^ 2).
-
-Definition cascade_mean_statement : Prop :=
-  forall c n, valid c -> (1 <= n)%nat -> achievable mean_se n
-    (mean_constant c * log2 (INR n) ^ 3
-     + mean_excess c * (log2 (INR n) / log2 (IZR (radix c)) + 2) ^ 2).
-
-(** * The headline *)
-
-Definition headline_max_statement : Prop :=
-  forall n, (1 <= n)%nat ->
-    achievable max_se n (0.0550 * log2 (INR n) ^ 3 + 2 * (log2 (INR n) + 10) ^ 2).
-
-Definition headline_mean_statement : Prop :=
-  forall n, (1 <= n)%nat ->
-    achievable mean_se n (0.0525 * log2 (INR n) ^ 3 + 4 * (log2 (INR n) + 10) ^ 2).
-
 (** * Completion (proofs/completion.md) *)
 
 (** Any A and B extend to an exact factorization. g is a column's slack and E the residual. *)
@@ -160,32 +198,7 @@ Definition completion_expansion_statement : Prop :=
     sum (S t) v - 2 * sum r (fun i => A t i * sum (S t) (fun j => v j * B i j))
     + sum r (fun i => A t i * sum r (fun l => A t l * sum n (fun j => v j * B i j * B l j))).
 
-(** * T_2 and the triangle inequality *)
-
-(** The paper's costs: c_2 is the infimum of [cost max_se], and c_F that of [cost mean_se]. *)
-Definition cost (error : nat -> nat -> matrix -> matrix -> R) n r A B : R :=
-  sqrt (error n r A B / 2).
-
-(** T_2 costs exactly [least], and c T_2 at least c times that. *)
-Definition t2_cost_is error (least : R) : Prop :=
-  (exists r A B, factors T 2 r A B /\ cost error 2 r A B = least) /\
-  (forall c r A B, 0 < c -> factors (fun t j => c * T t j) 2 r A B ->
-     c * least <= cost error 2 r A B).
-
-Definition t2_max_cost_statement : Prop := t2_cost_is max_se (sqrt 2).
-Definition t2_mean_cost_statement : Prop := t2_cost_is mean_se (sqrt (3 / 2)).
-
-(** 2 T_2 is a sum of two matrices, and costs at least [excess] more than they do together. *)
-Definition triangle_fails_by error (excess : R) : Prop :=
-  0 < excess /\ exists M1 r1 A1 B1 M2 r2 A2 B2,
-    factors M1 2 r1 A1 B1 /\ factors M2 2 r2 A2 B2 /\
-    (forall t j, M1 t j + M2 t j = 2 * T t j) /\
-    forall r A B, factors (fun t j => 2 * T t j) 2 r A B ->
-      cost error 2 r1 A1 B1 + cost error 2 r2 A2 B2 + excess <= cost error 2 r A B.
-
-Definition triangle_fails_max_statement : Prop := triangle_fails_by max_se (sqrt 2 - 1).
-Definition triangle_fails_mean_statement : Prop :=
-  triangle_fails_by mean_se (2 * sqrt (3 / 2) - 1 - sqrt 2).
+(** * The steps to the costs of T_2 (proofs/non-norm.md) *)
 
 (** What ties a factorization of T_2, of any inner dimension, to three real numbers. *)
 Definition gram_bound_statement : Prop :=

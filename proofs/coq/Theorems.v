@@ -1,0 +1,79 @@
+(** The final theorems, and the file that proves each. build.sh prints what they assume. *)
+From Certify Require Import Statements.
+From Certify Require Bollobas BollobasUniform CascadeBounds CascadeFinite CascadeVisits Completion
+  Entropy Headline Lift TwoByTwo TwoByTwoGram ZeroOne ZeroOneTree.
+
+(** * The headline *)
+
+Theorem headline_max : headline_max_statement.
+Proof. exact Headline.headline_max_holds. Qed.
+Theorem headline_mean : headline_mean_statement.
+Proof. exact Headline.headline_mean_holds. Qed.
+
+(** * T_2 and the triangle inequality *)
+
+Theorem t2_max_cost : t2_max_cost_statement.
+Proof. exact TwoByTwo.t2_max_cost_holds. Qed.
+Theorem t2_mean_cost : t2_mean_cost_statement.
+Proof. exact TwoByTwo.t2_mean_cost_holds. Qed.
+Theorem triangle_fails_max : triangle_fails_max_statement.
+Proof. exact TwoByTwo.triangle_fails_max_holds. Qed.
+Theorem triangle_fails_mean : triangle_fails_mean_statement.
+Proof. exact TwoByTwo.triangle_fails_mean_holds. Qed.
+
+(** * Cascades *)
+
+Theorem cascade_max : cascade_max_statement.
+Proof. exact CascadeBounds.cascade_max_holds. Qed.
+Theorem cascade_mean : cascade_mean_statement.
+Proof. exact CascadeBounds.cascade_mean_holds. Qed.
+Theorem cascade_finite : cascade_finite_statement.
+Proof. exact CascadeFinite.cascade_finite_holds. Qed.
+Theorem cascade_visits : cascade_visits_statement.
+Proof. exact CascadeVisits.cascade_visits_holds. Qed.
+
+(** * Completion *)
+
+Theorem completion : completion_statement.
+Proof. exact Completion.completion_holds. Qed.
+Theorem completion_expansion : completion_expansion_statement.
+Proof. exact Completion.completion_expansion_holds. Qed.
+
+(** * The steps to the costs of T_2 *)
+
+Theorem gram_bound : gram_bound_statement.
+Proof. exact TwoByTwoGram.gram_bound_holds. Qed.
+Theorem determinant_bound : determinant_bound_statement.
+Proof. exact TwoByTwo.determinant_bound_holds. Qed.
+
+(** * The lift *)
+
+Theorem lift_product : lift_product_statement.
+Proof. exact Lift.lift_product_holds. Qed.
+Theorem lift_finite : lift_finite_statement.
+Proof. exact Lift.lift_finite_holds. Qed.
+Theorem lift_max : lift_max_statement.
+Proof. exact Lift.lift_max_holds. Qed.
+Theorem lift_mean : lift_mean_statement.
+Proof. exact Lift.lift_mean_holds. Qed.
+
+(** * 0/1 factorizations *)
+
+Theorem weighted_skew_bollobas : weighted_skew_bollobas_statement.
+Proof. exact Bollobas.weighted_skew_bollobas_holds. Qed.
+Theorem uniform_skew_bollobas : uniform_skew_bollobas_statement.
+Proof. exact BollobasUniform.uniform_skew_bollobas_holds. Qed.
+Theorem entropy_cover : entropy_cover_statement.
+Proof. exact Entropy.entropy_cover_holds. Qed.
+Theorem binomial_tail : binomial_tail_statement.
+Proof. exact Entropy.binomial_tail_holds. Qed.
+Theorem zero_one_max_factor : zero_one_max_factor_statement.
+Proof. exact ZeroOne.zero_one_max_factor_holds. Qed.
+Theorem zero_one_mean_factor : zero_one_mean_factor_statement.
+Proof. exact ZeroOne.zero_one_mean_factor_holds. Qed.
+Theorem zero_one_constants : zero_one_constants_statement.
+Proof. exact ZeroOne.zero_one_constants_holds. Qed.
+Theorem zero_one_optimum : zero_one_optimum_statement.
+Proof. exact ZeroOneTree.zero_one_optimum_holds. Qed.
+Theorem smooth_tree : smooth_tree_statement.
+Proof. exact ZeroOneTree.smooth_tree_holds. Qed.
