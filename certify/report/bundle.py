@@ -21,7 +21,7 @@ from .rendering import USUAL_DIGITS, require_digits
 from .results import FileProgress, Result, rules_used, verified_results
 
 CHECKER = Path(__file__).with_name("check.py")
-COQ_SOURCES = ("*.v", "*.md", "*.txt", "_CoqProject", "build.sh")
+COQ_SOURCES = ("*.v", "_CoqProject")  # not build.sh, which reads the kernel
 OTHER_ARCHIVES = (".tar", ".gz", ".tgz", ".bz2", ".xz", ".7z", ".rar")
 
 INSTRUCTIONS = """\
@@ -42,6 +42,12 @@ certificates/   the claims, and the witnesses that establish them
 check.py        the checker; it came with the certificates, so read it before you rely on it
 format.md       the specification, which is enough to write a checker of your own
 proofs/         why the checker's rules are sound; these proofs are not peer reviewed
+"""
+COQ_INSTRUCTIONS = """
+proofs/coq/Statements.v says what is proved in Coq, and Theorems.v ties each statement to its
+proof. To check them with Coq 8.16, run this in a copy of proofs/coq:
+
+    coq_makefile -f _CoqProject -o Makefile *.v && make
 """
 
 
@@ -74,12 +80,13 @@ def _files(results: Sequence[Result], digits: int, limits: Limits) -> dict[str, 
     results = [replace(result, path=_place(result)) for result in results]
     program = " ".join(["python3 -I -S check.py", *limit_flags(limits)])
     files = {result.path.as_posix(): result.certificate.data for result in results}
-    files["README.txt"] = INSTRUCTIONS.format(program=program).encode()
+    files |= {name: shipped(name).read_bytes() for name in _proofs(results)}
+    coq = COQ_INSTRUCTIONS if "proofs/coq/_CoqProject" in files else ""
+    files["README.txt"] = (INSTRUCTIONS.format(program=program) + coq).encode()
     # Markdown only: arXiv asks that no TeX file be among the ancillary files.
     files["report.md"] = markdown(Report(results, program, digits)).encode()
     files["check.py"] = CHECKER.read_bytes()
     files["format.md"] = shipped("docs/format.md").read_bytes()
-    files |= {name: shipped(name).read_bytes() for name in _proofs(results)}
     sums = (f"{sha256(files[name]).hexdigest()}  {name}\n" for name in sorted(files))
     return dict(sorted({**files, "SHA256SUMS": "".join(sums).encode()}.items()))
 
@@ -104,13 +111,9 @@ def _zip(files: Mapping[str, bytes]) -> bytes:
         for name, data in files.items():
             member = zipfile.ZipInfo(name, date_time=(1980, 1, 1, 0, 0, 0))
             member.create_system = 3  # Unix, on every system
-            member.external_attr = (0o100755 if _is_script(name) else 0o100644) << 16
+            member.external_attr = 0o100644 << 16
             archive.writestr(member, data)
     return stream.getvalue()
-
-
-def _is_script(name: str) -> bool:
-    return name.endswith(".sh")
 
 
 def _require_vacant(target: Path) -> None:
@@ -138,8 +141,6 @@ def _write_folder(files: Mapping[str, bytes], target: Path) -> None:
         for name, data in files.items():
             (draft / name).parent.mkdir(parents=True, exist_ok=True)
             write_atomically({draft / name: data})
-            if _is_script(name):
-                (draft / name).chmod((draft / name).parent.stat().st_mode & 0o777)
         if folder.is_dir():
             shutil.copymode(folder, draft)
             if os.name == "nt":  # which cannot rename over even an empty folder

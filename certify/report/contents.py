@@ -12,6 +12,10 @@ ERRORS = ("n", "max_se", "mean_se")
 CONSTANTS = ("max_constant", "mean_constant")
 OTHER_CAPTION = "Quantities that the statements below explain:"
 TITLE_LABEL = "Title, in the words of the file's author, which nothing checks:"
+TRUST = (
+    "The checker applies these rules without proving them. The proofs named here come with certify"
+    " and with its bundles, and are not peer reviewed."
+)
 RECHECK = (
     "This command exits with status 0 only if every certificate verifies. The digests that it"
     " prints must match those above."

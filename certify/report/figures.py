@@ -50,7 +50,7 @@ def construction_figure(profile: Profile, verdict: Verdict) -> Figure:
 
 def _draw_curves(axes: Axes, profile: Profile) -> None:
     items = np.arange(1, len(profile.singles) + 1)
-    drawstyle = "steps-mid" if len(items) <= 32 else "default"
+    drawstyle = "steps-mid" if len(items) <= 128 else "default"
     for row in profile.sums:
         width = np.abs(row).sum() / np.abs(row).max()
         colour = colormaps["viridis"](0.9 * np.log(width) / np.log(len(items)))

@@ -8,6 +8,7 @@ from .contents import (
     OTHER_CAPTION,
     RECHECK,
     TITLE_LABEL,
+    TRUST,
     Report,
     rests_on,
     title_of,
@@ -19,7 +20,7 @@ from .results import Result
 
 SIGNS = {"<=": r"\le", ">=": r"\ge", "=": "="}
 SIDES = {"<=": "upper", ">=": "lower"}
-TABLE_ROWS = 32  # a tabular cannot break across pages
+TABLE_ROWS = 38  # a tabular cannot break across pages
 
 HEADER = r"""% Written by certify report. Do not edit.
 % Read in the preamble, this file defines \certified{CERTIFICATE}{QUANTITY} and prints nothing.
@@ -85,6 +86,7 @@ def latex(report: Report, standalone: bool) -> str:
         r"\subsection*{Statements}",
         *(_theorem(report, result) for result in report.results),
         r"\subsection*{Taken on trust}",
+        prose(TRUST),
         _list(report.trusted()),
         r"\subsection*{Checking again}",
         prose(RECHECK),

@@ -11,6 +11,7 @@ from .contents import (
     OTHER_CAPTION,
     RECHECK,
     TITLE_LABEL,
+    TRUST,
     Report,
     rests_on,
     title_of,
@@ -38,7 +39,7 @@ def markdown(report: Report) -> str:
     blocks.append("## Statements")
     for number, result in enumerate(report.results, 1):
         blocks += _theorem(report, number, result)
-    blocks += ["## Taken on trust", _list(map(_prose, report.trusted()))]
+    blocks += ["## Taken on trust", TRUST, _list(map(_prose, report.trusted()))]
     paths = [result.path for result in report.results]
     command = "\n".join(command_lines(report.program, paths, for_print=False))
     fence = _fence(command, 3)

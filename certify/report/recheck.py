@@ -31,6 +31,8 @@ def command_lines(program: str, paths: Sequence[Path], *, for_print: bool) -> li
         # A shell joins what a backslash splits, as long as the next line is not indented.
         lines += [*(f"{part}\\" for part in parts), f"{last} \\"]
     lines[-1] = lines[-1].removesuffix(" \\")
+    if len(lines) == 2 and len(short := f"{program} {lines[1]}") <= LINE_WIDTH:
+        return [short]
     return lines
 
 

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from certify.checking import check
 from certify.kernel.errors import InputError
+from certify.kernel.rules import RULES
 from certify.report import bundle
 from certify.report.bundle import write_bundle
 from tests.report.support import awkward_certificates, copy_of
@@ -59,10 +59,11 @@ def test_a_bundle_holds_what_it_refers_to_and_no_other_json(shipped_bundle):
     assert all(name.startswith("certificates/") for name in files if ".json" in name)
     assert not any(name.endswith((".tex", ".vo")) for name in files)
     assert files["format.md"] == (ROOT / "docs" / "format.md").read_bytes()
-    rules = {rule for file in check().files for rule in file.verdict.rules}
-    assert {rule.source for rule in rules if rule.status != "cited"} <= set(files)
-    coq = b"".join(data for name, data in files.items() if name.endswith(".v")).decode()
-    assert all(theorem in coq for rule in rules for theorem in rule.theorems)
+    report = files["report.md"].decode()
+    pages = set(re.findall(r"proofs/[\w-]+\.md", report))
+    assert "proofs/cascade.md" in pages and pages <= set(files)
+    named = [theorem for rule in RULES if rule.name[1:] in report for theorem in rule.theorems]
+    assert named and all(name.encode() in files["proofs/coq/Theorems.v"] for name in named)
     assert str(ROOT).encode() not in files["report.md"]
 
 

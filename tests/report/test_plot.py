@@ -9,7 +9,6 @@ from matplotlib.image import imread
 
 from certify.certificate import Certificate
 from certify.constructions.explicit import factors_of
-from certify.constructions.planning import plan
 from certify.kernel.limits import DEFAULT_LIMITS
 from certify.report import plotting
 from certify.report.figures import families_figure
@@ -79,20 +78,20 @@ def test_the_drawn_cover_lies_above_the_function():
 
 
 def test_the_overview_draws_each_family_where_it_applies(tmp_path, monkeypatch):
-    figures = []
+    drawn = {}
 
     def keep(plans):
-        figures.append(families_figure(plans))
-        return figures[0]
+        drawn.update(plans=plans, figure=families_figure(plans))
+        return drawn["figure"]
 
     monkeypatch.setattr(plotting, "LENGTHS", (1024, 4096))
     monkeypatch.setattr(plotting, "families_figure", keep)
     assert run("plot", "--metric", "max", "-o", tmp_path / "errors.png").exit_code == 0
     assert imread(tmp_path / "errors.png").std() > 0
-    lines = {line.get_label(): line.get_xydata().tolist() for line in figures[0].axes[0].lines}
+    lines = {line.get_label(): line.get_xydata().tolist() for line in drawn["figure"].axes[0].lines}
     assert lines["0/1 factorization"][0] == [1024, 306]
     assert len(lines["one searched base"]) == 1
-    errors = [float(row.error) for row in plan(1024, "max").rows]
+    errors = [float(row.error) for row in drawn["plans"][0].rows]
     assert sorted(points[0][1] for points in lines.values()) == sorted(errors)
 
 

@@ -119,10 +119,11 @@ def test_the_recheck_command_checks_the_same_files(tmp_path, monkeypatch):
 
 @needs_bash
 def test_the_shipped_certificates_get_explicit_paths_too(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+    paths = {copy_of("tree-binary", tmp_path / "in stalled" / f"{name}.json") for name in "ab"}
+    monkeypatch.setattr("certify.report.results.shipped", lambda name: tmp_path / "in stalled")
     result = run("report", "--format", "markdown")
     assert "shipped" in result.stderr
-    assert set(map(Path, recheck_arguments(result.stdout)[1:])) == set(CERTIFICATES.glob("*.json*"))
+    assert set(map(Path, recheck_arguments(result.stdout)[1:])) == paths
 
 
 @needs_bash
