@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack
 from fractions import Fraction
@@ -65,6 +66,8 @@ def command(
                 sys.stdout.flush()
         except BrokenPipeError:  # the reader has all it wants; spare the final flush its error
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if counter.steps == 0:
+        warnings.warn("the input holds no numbers", stacklevel=1)
 
 
 def _saved_plan(path: Path, limits: Limits) -> Certificate:

@@ -59,24 +59,26 @@ def _item(line: str, number: int, limits: Limits) -> int:
     if line.isascii() and line.isdigit() and len(line) <= min(18, limits.digits):
         return int(line)
     limits.enforce("digits", sum(map(str.isdigit, line)), f"line {number}: the number")
-    value = None
+    value, cell = None, line.strip("\ufeff \t").rstrip(",;")  # as a spreadsheet may save it
+    if cell.startswith('"') and cell.endswith('"'):
+        cell = cell[1:-1]
     with suppress(InputError):  # its message quotes the line
-        value = parse_number(line, limits)
+        value = parse_number(cell, limits)
     if value is None:
-        raise InputError(f"line {number}: {_cause(line, limits)}")
+        raise InputError(f"line {number}: {_cause(cell, number, limits)}")
     if value.denominator != 1:
         raise InputError(f"line {number}: the number is not whole")
     return value.numerator
 
 
-def _cause(line: str, limits: Limits) -> str:
+def _cause(line: str, number: int, limits: Limits) -> str:
     if "\0" in line or "\ufffd" in line:
         return "the line is not UTF-8 text; UTF-16 needs a byte-order mark"
     if "," in line or ";" in line:
         return "expected one whole number, with no comma or semicolon, such as 1000 or 1_000"
     return (
-        f"expected one whole number of at most {limits.digits:,} digits and nothing else,"
-        " such as 3, -1, 1e3 or 1_000"
+        f"expected one whole number and nothing else, in at most {limits.digits:,} of the digits"
+        f" 0-9, such as 3, -1 or 1e3{'; remove any header or title' * (number == 1)}"
     )
 
 

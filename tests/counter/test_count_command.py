@@ -66,6 +66,11 @@ def test_bad_options_release_nothing(options, message):
     assert (result.exit_code, result.stdout) == (2, "") and message in result.stderr
 
 
+def test_empty_input_gets_a_warning():
+    result = run("count", "--epsilon", "1", "--plan", PLAN, input="")
+    assert (result.exit_code, result.stdout) == (0, "") and "holds no numbers" in result.stderr
+
+
 def test_a_plan_that_the_kernel_rejects_does_not_run(tmp_path):
     document = json.loads(PLAN.read_text())
     document["witness"]["cascade"]["weights"]["rows"][0][0] += 1

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from certify.counter.lines import decimal_places, read_items, rounded
 from certify.kernel.errors import InputError
 
-TEXT = "3\n 1e3 \n3.0\n1_000\n\t+7\n−2\n007\n"
-ITEMS = [3, 1000, 3, 1000, 7, -2, 7]
+TEXT = '3\n 1e3 \n3.0\n1_000\n\t+7\n−2\n007\n"8"\n9;\n'
+ITEMS = [3, 1000, 3, 1000, 7, -2, 7, 8, 9]
 
 
 def bytewise(data):
@@ -46,11 +46,13 @@ def test_an_item_is_out_before_more_is_read(data):
         (b"4242.5", "not whole"),
         (b"4242e-4", "not whole"),
         (b"4,242", "no comma"),
+        (b"4242;4242;", "no comma"),
+        (b'""', "one whole number"),
         (b"4242 4242", "one whole number"),
         (b"Alice 4242", "one whole number"),
         (b"nan", "one whole number"),
         (b"4242/0", "one whole number"),
-        (b"4242e999999999", "at most 1,000 digits"),
+        (b"4242e999999999", "at most 1,000 of the digits"),
         ("٤٢".encode(), "one whole number"),
         (b"4242\x0c4242", "one whole number"),
         (b"4242\xff", "not UTF-8"),

@@ -17,9 +17,9 @@ with atheris.instrument_imports(include=["certify"]):
     from certify.counter.lines import read_items
     from certify.kernel.errors import InputError
 
-TEXT = "3\r\n 1e3 \n3.0\r1_000\n−2\n2^5\n6/2\n\n"
+TEXT = '3\r\n 1e3 \n3.0\r1_000\n−2\n2^5\n6/2\n"4";\n\n'
 SEEDS = [TEXT.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-32")]
-MOST_CAUSES = 7
+MOST_CAUSES = 8
 causes = set()
 
 
@@ -44,7 +44,7 @@ def run(data):
         lines = [line.decode() for line in data.splitlines()]
         assert cause or not "".join(lines[len(items) :]).strip()
         for item, line in zip(items, lines, strict=False):
-            assert re.search(r"[*^/]", line) or item == Fraction(line.strip())
+            assert re.search(r"[*^/]", line) or item == Fraction(re.sub('[",;]', "", line).strip())
 
 
 def main():
