@@ -17,17 +17,41 @@ from .kernel.limits import Limits
 from .kernel.verdict import Verdict
 
 if TYPE_CHECKING:
+    from .constructions.explicit import factors_of, unroll_cascade
+    from .constructions.factorization import Errors, Factorization
+    from .constructions.lifting import iterated_lift, lift, lift_errors
+    from .constructions.planning import Plan, PlanRow, plan
+    from .counter.counting import Counter
     from .emit.factorization import emit_factorization
     from .matrix_files import read_matrix
+    from .report.bundle import write_bundle
+    from .report.plotting import save_plot
+    from .report.rendering import render_report
     from .search.cascade import search_cascade
     from .search.factorization import search_factorization
+    from .search.running import SearchInterrupted
 
-# These need NumPy or more, so they load on first use and checking starts quickly.
+# These load on first use, so that checking starts quickly and without NumPy.
 _LAZY = {
+    "Errors": ".constructions.factorization",
+    "Factorization": ".constructions.factorization",
+    "factors_of": ".constructions.explicit",
+    "unroll_cascade": ".constructions.explicit",
+    "iterated_lift": ".constructions.lifting",
+    "lift": ".constructions.lifting",
+    "lift_errors": ".constructions.lifting",
+    "Plan": ".constructions.planning",
+    "PlanRow": ".constructions.planning",
+    "plan": ".constructions.planning",
+    "Counter": ".counter.counting",
     "emit_factorization": ".emit.factorization",
     "read_matrix": ".matrix_files",
+    "write_bundle": ".report.bundle",
+    "save_plot": ".report.plotting",
+    "render_report": ".report.rendering",
     "search_cascade": ".search.cascade",
     "search_factorization": ".search.factorization",
+    "SearchInterrupted": ".search.running",
 }
 
 __all__ = [
@@ -35,9 +59,15 @@ __all__ = [
     "Certificate",
     "CheckResult",
     "CheckedFile",
+    "Counter",
+    "Errors",
+    "Factorization",
     "InputError",
     "Limits",
+    "Plan",
+    "PlanRow",
     "Rejected",
+    "SearchInterrupted",
     "Verdict",
     "check",
     "emit_cascade",
@@ -45,9 +75,18 @@ __all__ = [
     "emit_non_norm",
     "emit_tree",
     "emit_zero_one",
+    "factors_of",
+    "iterated_lift",
+    "lift",
+    "lift_errors",
+    "plan",
     "read_matrix",
+    "render_report",
+    "save_plot",
     "search_cascade",
     "search_factorization",
+    "unroll_cascade",
+    "write_bundle",
 ]
 
 if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
