@@ -56,7 +56,8 @@ Proof.
   rewrite !Q2R_mult in Hx. rewrite !Q2R_mult in Hexcess.
   assert (Hl : 0 <= Q2R (log2_below m) <= log2 (IZR m)) by (apply log2_ratio_le; lia).
   set (l := Q2R (log2_below m)) in *. pose proof (log2_positive m Hm) as Hpos.
-  assert (Hfive : INR 1 * log2 (IZR m) <= log2 (IZR (2 ^ Z.of_nat 5))) by (apply log2_power_le; lia).
+  assert (Hfive : INR 1 * log2 (IZR m) <= log2 (IZR (2 ^ Z.of_nat 5)))
+    by (apply log2_power_le; lia).
   rewrite <- pow_IZR, log2_of_power, log2_two in Hfive by lra. simpl in Hfive.
   assert (Hlog : INR 0 * log2 2 <= log2 (IZR (Z.of_nat n))) by (apply log2_power_le; lia).
   rewrite <- INR_IZR_INZ, Rmult_0_l in Hlog.

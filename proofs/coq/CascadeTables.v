@@ -1,6 +1,6 @@
 (** Cascades whose tables are integers over a common denominator, and their errors computed
     in exact arithmetic. Each computation is proved equal to the real number that it stands for. *)
-From Coq Require Import Reals QArith Qreals List Bool Lra Lia.
+From Coq Require Import Reals ZArith QArith Qreals List Bool Lra Lia.
 From Certify Require Import Statements Sums RangeSums.
 Open Scope R_scope.
 
@@ -53,6 +53,27 @@ Lemma all_over_true lo hi test i : all_over lo hi test = true -> (lo <= i <= hi)
 Proof.
   unfold all_over. rewrite forallb_forall. intros H Hi.
   rewrite <- (H (Z.to_nat (i - lo))); [f_equal | apply in_seq]; lia.
+Qed.
+
+(** f, with its values at the 2^depth integers from lo computed once and kept in a search tree. *)
+Fixpoint cached {A} (depth : nat) (lo : Z) (f : Z -> A) : Z -> A :=
+  match depth with
+  | O => let value := f lo in fun i => if (i =? lo)%Z then value else f i
+  | S d =>
+      let mid := (lo + two_power_nat d)%Z in
+      let lower := cached d lo f in
+      let upper := cached d mid f in
+      fun i => if (i <? mid)%Z then lower i else upper i
+  end.
+Definition cached_over {A} (lo hi : Z) : (Z -> A) -> Z -> A :=
+  cached (Z.to_nat (Z.log2_up (hi - lo + 1))) lo.
+
+Lemma cached_over_exact {A} lo hi (f : Z -> A) i : cached_over lo hi f i = f i.
+Proof.
+  unfold cached_over. generalize (Z.to_nat (Z.log2_up (hi - lo + 1))) as depth.
+  intros depth. revert lo. induction depth; intros lo; simpl.
+  - now destruct (Z.eqb_spec i lo) as [-> |].
+  - now destruct (i <? _)%Z.
 Qed.
 
 (** * Tables *)
@@ -132,11 +153,17 @@ Section Tables.
     let row := numerator s (i mod m) in
     let parent := (i / m)%Z in
     Zsum_over (- K) K (fun k => V (parent + k) * row k)%Z.
-  Definition Zgap (U V : Z -> Z) : Z :=
-    Zsum_over (- m * (W + K)) (m * (W + K + 1) - 1)
-      (fun i => Z.square (s_unit * U i - Zrefine V i)).
-  Definition Zw (a : Z) : Z := Zgap (Zsoft_step a) (Zsoft_step (a / m)).
-  Definition Zw_first (p : Z) : Z := Zgap (Zstep p) (Zsoft_step (M * p / m)).
+  Notation on_window over := (over (- m * (W + K))%Z (m * (W + K + 1) - 1)%Z).
+
+  (** The m positions that share a coarse step share its refinement, which is most of the work. *)
+  Definition Zrefined_steps : Z -> Z -> Z :=
+    cached_over 0 (M - 1) (fun b => on_window cached_over (Zrefine (Zsoft_step b))).
+  Definition Zgap (U refined : Z -> Z) : Z :=
+    on_window Zsum_over (fun i => Z.square (s_unit * U i - refined i)).
+  Definition Zw : Z -> Z :=
+    let refined := Zrefined_steps in fun a => Zgap (Zsoft_step a) (refined (a / m)%Z).
+  Definition Zw_first : Z -> Z :=
+    let refined := Zrefined_steps in fun p => Zgap (Zstep p) (refined (M * p / m)%Z).
   Definition Zw_top (a : Z) : Z :=
     Zsum_over (- 2 * K) (2 * K) (fun i => Z.square (s_unit * Zsoft_step a i)).
 
@@ -147,19 +174,19 @@ Section Tables.
     rewrite Hv, mult_IZR. simpl. unfold entry. field. lra.
   Qed.
 
-  Lemma Zgap_exact U u V v :
-    counts U u -> counts V v -> gap c u v = IZR (Zgap U V) / IZR (Zpos gap_unit).
+  Lemma Zgap_exact U u b : counts U u ->
+    gap c u (soft_step c b) = IZR (Zgap U (Zrefined_steps b)) / IZR (Zpos gap_unit).
   Proof.
-    intros Hu Hv. apply Zsum_over_exact. intros i.
-    rewrite Hu, (Zrefine_exact V v i Hv), gap_unit_exact.
+    intros Hu. apply Zsum_over_exact. intros i. unfold Zrefined_steps.
+    rewrite !cached_over_exact, Hu, (Zrefine_exact _ _ i (Zsoft_step_exact b)), gap_unit_exact.
     rewrite Z.square_spec, mult_IZR, minus_IZR, mult_IZR. field. lra.
   Qed.
 
   Lemma Zw_exact a : w c a = IZR (Zw a) / IZR (Zpos gap_unit).
-  Proof. apply Zgap_exact; apply Zsoft_step_exact. Qed.
+  Proof. apply Zgap_exact, Zsoft_step_exact. Qed.
 
   Lemma Zw_first_exact p : w_first c p = IZR (Zw_first p) / IZR (Zpos gap_unit).
-  Proof. apply Zgap_exact; [apply Zstep_exact | apply Zsoft_step_exact]. Qed.
+  Proof. apply Zgap_exact, Zstep_exact. Qed.
 
   Lemma Zw_top_exact a : w_top c a = IZR (Zw_top a) / IZR (Zpos gap_unit).
   Proof.

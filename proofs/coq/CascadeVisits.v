@@ -45,7 +45,8 @@ Section Visits.
   Lemma arrival_increasing a : (0 <= a -> 0 <= e a <= e (a + 1))%Z.
   Proof. generalize (arrival_spec a) (arrival_spec (a + 1)). nia. Qed.
 
-  Lemma position_periodic b f : (0 < b)%Z -> periodic (b * N) (fun t => f ((M * t / N) mod (M * b))%Z).
+  Lemma position_periodic b f : (0 < b)%Z ->
+    periodic (b * N) (fun t => f ((M * t / N) mod (M * b))%Z).
   Proof.
     intros Hb k t. replace (M * (t + k * (b * N)))%Z with (M * t + k * (M * b) * N)%Z by ring.
     now rewrite Z.div_add, Z.mod_add by nia.

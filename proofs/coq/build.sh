@@ -47,15 +47,19 @@ coq_makefile -f _CoqProject -o Makefile ./*.v
 make --no-print-directory -j "${JOBS:-2}" || fail "the proofs do not compile"
 
 # Each final theorem proves its statement, from the allowed axioms alone.
+{
+    echo "From Certify Require Statements Theorems."
+    for name in $theorems; do
+        echo "Definition $name : Statements.${name}_statement := Theorems.$name."
+        echo "Redirect \"$name\" Print Assumptions $name."
+    done
+} >Audit.v
+coqc -Q . Certify Audit.v || fail "Theorems.v does not prove every statement in Statements.v"
+
 for name in $theorems; do
-    cat >Audit.v <<COQ
-From Certify Require Statements Theorems.
-Definition audited : Statements.${name}_statement := Theorems.$name.
-Print Assumptions audited.
-COQ
-    coqc -Q . Certify Audit.v >audit.txt || fail "Theorems.v does not prove ${name}_statement"
     # An assumption starts in the first column, and its type is indented or follows a space.
-    sed -E '/^(Axioms:|Closed under the global context)$/d; s/ .*//; /^$/d' audit.txt | sort >used.txt
+    sed -E '/^(Axioms:|Closed under the global context)$/d; s/ .*//; /^$/d' "$name.out" |
+        sort >used.txt
     echo "$name assumes:"
     sed 's/^/    /' used.txt
     if grep -vxFf allowed-axioms.txt used.txt >extra.txt; then
