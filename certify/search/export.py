@@ -1,11 +1,11 @@
 """A certified factorization as NumPy files, for other tools."""
 
 import io
-from fractions import Fraction
 
 import numpy as np
 
 from ..certificate import Certificate, witness_of
+from ..constructions.explicit import slacks
 from ..kernel import factorization
 from .descent import Array
 
@@ -17,8 +17,7 @@ def float_factors(certificate: Certificate) -> tuple[Array, Array]:
         np.array(matrix.rows, dtype=np.float64) / matrix.denominator
         for matrix in (base.left, base.right)
     )
-    sums = (sum(map(abs, column)) for column in zip(*base.right.rows, strict=True))
-    slack = np.array([float(base.right_norm - Fraction(s, base.right.denominator)) for s in sums])
+    slack = np.array(slacks(base), dtype=np.float64)
     residual = np.tri(len(left)) - left @ right
     kept = slack > 0
     return (
