@@ -24,15 +24,7 @@ class BadNumber:
 
 def decode(data: bytes, limits: Limits) -> object:
     limits.enforce("file_bytes", len(data), "the size of the file")
-    # Measure first and keep nothing, so that refusing a huge file takes little memory.
-    size = commas = containers = 0
-    for chunk in _unpacked(data):
-        size += len(chunk)
-        commas += chunk.count(b",")
-        containers += sum(chunk.count(mark) for mark in (b"[", b"{", b":") if mark in chunk)
-        limits.enforce("unpacked_bytes", size, "the unpacked size of the file")
-        limits.enforce("entries", commas, "the number of values")
-        limits.enforce("containers", containers, "the number of lists, objects and fields")
+    _measure(data, limits)
     text = _text(b"".join(_unpacked(data)))
     if not text or text.isspace():
         raise InputError("the file is empty")
@@ -50,6 +42,24 @@ def decode(data: bytes, limits: Limits) -> object:
     except RecursionError:
         limits.enforce("nesting", sys.getrecursionlimit(), "the depth of the JSON")
         raise InputError("the JSON is nested more deeply than Python can read") from None
+
+
+def _measure(data: bytes, limits: Limits) -> None:
+    """Count and keep nothing, so that refusing a huge file takes little memory."""
+    size = commas = containers = unbroken = 0
+    for chunk in _unpacked(data):
+        size += len(chunk)
+        found = chunk.count(b",") if b"," in chunk else 0  # `in` is much the quicker
+        commas += found
+        containers += sum(chunk.count(mark) for mark in (b"[", b"{", b":") if mark in chunk)
+        limits.enforce("unpacked_bytes", size, "the unpacked size of the file")
+        limits.enforce("entries", commas, "the number of values")
+        limits.enforce("containers", containers, "the number of lists, objects and fields")
+        # The reader applies these two exactly. Here they stop only what is millions too long.
+        unbroken = 0 if b"[" in chunk else unbroken + found
+        limits.enforce("dimension", unbroken - 2**20, "the length of a list")
+        if len(chunk) >= 2**20 and chunk.isdigit():
+            limits.enforce("digits", len(chunk), "the length of a number")
 
 
 def _unpacked(data: bytes) -> Iterator[bytes]:

@@ -87,6 +87,11 @@ def words(*bit_lengths: int) -> int:
     return sum(bit_lengths) // 64 + 1
 
 
+def dear(x: int, y: int) -> int:
+    """The work of a step on numbers of x and y words, where a short file can ask for very many."""
+    return 16 * STEP + 128 * x * y
+
+
 def progress(items: Sequence[Any], what: str) -> Iterator[Any]:
     """The items. On a terminal, a loop that lasts over a second shows how far it is."""
     due, line = time.monotonic() + 1, ""
@@ -216,15 +221,19 @@ def json_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def read_json(data: bytes) -> Any:
     limit("file_bytes", len(data), "the file")
-    size = commas = containers = 0
+    size = commas = containers = in_list = 0
     try:
         for piece in unpacked(data):
             size += len(piece)
-            commas += piece.count(b",") if b"," in piece else 0
+            more = piece.count(b",") if b"," in piece else 0
+            commas, in_list = commas + more, 0 if b"[" in piece else in_list + more
             containers += sum(piece.count(mark) for mark in b"[{:" if mark in piece)
             limit("unpacked_bytes", size, "the unpacked file")
             limit("entries", commas, "the number of values")
             limit("containers", containers, "the number of lists, objects and fields")
+            limit("dimension", in_list - 2**20, "the length of a list")  # These two catch early
+            if len(piece) >= 2**20 and piece.isdigit():  # what is sure to be refused later.
+                limit("digits", len(piece), "a number")
         text = b"".join(unpacked(data))
         return json.loads(
             text.decode("utf-16" if text[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"),
@@ -393,6 +402,8 @@ def completed(witness: Any, where: str) -> tuple[Fraction, list[int], int]:
     by_gram = n * r * (r * (words(a) + words(b)) + 4 * entry) * words(a, b, b, heaviest)
     by_gram += n * r * 4 * STEP
     limit("work", min(direct, by_gram), "the product of the factors")
+    size = words(S.bit_length()) + 2 * entry
+    limit("work", n * dear(size, size), "weighting the residual")
     residuals = residuals_directly if direct <= by_gram else residuals_by_gram
 
     for j, slack in enumerate(G):
@@ -442,7 +453,7 @@ class Cascade:
         self.unit = (self.d_s * self.d_q) ** 2
         self.words = words(self.d_s.bit_length(), max(bits(self.q), self.d_q.bit_length()))
         steps = self.M * len(self.window) * (self.m + 2 * self.K + 1)
-        limit("work", steps * (STEP + self.words**2), "the table of the cascade's errors")
+        limit("work", steps * dear(self.words, self.words), "the table of the cascade's errors")
 
     def soft_step(self, a: int, i: int) -> int:
         """d_q * q_a(i)."""
@@ -528,7 +539,7 @@ def lifted_base(n: int, base: Any, alphas: Any) -> tuple[Fraction, Fraction, Fra
     common, p = lcm(*(x.denominator for x in alpha)), len(alpha)
     delta, u, denominator = completed(base, "witness.base")
     radix, size = 2 * len(u) + 1, words(2 * common.bit_length(), 2 * bits([[*map(int, alpha)]]))
-    limit("work", 4 * p * radix * (STEP + size * words(bits([u]), n.bit_length())), "the lift")
+    limit("work", 4 * p * radix * dear(size, words(bits([u]), n.bit_length())), "the lift")
     require(min(alpha) > 0, "an alpha is not positive")
     require(n <= (radix**p - 1) // 2, "n is longer than the lift reaches")
     scales = [int(x * common) ** 2 for x in alpha]
@@ -572,7 +583,9 @@ def finite_cascade(n: int, witness: Any, weights: Any) -> tuple[Fraction, Fracti
     if h > 0:
         top_steps = M * n // m**h + 1
         limit("table", top_steps, "the number of soft steps at the top level")
-        limit("work", top_steps * (2 * tables.W + 1) * (STEP + tables.words**2), "the top level")
+        steps = top_steps * (2 * tables.W + 1) + 4 * h * M * m
+        size = tables.words + words(h * m.bit_length())
+        limit("work", steps * dear(size, size), "following the levels")
     require(min(lam) > 0, "a level weight is not positive")
     w = tables.errors()
     if h == 0:
@@ -751,7 +764,7 @@ class Inequality:
         for factor in [*factors, self.goal]:
             own = bits([[0, *factor.values()]])
             monomials, reached = monomials * max(len(factor), 1), reached + degree(factor)
-            self.work += monomials * (4 * STEP + words(length) * words(own))
+            self.work += monomials * 2 * dear(words(length), words(own))
             monomials = min(monomials, comb(reached + len(self.variables), reached))
             length += own
         limit("work", self.work, f"the proof of {self.name}")
