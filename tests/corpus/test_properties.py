@@ -113,7 +113,7 @@ def test_a_witness_for_another_kind_or_statement_is_never_verified():
 
 
 @every_example
-def test_a_missing_repeated_or_unknown_field_is_unreadable_in_every_object(name):
+def test_a_missing_repeated_or_unknown_field_is_unreadable(name):
     document = valid(name)
     objects = [(path, value) for path, value in places(document) if isinstance(value, dict)]
     for path, fields in [((), document), *one_of_each_field(objects)]:

@@ -83,8 +83,9 @@ def high_power(degree):
 # The limit that must refuse each file, and how to make the file.
 REFUSED = {
     "gigabytes of spaces": ("unpacked_bytes", lambda: packed(b" ", 8192)),
-    "gigabytes of entries": ("entries", lambda: packed(b"0,", 8192, b"[")),
-    "gigabytes of digits": ("unpacked_bytes", lambda: packed(b"9", 8192)),
+    "gigabytes of entries": ("entries", lambda: packed(b"0," * 999 + b"0],[", 8192, b"[[")),
+    "endless row": ("dimension", lambda: packed(b"0,", 200, b"[")),
+    "endless number": ("digits", lambda: packed(b"9", 400)),
     "millions of lists": ("containers", lambda: packed(b"[]", 64)),
     "deep lists": ("nesting", lambda: b"[" * 10**5),
     "deep splits": ("nesting", lambda: deep_splits(41)),

@@ -10,42 +10,48 @@ the arithmetic of the estimates of work, which only decides when to refuse; bomb
 import argparse
 import ast
 import compileall
-import copy
-import importlib
+import gc
 import os
 import resource
 import shutil
 import sys
 import tempfile
+import time
 from collections import Counter
 from pathlib import Path
+from py_compile import PycInvalidationMode
+from types import CodeType, FunctionType
 
 import pytest
+from _pytest.runner import runtestprotocol
 from hypothesis import HealthCheck, Phase, settings
 
 ROOT = Path(__file__).resolve().parents[2]
-EXAMPLES, LIMITS = "corpus/test_examples", "kernel/test_limits"
-NUMBERS, VERDICT = "kernel/test_numbers", "kernel/test_verdict"
-TREES, PROPERTIES = "kernel/test_trees_and_cascades", "corpus/test_properties"
-# The tests to run on each module, likeliest killer first.
+EXAMPLES, LIMITS = "corpus/test_examples.py", "kernel/test_limits.py"
+NUMBERS, VERDICT = "kernel/test_numbers.py", "kernel/test_verdict.py"
+TREES, FACTORS = "kernel/test_trees_and_cascades.py", "kernel/test_factorization.py"
+ZERO_ONE, NON_NORM = "kernel/test_zero_one.py", "kernel/test_non_norm.py"
+FIELDS = "corpus/test_properties.py::test_a_missing_repeated_or_unknown_field_is_unreadable"
+FLAGS = ["--assert=plain", "-p", "no:cacheprovider", "--tb=no", "-qq"]
+# The tests to run on each module.
 TESTS = {
     "bounds": [NUMBERS, EXAMPLES],
-    "cascade": [TREES, EXAMPLES, VERDICT, LIMITS],
+    "cascade": [TREES, EXAMPLES, VERDICT, LIMITS, FIELDS],
     "claims": [EXAMPLES, NUMBERS, LIMITS],
-    "decoding": [VERDICT, EXAMPLES, LIMITS, PROPERTIES],
+    "decoding": [VERDICT, EXAMPLES, LIMITS],
     "enclosures": [NUMBERS],
     "errors": [EXAMPLES, NUMBERS],
-    "factorization": ["kernel/test_factorization", EXAMPLES, LIMITS],
+    "factorization": [FACTORS, EXAMPLES, LIMITS],
     "limits": [LIMITS],
-    "mechanism": [EXAMPLES, TREES, LIMITS],
-    "non_norm": [EXAMPLES, "kernel/test_non_norm", PROPERTIES],
-    "polynomials": [EXAMPLES, "kernel/test_non_norm", LIMITS, PROPERTIES],
+    "mechanism": [EXAMPLES, TREES, LIMITS, FIELDS],
+    "non_norm": [EXAMPLES, NON_NORM, FIELDS],
+    "polynomials": [EXAMPLES, NON_NORM, LIMITS, FIELDS],
     "quantities": [VERDICT, NUMBERS],
-    "reader": [EXAMPLES, LIMITS, PROPERTIES],
-    "residuals": ["kernel/test_factorization", VERDICT],
-    "smooth_tree": [EXAMPLES, TREES, PROPERTIES],
+    "reader": [EXAMPLES, LIMITS, FIELDS],
+    "residuals": [FACTORS, VERDICT],
+    "smooth_tree": [EXAMPLES, TREES, FIELDS],
     "verdict": [EXAMPLES, VERDICT, LIMITS],
-    "zero_one": ["kernel/test_zero_one", EXAMPLES, VERDICT, LIMITS],
+    "zero_one": [ZERO_ONE, EXAMPLES, VERDICT, LIMITS, FIELDS],
 }
 OPERATORS = {
     ast.Add: [ast.Sub], ast.Sub: [ast.Add], ast.Mult: [ast.Add], ast.Div: [ast.Mult],
@@ -99,47 +105,133 @@ def is_spared(node, module):
     return isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("dataclass", "lru_cache")
 
 
-def mutants(source, module):
-    """Pairs of a one-line description and the mutated source."""
-    tree, seen = ast.parse(source), Counter()
+def mutants(tree, lines, module):
+    """For each mutant: a label, a node, its replacement, and whether it is inside a function."""
+    seen = Counter()
 
-    def visit(parent):
+    def visit(parent, inside):
         for node in ast.iter_child_nodes(parent):
             if not is_spared(node, module):
-                yield from ((node, new) for new in replacements(node))
-                yield from visit(node)
+                in_body = inside or (isinstance(parent, ast.FunctionDef) and node in parent.body)
+                yield from ((node, new, in_body) for new in replacements(node))
+                yield from visit(node, in_body)
 
-    for node, new in visit(tree):
-        line = source.splitlines()[node.lineno - 1].strip()
-        label = f"{module} | {line} | {ast.unparse(node)[:50]} -> {ast.unparse(new)[:50]}"
+    for node, new, inside in visit(tree, False):
+        change = f"{ast.unparse(node)[:50]} -> {ast.unparse(new)[:50]}"
+        label = f"{module} | {lines[node.lineno - 1].strip()} | {change}"
         seen[label] += 1  # no line number, so that a label outlives edits elsewhere in the file
-        yield f"{label} | {seen[label]}", ast.unparse(copy.deepcopy(tree, {id(node): new}))
+        yield f"{label} | {seen[label]}", node, new, inside
 
 
-def tests_pass(names):
-    if (child := os.fork()) == 0:
-        resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
-        resource.setrlimit(resource.RLIMIT_CPU, (40, 40))
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        for stream in (1, 2):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-        flags = ["-x", "--assert=plain", "--tb=no", "-p", "no:cacheprovider"]
-        os._exit(any(pytest.main([*flags, f"tests/{name}.py"]) for name in names))
-    return os.waitpid(child, 0)[1] == 0
+def swapped(tree, old, new):
+    class Swap(ast.NodeTransformer):
+        def visit(self, node):
+            return new if node is old else self.generic_visit(node)
+
+    return ast.unparse(Swap().visit(tree))
+
+
+def codes_in(code):
+    for inner in code.co_consts:
+        if isinstance(inner, CodeType):
+            yield inner.co_qualname, inner
+            yield from codes_in(inner)
+
+
+def passes(item):
+    return not any(report.failed for report in runtestprotocol(item, log=False))
+
+
+class Mutating:
+    """A pytest plugin. It collects the tests once, and tries each mutant in a forked process."""
+
+    def __init__(self, modules, earlier):
+        self.modules, self.earlier, self.counts = modules, earlier, Counter()
+
+    def pytest_runtestloop(self, session):
+        seconds = {}
+        for item in session.items:
+            started = time.process_time()
+            if not passes(item):
+                pytest.exit(f"{item.nodeid} fails without any mutant")
+            seconds[item] = time.process_time() - started
+        gc.collect()
+        functions = [each for each in gc.get_objects() if type(each) is FunctionType]
+        gc.freeze()
+        for module in self.modules:
+            path = Path(f"certify/kernel/{module}.py").resolve()
+            names = tuple(f"tests/{name}" for name in TESTS[module])
+            items = sorted((x for x in seconds if x.nodeid.startswith(names)), key=seconds.get)
+            self.mutate(path, [f for f in functions if f.__code__.co_filename == str(path)], items)
+        return True
+
+    def mutate(self, path, functions, items):
+        source = path.read_text(encoding="utf-8")
+        tree = ast.parse(source)
+        for label, old, new, inside in mutants(tree, source.splitlines(), path.stem):
+            survived = False
+            if f"killed {label}" not in self.earlier:
+                reading, writing = os.pipe()
+                if (child := os.fork()) == 0:
+                    try:
+                        confine()
+                        mutant = swapped(tree, old, new)
+                        if inside:
+                            killer = first_to_fail(mutant, functions, items)
+                            os.write(writing, str(killer).encode())
+                        else:
+                            os.write(writing, b"None" * passes_afresh(mutant, path))
+                    finally:
+                        os._exit(0)
+                os.close(writing)
+                os.waitpid(child, 0)
+                with open(reading) as pipe:
+                    answer = pipe.read()  # empty after a crash or a time-out
+                survived = answer == "None"
+                if answer.isdigit():
+                    items.insert(0, items.pop(int(answer)))  # it may well kill the next one too
+                path.write_text(source, encoding="utf-8")
+            self.counts[result := "SURVIVED" if survived else "killed"] += 1
+            print(result, label, flush=True)
+
+
+def confine():
+    resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
+    resource.setrlimit(resource.RLIMIT_CPU, (15, 15))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    for stream in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+
+
+def first_to_fail(mutant, functions, items):
+    codes = dict(codes_in(compile(mutant, "mutant", "exec")))
+    for function in functions:
+        if "<" not in function.__code__.co_qualname:
+            function.__code__ = codes[function.__code__.co_qualname]
+    return next((index for index, item in enumerate(items) if not passes(item)), None)
+
+
+def passes_afresh(mutant, path):
+    """A changed constant needs everything imported again."""
+    path.write_text(mutant, encoding="utf-8")
+    forget("certify", "tests")
+    return pytest.main([*FLAGS, "-x", *(f"tests/{name}" for name in TESTS[path.stem])]) == 0
+
+
+def forget(*packages):
+    for name in [name for name in sys.modules if name.split(".")[0] in packages]:
+        del sys.modules[name]
 
 
 def prepare(folder):
     for part in ("certify", "tests", "docs", "certificates"):
         shutil.copytree(ROOT / part, folder / part, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(ROOT / "pyproject.toml", folder)
-    compileall.compile_dir(folder, quiet=2)
+    compileall.compile_dir(folder, quiet=2, invalidation_mode=PycInvalidationMode.CHECKED_HASH)
     os.chdir(folder)
     sys.path.insert(0, str(folder))
     sys.dont_write_bytecode = True
-    for name in [name for name in sys.modules if name.split(".")[0] == "tests"]:
-        del sys.modules[name]
-    for name in ("flint", "mpmath", "click.testing", "hypothesis.strategies"):
-        importlib.import_module(name)  # once, and not in every child
+    forget("tests")
     quick = {"derandomize": True, "deadline": None, "database": None, "max_examples": 50}
     no_shrinking = [Phase.explicit, Phase.generate]
     settings.register_profile(
@@ -152,25 +244,16 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("modules", nargs="*", default=list(TESTS))
     parser.add_argument("--survivors", type=Path, help="skip what this earlier output killed")
-    options, counts = parser.parse_args(), Counter()
+    options = parser.parse_args()
     earlier = options.survivors.read_text().splitlines() if options.survivors else []
+    plugin = Mutating(options.modules, set(earlier))
+    tests = sorted({f"tests/{name}" for module in options.modules for name in TESTS[module]})
     with tempfile.TemporaryDirectory() as folder:
         prepare(Path(folder))
-        if not tests_pass(sorted({name for module in options.modules for name in TESTS[module]})):
-            sys.exit("the tests fail without any mutant")
-        for module in options.modules:
-            path = Path(folder, f"certify/kernel/{module}.py")
-            source = path.read_text(encoding="utf-8")
-            Path(importlib.util.cache_from_source(path)).unlink()
-            for label, mutant in mutants(source, module):
-                path.write_text(mutant, encoding="utf-8")
-                survived = f"killed {label}" not in earlier and tests_pass(TESTS[module])
-                counts[result := "SURVIVED" if survived else "killed"] += 1
-                print(result, label, flush=True)
-            path.write_text(source, encoding="utf-8")
-            compileall.compile_file(path, quiet=2)
-    print(dict(counts))
+        status = pytest.main([*FLAGS, "-s", *tests], plugins=[plugin])
+    print(dict(plugin.counts))
+    return status
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

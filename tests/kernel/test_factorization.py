@@ -108,5 +108,8 @@ def test_rational_roots_and_logarithms_are_exact():
 
 def test_the_verdict_says_whether_the_factors_were_completed():
     assert judge(valid("factorization-exact")).notes == ("LR = T holds exactly as given.",)
-    for name in ("factorization", "factorization-thin"):
-        assert judge(valid(name)).notes[0].startswith("LR = T holds after completion")
+    # In the last, only row 1 needs completing.
+    partly = valid("factorization")
+    partly["witness"]["left"]["rows"][0] = [4]
+    for certificate in (valid("factorization"), valid("factorization-thin"), partly):
+        assert judge(certificate).notes[0].startswith("LR = T holds after completion")

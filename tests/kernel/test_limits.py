@@ -9,6 +9,7 @@ from fractions import Fraction
 import pytest
 
 from certify.kernel import factorization, residuals
+from certify.kernel.errors import InputError
 from certify.kernel.limits import DEFAULT_LIMITS, Limits
 from certify.kernel.reader import Matrix
 from certify.kernel.verdict import check
@@ -131,6 +132,7 @@ def test_a_short_file_that_asks_for_too_much_is_refused_by_default(name):
     limit, build = REFUSED[name]
     data = build()
     verdict = check(data) if limit == "work" else judge(data)  # each checker estimates its own work
+    assert limit == "work" or name == "deep lists" or limit in standalone.judge(data).problem
     assert verdict.status == "unreadable" and f"--limit {limit}=N" in verdict.problems[0]
 
 
@@ -139,8 +141,11 @@ def test_json_deeper_than_python_can_read_is_unreadable_whatever_the_limit():
     assert verdict.problems == ("the JSON is nested more deeply than Python can read",)
 
 
-@pytest.mark.parametrize(("n", "r"), [(4096, 4096), (10240, 1024)], ids=["dense", "thin"])
-def test_the_default_work_admits_the_promised_sizes(n, r, monkeypatch):
+@pytest.mark.parametrize(
+    ("n", "r", "admitted"),
+    [(4096, 4096, True), (10240, 1024, True), (8192, 8192, False), (16384, 4000, False)],
+)
+def test_the_default_work_admits_the_promised_sizes_and_not_far_more(n, r, admitted, monkeypatch):
     class Started(BaseException):
         pass
 
@@ -155,6 +160,6 @@ def test_the_default_work_admits_the_promised_sizes(n, r, monkeypatch):
     monkeypatch.setattr(residuals, "by_product", start)
     monkeypatch.setattr(residuals, "by_expansion", start)
     left, right = Tall([[2**44]], 2**40), Tall([[2**40 - j for j in range(1, 99)]], 2**40)
-    with pytest.raises(Started):
+    with pytest.raises(Started if admitted else InputError):
         factorization.complete(factorization.Base(left, right, Fraction(1)), DEFAULT_LIMITS, print)
     assert 2 * n * r <= DEFAULT_LIMITS.entries and n <= DEFAULT_LIMITS.dimension

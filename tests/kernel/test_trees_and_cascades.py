@@ -1,10 +1,13 @@
 from fractions import Fraction
+from itertools import pairwise
 from math import comb, log2
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from certify.kernel.cascade import Cascade
+from certify.kernel.mechanism import kept_indices
 from certify.kernel.reader import Matrix
 from tests.corpus import judge, valid
 from tests.kernel.comparing import assert_kernel_matches, assert_sharp, bases, cascades, positive
@@ -29,6 +32,17 @@ def test_the_binary_tree_has_its_known_constants():
 def test_a_cascade_at_one_length_agrees_with_visiting_every_step(cascade, n, weights):
     witness = {"n": n, "cascade": cascade, "level_weights": weights}
     assert assert_kernel_matches("mechanism", witness).verified
+
+
+@given(cascades(), st.integers(1, 200))
+def test_each_level_keeps_just_the_interval_that_the_level_below_reaches(witness, n):
+    tables, m = Cascade(witness["weights"], witness["offsets"]), witness["radix"]
+    kept = kept_indices(tables, 4, n)
+    assert len(kept) == 5 and kept[0] == range(n)
+    for below, above in pairwise(kept):
+        rows = ((i // m - tables.reach, tables.weights.rows[i % m]) for i in below)
+        reached = [index for first, row in rows for index, s in enumerate(row, first) if s]
+        assert above == range(min(reached), max(reached) + 1)
 
 
 @settings(max_examples=40)
