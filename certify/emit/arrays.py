@@ -20,11 +20,12 @@ Floats = NDArray[np.float64]
 Array = NDArray[Any]  # of numbers, or of objects that are ints, floats and Fractions
 
 
-def as_array(matrix: object, name: str, limits: Limits) -> Array:
+def as_array(matrix: Any, name: str, limits: Limits) -> Array:
     """A dense, real, finite array with two axes."""
-    if sparse.issparse(matrix):
+    if isinstance(matrix, sparse.sparray | sparse.spmatrix):
+        matrix = sparse.coo_array(matrix)
         limits.enforce("entries", math.prod(matrix.shape), f"the number of entries of {name}")
-        matrix = matrix.toarray()  # type: ignore[attr-defined]
+        matrix = matrix.toarray()
     try:
         array = np.asarray(matrix)
     except ValueError:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Literal
 
 from ..certificate import Certificate
+from ..kernel.budgeted_cascade import BudgetedCascade
 from ..kernel.cascade import Cascade
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
@@ -32,6 +33,10 @@ def emit_cascade(
     """`weights` is m × (2K+1) and `offsets` is M × (2W+1), both exact."""
     witness = cascade_witness(Cascade(exact_matrix(weights), exact_matrix(offsets)))
     return certificate_for("cascade", witness, claims=claims, title=title, limits=limits)
+
+
+def emit_budgeted_cascade(tables: BudgetedCascade) -> Certificate:
+    return certificate_for("budgeted-cascade", dict(vars(tables)))
 
 
 def emit_tree(

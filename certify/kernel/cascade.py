@@ -9,7 +9,7 @@ from . import rules
 from .bounds import Bound, Derived, Progress
 from .enclosures import log2
 from .errors import require
-from .limits import step, words
+from .limits import step
 from .reader import Matrix, Node
 
 
@@ -67,7 +67,7 @@ def read(node: Node) -> Cascade:
     node.enforce("table", positions, "radix × phases")
     span = sum(table.width for table in tables)
     steps = positions * span * (cascade.radix + cascade.weights.width)
-    size = sum(words(max(t.denominator, *(max(map(abs, r)) for r in t.rows))) for t in tables)
+    size = sum(table.words() for table in tables)
     node.enforce("work", steps * step(size, size), "the work of computing w")
     return cascade
 
@@ -84,11 +84,15 @@ def derive(node: Node, progress: Progress) -> Derived:
     return Derived(bounds, (rules.CASCADE,), (note,))
 
 
-def level_errors(cascade: Cascade, progress: Progress) -> LevelErrors:
-    weights, m, phases, reach = cascade.weights, cascade.radix, cascade.phases, cascade.reach
+def require_shares(weights: Matrix) -> None:
     for p, row in enumerate(weights.rows):
         require(min(row) >= 0, f"row {p} of the weights has a negative entry")
         require(sum(row) == weights.denominator, f"row {p} of the weights does not sum to 1")
+
+
+def level_errors(cascade: Cascade, progress: Progress) -> LevelErrors:
+    weights, m, phases, reach = cascade.weights, cascade.radix, cascade.phases, cascade.reach
+    require_shares(weights)
     unit = weights.denominator * cascade.offsets.denominator
 
     # Over one period, a step and the spread coarser step are both 1 to the left of these

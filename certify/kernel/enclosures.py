@@ -1,6 +1,7 @@
-"""Rational bounds on logarithms and roots. FLINT's balls never leave this module."""
+"""Rational bounds on logarithms, roots and reciprocals. FLINT's balls never leave this module."""
 
 from fractions import Fraction
+from math import lcm
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpq, fmpz
@@ -44,6 +45,16 @@ def root(x: Fraction, degree: int) -> Interval:
     floor = int(fmpz(power).root(degree))
     ceiling = floor if floor**degree == power else floor + 1
     return Interval(Fraction(floor, scale), Fraction(ceiling, scale))
+
+
+def reciprocal_scale(values: list[int]) -> int:
+    """An S for which each ⌈S/x²⌉/S is 1/x² if that is cheap, and within 2⁻⁸⁰ of it if not."""
+    common = 1
+    for value in values:
+        common = lcm(common, value)
+        if common >= 2**1024:
+            return max(values) ** 2 << 80
+    return common**2
 
 
 def _exact(point: arb) -> Fraction:

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from math import lcm
 from operator import mul
 
 from . import residuals, rules
 from .bounds import Bound, Derived, Progress, exactly
-from .enclosures import log2, root
+from .enclosures import log2, reciprocal_scale, root
 from .errors import require
 from .limits import Limits, step, words
 from .reader import Matrix, Node
@@ -78,7 +77,7 @@ def complete(base: Base, limits: Limits, progress: Progress) -> Completion:
     slacks = [top * base.right.denominator - bottom * total for total in column_sums]
     for j, slack in enumerate(slacks):
         require(slack >= 0, f"column {j} of R has an ℓ1 norm above right_norm")
-    scale = _weight_scale([slack for slack in slacks if slack > 0])
+    scale = reciprocal_scale([slack for slack in slacks if slack > 0])
     squares = [sum(map(mul, row, row)) for row in a]
 
     dense = 4 * r > n
@@ -104,13 +103,3 @@ def complete(base: Base, limits: Limits, progress: Progress) -> Completion:
         base.left.denominator**2 * scale,
         exact_as_given=not any(sums[0]),
     )
-
-
-def _weight_scale(slacks: list[int]) -> int:
-    """An S for which ⌈S/slack²⌉/S is 1/slack² if that is cheap, and within 2⁻⁸⁰ of it if not."""
-    common = 1
-    for slack in slacks:
-        common = lcm(common, slack)
-        if common >= 2**1024:
-            return max(slacks) ** 2 << 80
-    return common**2

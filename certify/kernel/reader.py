@@ -11,7 +11,7 @@ from flint import fmpz
 
 from .decoding import LARGEST_BARE_INTEGER, BadNumber
 from .errors import InputError, quoted
-from .limits import Limits
+from .limits import Limits, words
 
 LONG_INTEGER = re.compile(r"-?[1-9][0-9]*")
 FRACTION = re.compile(r"(-?[1-9][0-9]*)/([1-9][0-9]*)")
@@ -31,6 +31,10 @@ class Matrix:
     @property
     def width(self) -> int:
         return len(self.rows[0])
+
+    def words(self) -> int:
+        """The machine words in the longest of its integers."""
+        return words(max(self.denominator, *(max(map(abs, row)) for row in self.rows)))
 
 
 def read_digits(digits: str, limits: Limits, place: str) -> int:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from typing import Literal
 
-from . import cascade, factorization, mechanism, non_norm, smooth_tree, zero_one
+from . import budgeted_cascade, cascade, factorization, mechanism, non_norm, smooth_tree, zero_one
 from .bounds import Bound, Derived, Progress
 from .claims import Claim, parse_claim
 from .decoding import decode
@@ -18,6 +18,7 @@ VERSION = 1
 KINDS: dict[str, Callable[[Node, Progress], Derived]] = {
     "factorization": factorization.derive,
     "cascade": cascade.derive,
+    "budgeted-cascade": budgeted_cascade.derive,
     "smooth-tree": smooth_tree.derive,
     "mechanism": mechanism.derive,
     "zero-one": zero_one.derive,
