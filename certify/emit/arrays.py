@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
@@ -22,8 +21,7 @@ Array = NDArray[Any]  # of numbers, or of objects that are ints, floats and Frac
 
 def as_array(matrix: Any, name: str, limits: Limits) -> Array:
     """A dense, real, finite array with two axes."""
-    if isinstance(matrix, sparse.sparray | sparse.spmatrix):
-        matrix = sparse.coo_array(matrix)
+    if hasattr(matrix, "toarray"):  # one of SciPy's sparse types
         limits.enforce("entries", math.prod(matrix.shape), f"the number of entries of {name}")
         matrix = matrix.toarray()
     try:
