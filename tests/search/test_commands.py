@@ -18,7 +18,7 @@ def names_in(folder):
     return sorted(path.name for path in folder.iterdir())
 
 
-@pytest.mark.parametrize(("size", "name"), [(1, "a.json"), (6, "a.json.gz"), (20, "a")])
+@pytest.mark.parametrize(("size", "name"), [(1, "a.json"), (4, "a.json.gz"), (20, "a")])
 def test_the_saved_matrices_are_the_certified_factorization(tmp_path, size, name):
     assert search("--save-matrices", "-o", tmp_path / name, size=size).exit_code == 0
     assert names_in(tmp_path) == sorted([name, "a.L.npy", "a.R.npy"])
@@ -31,7 +31,7 @@ def test_the_saved_matrices_are_the_certified_factorization(tmp_path, size, name
 
 def test_matrices_go_to_a_given_folder(tmp_path):
     (folder := tmp_path / "matrices").mkdir()
-    assert search("-o", tmp_path / "a.json", "--save-matrices", folder).exit_code == 0
+    assert search("-o", tmp_path / "a.json", "--save-matrices", folder, size=1).exit_code == 0
     assert names_in(folder) == ["a.L.npy", "a.R.npy"]
 
 

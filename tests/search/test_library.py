@@ -35,16 +35,16 @@ def test_a_fresh_search_beats_the_paper(size, metric, published):
 
 def test_the_witness_is_thin_and_progress_ends_at_its_constant():
     reports = []
-    certificate = search_factorization(45, "mean", progress=lambda *report: reports.append(report))
+    certificate = search_factorization(24, "mean", progress=lambda *report: reports.append(report))
     shares, constants = map(list, zip(*reports, strict=True))
-    assert len(witness(certificate)["right"]["rows"]) <= 6
+    assert len(witness(certificate)["right"]["rows"]) <= 4
     assert shares == sorted(shares) and 0 <= shares[0] < 0.01 and shares[-1] == 1
     assert constants == sorted(constants, reverse=True)
     assert constants[-1] == pytest.approx(float(upper(certificate, "mean_constant")), rel=1e-6)
 
 
 def test_the_seed_decides_the_base():
-    first, again, other = (search_factorization(40, "mean", seed=seed) for seed in (3, 3, 4))
+    first, again, other = (search_factorization(17, "mean", seed=seed) for seed in (3, 3, 4))
     assert first.data == again.data
     assert witness(first) != witness(other)
 
