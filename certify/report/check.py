@@ -7,8 +7,8 @@ is 0 if all are verified, 1 if one is rejected or a requirement is not met, and 
 input or wrong usage.
 
 It follows format.md, in the same notation, and shares no code with `certify`. All arithmetic is
-on integers and fractions. Its parts are: verdicts and limits, real numbers, syntax, the six kinds
-of witness, claims, and the command line. Each kind reads its whole witness before it requires
+on integers and fractions. Its parts are: verdicts and limits, real numbers, syntax, the seven
+kinds of witness, claims, and the command line. Each kind reads its whole witness before it requires
 anything of it, because a file that is both malformed and false is unreadable.
 """
 
@@ -32,9 +32,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from math import comb, isqrt, lcm
-from operator import add, mul
+from operator import add, mul, sub
 from typing import Any, NamedTuple
 
 # ---- Verdicts and limits ----
@@ -312,6 +312,15 @@ def matrix(
     return rows, integer(denominator, f"{where}.denominator", 1)
 
 
+def periodic(
+    value: Any, where: str, period: int, width: int | None = None
+) -> tuple[list[list[int]], int]:
+    """A matrix that is read modulo its number of rows, which divides `period`."""
+    rows, denominator = matrix(value, where, None, width)
+    expect(period % len(rows) == 0, f"the number of rows of {where} must divide {period}")
+    return rows, denominator
+
+
 # ---- Integer matrices ----
 
 
@@ -380,6 +389,15 @@ def residuals_by_gram(A: list[list[int]], B: list[list[int]], d: int, c: list[in
     return sums
 
 
+def rounding_scale(G: list[int]) -> int:
+    """The S for which each positive G has its 1/G**2 rounded up to ceil(S/G**2)/S."""
+    D = 1
+    for x in G:
+        if x > 0 and D < 2**1024:
+            D = lcm(D, x)
+    return D**2 if D < 2**1024 else 2**80 * max(G) ** 2
+
+
 def completed(witness: Any, where: str) -> tuple[Fraction, list[int], int]:
     """A factorization's Delta, and its u_t as integers over one denominator."""
     n, delta, left, right = fields(witness, where, "n right_norm left right")
@@ -389,11 +407,7 @@ def completed(witness: Any, where: str) -> tuple[Fraction, list[int], int]:
     P, Q, r, d = delta.numerator, delta.denominator, len(B), d_L * d_R
 
     G = [P * d_R - Q * sum(map(abs, column)) for column in zip(*B)]
-    D = 1
-    for slack in G:
-        if slack > 0 and D < 2**1024:
-            D = lcm(D, slack)
-    S = D**2 if D < 2**1024 else 2**80 * max(G) ** 2
+    S = rounding_scale(G)
 
     a, b = bits(A), bits(B)
     heaviest = (S // min((slack for slack in G if slack > 0), default=1) ** 2).bit_length()
@@ -440,57 +454,68 @@ def factorization(witness: Any) -> Bounds:
 class Cascade:
     """The tables s and q, as integers over d_s and d_q. Errors are integers over `unit`."""
 
-    def __init__(self, witness: Any, where: str) -> None:
-        m, M, weights, offsets = fields(witness, where, "radix phases weights offsets")
+    def __init__(self, witness: Any, where: str, budgeted: bool = False) -> None:
+        names = "radix phases weights offsets" + " budget potential" * budgeted
+        m, M, weights, offsets, *_ = fields(witness, where, names)
         self.m, self.M = integer(m, f"{where}.radix", 2), integer(M, f"{where}.phases", 1)
-        limit("table", self.m * self.M, "radix times phases")
-        self.s, self.d_s = matrix(weights, f"{where}.weights", self.m)
-        self.q, self.d_q = matrix(offsets, f"{where}.offsets", self.M)
+        read, blocks = (periodic, self.m) if budgeted else (matrix, 1)
+        self.period = self.M * self.m * blocks
+        limit("table", self.period, "the period of the cascade's errors")
+        self.s, self.d_s = read(weights, f"{where}.weights", self.m * blocks)
+        self.q, self.d_q = read(offsets, f"{where}.offsets", self.M * blocks)
         odd = len(self.s[0]) % 2 and len(self.q[0]) % 2
         expect(odd, f"{where}: the rows of weights and offsets must have odd lengths")
         self.K, self.W = len(self.s[0]) // 2, len(self.q[0]) // 2
         self.window = range(-self.m * (self.W + self.K), self.m * (self.W + self.K + 1))
         self.unit = (self.d_s * self.d_q) ** 2
         self.words = words(self.d_s.bit_length(), max(bits(self.q), self.d_q.bit_length()))
-        steps = self.M * len(self.window) * (self.m + 2 * self.K + 1)
-        limit("work", steps * dear(self.words, self.words), "the table of the cascade's errors")
+        self.steps = self.M * blocks * len(self.window) * (self.m + 2 * self.K + 1)
+        limit(
+            "work", self.steps * dear(self.words, self.words), "the table of the cascade's errors"
+        )
 
     def soft_step(self, a: int, i: int) -> int:
         """d_q * q_a(i)."""
-        c, phase = divmod(a, self.M)
-        offset = self.q[phase][i - c + self.W] if abs(i - c) <= self.W else 0
+        c = a // self.M
+        offset = self.q[a % len(self.q)][i - c + self.W] if abs(i - c) <= self.W else 0
         return self.d_q * (i < c) + offset
 
-    def spread(self, a: int) -> list[int]:
-        """d_s * d_q times the spread of q_a, on the window, for 0 <= a < M."""
-        m, K = self.m, self.K
-        return [
-            dot(self.s[i % m], (self.soft_step(a, i // m + k) for k in range(-K, K + 1)))
-            for i in self.window
-        ]
+    def spread(self, v: Callable[[int], int], indices: range) -> list[int]:
+        """d_s times the spread of v, at these indices."""
+        m, K, s = self.m, self.K, self.s
+        blocks = range(indices[0] // m, indices[-1] // m + 1)
+        near = {j: [v(j + k) for k in range(-K, K + 1)] for j in blocks}
+        return [dot(s[i % len(s)], near[i // m]) for i in indices]
 
-    def error(self, fine: Iterable[int], spread: list[int]) -> int:
-        return sum((self.d_s * x - y) ** 2 for x, y in zip(fine, spread))
-
-    def errors(self) -> list[int]:
-        """Check the weights, and return w(a) for 0 <= a < Mm."""
+    def require_weights(self) -> None:
         for p, row in enumerate(self.s):
             require(min(row) >= 0, f"row {p} of the weights has a negative entry")
             require(sum(row) == self.d_s, f"row {p} of the weights does not sum to 1")
-        w = []
-        for a in progress(range(self.M * self.m), "soft steps"):
-            if a % self.m == 0:
-                spread = self.spread(a // self.m)
-            w.append(self.error((self.soft_step(a, i) for i in self.window), spread))
+
+    def errors(self, pi: Sequence[int] = (1,)) -> list[int]:
+        """w(a) over its period, where the square at i counts pi[i mod len(pi)] times."""
+        m, M, W, w = self.m, self.M, self.W, []
+        for a in progress(range(self.period), "soft steps"):
+            if a % m == 0:
+                shift = m * (a // (M * m))
+                window = range(self.window.start + shift, self.window.stop + shift)
+                spread = self.spread(partial(self.soft_step, a // m), window)
+                counts = [pi[i % len(pi)] for i in window]
+            c = a // M  # q_a is 1 below c - W, and 0 above c + W.
+            fine = [self.d_s * self.d_q] * (c - W - window.start)
+            fine += [self.d_s * self.soft_step(a, i) for i in range(c - W, c + W + 1)]
+            fine += [0] * (len(window) - len(fine))
+            residual = list(map(sub, fine, spread))
+            w.append(dot(counts, map(mul, residual, residual)))
         return w
 
     def first_errors(self) -> list[int]:
         """w_0(t) for 0 <= t < m, when h > 0."""
-        w = []
+        w, one = [], self.d_s * self.d_q
         for t in progress(range(self.m), "sharp steps"):
             if t == 0 or self.M * t // self.m != self.M * (t - 1) // self.m:
-                spread = self.spread(self.M * t // self.m)
-            w.append(self.error((self.d_q * (i < t) for i in self.window), spread))
+                spread = self.spread(partial(self.soft_step, self.M * t // self.m), self.window)
+            w.append(sum((one * (i < t) - y) ** 2 for i, y in zip(self.window, spread)))
         return w
 
     def top_errors(self, n: int, h: int) -> list[int]:
@@ -515,10 +540,46 @@ class Cascade:
 
 def cascade(witness: Any) -> Bounds:
     tables = Cascade(witness, "witness")
+    tables.require_weights()
     w = tables.errors()
     scale = Real(Fraction(2, tables.unit)) / log2(tables.m) ** 3
     return at_most(
         max_constant=scale * Real(max(w)), mean_constant=scale * Real(Fraction(sum(w), len(w)))
+    )
+
+
+def budgeted_cascade(witness: Any) -> Bounds:
+    tables = Cascade(witness, "witness", budgeted=True)
+    m, M, d_s = tables.m, tables.M, tables.d_s
+    budget, d_psi = periodic(witness["budget"], "witness.budget", m, 1)
+    potential, d_phi = periodic(witness["potential"], "witness.potential", M * m, 1)
+    size = words(bits([*tables.s, [d_s]]), bits([*budget, [d_psi]]))
+    limit("work", m * m * (2 * tables.K + 3) * dear(size, size), "spreading the budget")
+
+    def psi(i: int) -> int:
+        return budget[i % len(budget)][0]
+
+    def phi(a: int) -> int:
+        return potential[a % len(potential)][0]
+
+    G = [d_s * (d_psi + psi(i)) - x for i, x in enumerate(tables.spread(psi, range(m * m)))]
+    S = rounding_scale(G)
+    size = words(S.bit_length())
+    limit("work", tables.steps * dear(tables.words, size + tables.words), "weighting the errors")
+    size += 2 * tables.words + words(bits([*potential, [d_phi]]))
+    limit("work", tables.period * dear(size, size), "adding the potential")
+
+    tables.require_weights()
+    for i, x in enumerate(G):
+        require(x > 0, f"the budget's lambda({i}) is not positive")
+    # With d = d_s * d_psi, the d_s**2 in pi cancels the one in `unit`.
+    w = [d_psi**2 * x for x in tables.errors([-(-S // x**2) for x in G])]
+    unit = S * tables.d_q**2
+    top = max(d_phi * x + unit * (phi(a) - phi(a // m)) for a, x in enumerate(w))
+    scale = Real(Fraction(2, unit)) / log2(m) ** 3
+    return at_most(
+        max_constant=scale * Real(Fraction(top, d_phi)),
+        mean_constant=scale * Real(Fraction(sum(w), len(w))),
     )
 
 
@@ -587,6 +648,7 @@ def finite_cascade(n: int, witness: Any, weights: Any) -> tuple[Fraction, Fracti
         size = tables.words + words(h * m.bit_length())
         limit("work", steps * dear(size, size), "following the levels")
     require(min(lam) > 0, "a level weight is not positive")
+    tables.require_weights()
     w = tables.errors()
     if h == 0:
         levels = [(tables.unit * n, tables.unit * n * (n + 1) // 2)]
@@ -825,6 +887,7 @@ def non_norm(witness: Any) -> Bounds:
 KINDS: dict[str, Callable[[Any], Bounds]] = {
     "factorization": factorization,
     "cascade": cascade,
+    "budgeted-cascade": budgeted_cascade,
     "smooth-tree": smooth_tree,
     "mechanism": mechanism,
     "zero-one": zero_one,

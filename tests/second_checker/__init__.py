@@ -1,0 +1,1 @@
+"""The second checker: its bounds against definitions, mpmath and `certify check`."""
