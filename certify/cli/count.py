@@ -42,7 +42,7 @@ def command(
     """
     from ..constructions.planning import plan
     from ..counter.counting import Counter
-    from ..counter.lines import decimal_places, read_items, rounded
+    from ..counter.lines import private_totals
 
     positive(epsilon, "epsilon")
     if (length is None) == (plan_file is None):
@@ -55,14 +55,10 @@ def command(
             certificate = _saved_plan(plan_file, limits)
         else:
             certificate = plan(length or 0, metric or "mean", limits=limits).certificate
-        counter, places = Counter(certificate, epsilon), decimal_places(epsilon)
+        counter = Counter(certificate, epsilon)
         try:
-            for item in read_items(_chunks(stream), limits):
-                if counter.steps == counter.length:
-                    raise InputError(
-                        f"line {counter.length + 1}: the plan ends at step {counter.length}"
-                    )
-                sys.stdout.write(rounded(counter.add(item), places) + "\n")
+            for line in private_totals(counter, _chunks(stream), limits):
+                sys.stdout.write(line)
                 sys.stdout.flush()
         except BrokenPipeError:  # the reader has all it wants; spare the final flush its error
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

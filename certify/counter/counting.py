@@ -55,9 +55,12 @@ class Counter:
 
     def add(self, value: int) -> Fraction:
         """The exact private total after one more item. A refused item uses no step."""
-        if not isinstance(value, int | Integral):
+        if not isinstance(value, Integral):
             raise InputError(f"an item must be an int, not a {type(value).__name__}")
-        item = int(value)
+        return Fraction(*self._step(int(value)))
+
+    def _step(self, item: int) -> tuple[int, int]:
+        """The private total, as a numerator over a denominator that is fixed by the plan and ε."""
         # The same noise on two different streams would reveal their exact difference.
         if os.getpid() != self._process:
             raise RuntimeError("a Counter cannot be used after a fork: it would reuse its noise")
@@ -71,7 +74,7 @@ class Counter:
             self._total += item
             self._steps += 1
             self._in_step = False
-            return Fraction(self._total * unit + noise, unit)
+            return self._total * unit + noise, unit
 
     def __reduce_ex__(self, protocol: object) -> NoReturn:
         """Stops copy.copy, copy.deepcopy and pickle alike."""

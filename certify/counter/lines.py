@@ -14,6 +14,7 @@ from itertools import chain, count
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..typed import parse_number
+from .counting import Counter
 
 LINE_SLACK = 4096  # characters allowed on a line beyond its digits, for spaces and the like
 MARKS = {  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
@@ -23,6 +24,15 @@ MARKS = {  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _LINE_END = re.compile(r"\r\n|\r|\n")
+
+
+def private_totals(counter: Counter, chunks: Iterable[bytes], limits: Limits) -> Iterator[str]:
+    """One line out for each line in."""
+    places, length = decimal_places(counter.epsilon), counter.length
+    for number, item in enumerate(read_items(chunks, limits), 1):
+        if number > length:
+            raise InputError(f"line {number}: the plan ends at step {length}")
+        yield rounded(*counter._step(item), places) + "\n"
 
 
 def read_items(chunks: Iterable[bytes], limits: Limits = DEFAULT_LIMITS) -> Iterator[int]:
@@ -47,9 +57,9 @@ def decimal_places(epsilon: Fraction) -> int:
     return next(places for places in count() if 10**places >= 1000 * epsilon)
 
 
-def rounded(total: Fraction, places: int) -> str:
+def rounded(numerator: int, denominator: int, places: int) -> str:
     """To the nearest multiple of 10^−places, which depends on nothing but the private total."""
-    units: int = (2 * total.numerator * 10**places + total.denominator) // (2 * total.denominator)
+    units: int = (2 * numerator * 10**places + denominator) // (2 * denominator)
     digits = str(Decimal(abs(units))).zfill(places + 1)  # str() alone stops at 4,300 digits
     point = len(digits) - places
     return "-" * (units < 0) + digits[:point] + "." * (places > 0) + digits[point:]

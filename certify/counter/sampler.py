@@ -5,49 +5,47 @@ Privacy" (2020). It uses integers alone, so no scale is too large and no bit of 
 """
 
 import os
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import chain, islice, repeat
 
 
 def discrete_laplace(scale: Fraction) -> int:
     """An integer u, with probability proportional to exp(−|u|/scale).
 
-    Random bits are buffered for this one draw and then dropped. None outlives the call, so
-    neither a fork nor another thread can ever see the same bits.
+    Random bytes are buffered for this one draw and then dropped. None outlives the call, so
+    neither a fork nor another thread can ever see the same bytes.
     """
     top, bottom = scale.as_integer_ratio()
-    refill = top.bit_length() + 16  # bytes, which is enough for most draws
-    pool = unused = 0
-
-    def below(bound: int) -> int:
-        """Uniform on 0 … bound − 1, by rejection."""
-        nonlocal pool, unused
-        bits = (bound - 1).bit_length()
-        mask = (1 << bits) - 1
-        while True:
-            while unused < bits:
-                pool = pool << 8 * refill | int.from_bytes(os.urandom(refill))
-                unused += 8 * refill
-            value = pool & mask
-            pool >>= bits
-            unused -= bits
-            if value < bound:
-                return value
-
-    def survives(numerator: int, denominator: int) -> bool:
-        """True with probability exp(−γ), for γ = numerator/denominator in [0, 1]."""
-        trial = 1
-        while below(trial * denominator) < numerator:
-            trial += 1
-        return trial % 2 == 1
-
+    size = top.bit_length() // 8 + 2  # with bytes to spare, so that few tries are rejected
+    limit = 256**size // top * top
+    source = chain.from_iterable(map(os.urandom, repeat(3 * size + 16)))
     while True:
-        remainder = below(top)
-        if not survives(remainder, top):
+        uniform = int.from_bytes(islice(source, size))
+        remainder = uniform % top
+        if uniform >= limit or not _survives(remainder, top, source):
             continue
         quotient = 0
-        while survives(1, 1):
+        while _survives(1, 1, source):
             quotient += 1
-        size = (quotient * top + remainder) // bottom
-        negative = below(2)
-        if size > 0 or not negative:  # zero has two signs, and must not count twice
-            return -size if negative else size
+        magnitude = (quotient * top + remainder) // bottom
+        if next(source) < 128:
+            return magnitude
+        if magnitude > 0:  # zero has two signs, and must not count twice
+            return -magnitude
+
+
+def _survives(numerator: int, denominator: int, source: Iterator[int]) -> bool:
+    """True with probability exp(−γ), for γ = numerator/denominator in [0, 1].
+
+    Trial k passes if a uniform real is below γ/k. The two are compared one base-256 digit at a
+    time, until they differ. The result is whether the first trial to fail has an odd number.
+    """
+    trial, rest = 1, numerator
+    while True:
+        digit, rest = divmod(rest * 256, trial * denominator)
+        byte = next(source)
+        if byte > digit:
+            return trial % 2 == 1
+        if byte < digit:
+            trial, rest = trial + 1, numerator

@@ -168,6 +168,7 @@ def test_the_longest_length_can_be_planned():
         (["--epsilon", "nan"], "not a finite number"),
         (["--using", CERTIFICATES / "zero-one.json"], "found one of kind 'zero-one'"),
         (["--using", CERTIFICATES / "plan-max-1e6.json"], "found one of kind 'mechanism'"),
+        (["--using", CERTIFICATES / "tree-smooth.json"], "found one of kind 'smooth-tree'"),
         (["--using", "absent.json"], "absent.json: cannot be read"),
     ],
 )

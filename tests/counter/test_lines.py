@@ -85,7 +85,7 @@ def test_a_character_cut_short_is_not_dropped():
 
 @given(st.fractions(), st.integers(0, 8))
 def test_rounding_is_to_the_nearest(total, places):
-    text = rounded(total, places)
+    text = rounded(*total.as_integer_ratio(), places)
     assert abs(F(text) - total) <= F(1, 2 * 10**places)
     assert len(text.partition(".")[2]) == places
     assert text.startswith("-") == (F(text) < 0)
@@ -94,4 +94,4 @@ def test_rounding_is_to_the_nearest(total, places):
 def test_places_follow_epsilon():
     epsilons = [F(1, 10**6), F(1, 10), F(1), F(20), F(10**9)]
     assert list(map(decimal_places, epsilons)) == [0, 2, 3, 5, 12]
-    assert rounded(F(10**5000), 1) == "1" + "0" * 5000 + ".0"
+    assert rounded(10**5000, 1, 1) == "1" + "0" * 5000 + ".0"

@@ -8,7 +8,7 @@ import opendp.prelude as dp
 import pytest
 from scipy import stats
 
-from certify.counter.sampler import discrete_laplace
+from certify.counter.sampler import _survives, discrete_laplace
 
 
 def draws(scale, count):
@@ -46,6 +46,36 @@ def test_small_scales_agree_with_opendp(scale):
 
     assert distance(draws(scale, count)) < tolerance
     assert distance(draws(scale * F(6, 5), count)) > tolerance
+
+
+@pytest.mark.parametrize("gamma", [F(0), F(1, 3), F(5, 7), F(1, 2), F(1)])
+def test_the_coin_has_exactly_its_probability(gamma):
+    """Follows every byte string that matters, which bounds the probability with no sampling."""
+    accepted = undecided = F(0)
+    pending = [((), F(1))]
+    while pending:
+        prefix, weight = pending.pop()
+        try:
+            accepted += weight * _survives(*gamma.as_integer_ratio(), iter(prefix))
+        except StopIteration:
+            if weight < 1e-9:
+                undecided += weight
+                continue
+            # Bytes on the same side of the digit of γ/k are alike, so one stands for all.
+            pending += [
+                ((*prefix, run[0]), weight * len(run) / 256) for run in alike(gamma, prefix)
+            ]
+    assert undecided < 1e-7 and accepted <= exp(-gamma) + 1e-15 <= accepted + undecided + 2e-15
+
+
+def alike(gamma, prefix):
+    trial, rest = 1, gamma
+    for byte in prefix:
+        digit, rest = divmod(256 * rest, 1)
+        if byte < digit:
+            trial, rest = trial + 1, gamma / (trial + 1)
+    digit = int(256 * rest)
+    return filter(None, [range(digit), range(digit, min(digit + 1, 256)), range(digit + 1, 256)])
 
 
 def has_the_shape(sample, scale):
