@@ -20,6 +20,23 @@ def binary_tree(claim="max_constant <= 2", weight=1):
     return document("cascade", {"radix": 2, "phases": 1, **tables}, claim)
 
 
+def budgeted_tree():
+    tables = {
+        "weights": Matrix([[1]], 1),
+        "offsets": Matrix([[0]], 1),
+        "budget": Matrix([[1], [-1]], 8),
+        "potential": Matrix([[-3]], 7),
+    }
+    return document("budgeted-cascade", {"radix": 2, "phases": 3, **tables}, "max_constant <= 9")
+
+
+def tables_in(text):
+    return [
+        (int(denominator), 2 * int(half) + 1, json.loads(rows.replace(";", ",")))
+        for denominator, half, rows in TABLE.findall(text)
+    ]
+
+
 def write(path, certificate):
     path.write_text(json.dumps(certificate))
     return path
@@ -40,10 +57,22 @@ def test_the_committed_file_is_the_export_of_the_shipped_certificates(tmp_path):
 def test_the_committed_file_holds_the_numbers_of_the_shipped_certificates():
     witnesses = [json.loads(path.read_text())["witness"] for path in SHIPPED]
     tables = [witness[name] for witness in witnesses for name in ("weights", "offsets")]
-    assert [
-        (int(denominator), 2 * int(half) + 1, json.loads(rows.replace(";", ",")))
-        for denominator, half, rows in TABLE.findall(COMMITTED.read_text())
-    ] == [(table["denominator"], len(table["rows"][0]), table["rows"]) for table in tables]
+    assert tables_in(COMMITTED.read_text()) == [
+        (table["denominator"], len(table["rows"][0]), table["rows"]) for table in tables
+    ]
+
+
+def test_a_budgeted_cascade_is_exported_with_its_sizes_and_four_tables(tmp_path):
+    text = exported(tmp_path, write(tmp_path / "tree.json", budgeted_tree()))
+    assert "Definition tree_tables : budgeted_tables" in text
+    assert "radix_of := 2; phases_of := 3;" in text
+    names = re.findall(r"(\w+) := {\| denominator", text)
+    assert dict(zip(names, tables_in(text), strict=True)) == {
+        "weights": (1, 1, [[1]]),
+        "offsets": (1, 1, [[0]]),
+        "budgets": (8, 1, [[1], [-1]]),
+        "potentials": (7, 1, [[-3]]),
+    }
 
 
 def test_the_errors_of_a_tree_with_subtraction_are_recorded(tmp_path):
@@ -79,6 +108,7 @@ def test_a_folder_is_searched_and_compressed_files_are_read(tmp_path):
     [
         (binary_tree(claim="max_constant <= 1"), 1, "max_constant"),
         (binary_tree(weight=2), 1, "does not sum to 1"),
+        ({**budgeted_tree(), "claims": ["mean_constant <= 0.1"]}, 1, "mean_constant"),
         (json.loads(emit_tree("smooth").data), 2, "this is smooth-tree"),
         ({}, 2, "'format' is missing"),
     ],

@@ -26,7 +26,8 @@ def command() -> None:
 def coq(paths: tuple[str, ...], output: Path, limits: Limits) -> None:
     """Write the tables of cascade certificates as Coq definitions, for the proofs in proofs/coq.
 
-    The definitions are named after the files: cascade-max.json gives cascade_max_tables.
+    The kinds are cascade and budgeted-cascade. The definitions are named after the files:
+    cascade-max.json gives cascade_max_tables.
     """
     from ..report.coq import export_coq
 

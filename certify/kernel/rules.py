@@ -36,7 +36,11 @@ LIFT = Rule("the lift to every length", _LIFT, ("lift_max", "lift_mean"))
 FINITE_LIFT = Rule("the lift at one length", _LIFT, ("lift_finite",))
 CASCADE = Rule("the cascade theorem", _CASCADE, ("cascade_max", "cascade_mean"))
 FINITE_CASCADE = Rule("a cascade at one length", _CASCADE, ("cascade_finite", "cascade_visits"))
-BUDGETED_CASCADE = Rule("the theorem on budgeted cascades", "proofs/budgeted-cascade.md")
+BUDGETED_CASCADE = Rule(
+    "the theorem on budgeted cascades",
+    "proofs/budgeted-cascade.md",
+    ("budgeted_cascade_max", "budgeted_cascade_mean"),
+)
 SMOOTH_TREE = Rule("the smooth binary tree", _ZERO_ONE, ("smooth_tree",))
 ENTROPY_COVER = Rule("the cover and tails of the real inequality", _ZERO_ONE, ("entropy_cover",))
 BINOMIAL_TAIL = Rule("the tail of the integer inequality", _ZERO_ONE, ("binomial_tail",))

@@ -9,16 +9,16 @@ from flint import fmpz
 from ..certificate import Certificate, witness_of
 from ..checking import find_certificates
 from ..files import StrPath
-from ..kernel import cascade
+from ..kernel import budgeted_cascade, cascade
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..kernel.reader import Matrix
+from ..kernel.reader import Matrix, Node
 from ..kernel.verdict import no_progress
 
 HEADER = """\
 (** Written by [certify export coq]. Do not edit. *)
 From Coq Require Import ZArith QArith List.
-From Certify Require Import CascadeTables.
+From Certify Require Import CascadeTables BudgetedTables.
 Import ListNotations.
 Open Scope Z_scope.
 """
@@ -27,18 +27,19 @@ Open Scope Z_scope.
 def export_coq(*paths: StrPath, limits: Limits = DEFAULT_LIMITS) -> str:
     """Coq definitions of the cascades in these files and folders, named after the files.
 
-    A certificate that is not a verified cascade raises InputError or Rejected.
+    A certificate that is not a verified cascade, plain or budgeted, raises InputError or Rejected.
     """
     sources: dict[str, Path] = {}
     parts = [HEADER]
     for path in find_certificates(paths):
         certificate = Certificate.load(path, limits=limits)
-        if (kind := certificate.verdict.kind) != "cascade":
-            raise InputError(f"{path}: only kind cascade can be exported, and this is {kind}")
+        if (kind := certificate.verdict.kind) not in _WRITERS:
+            kinds = " and ".join(_WRITERS)
+            raise InputError(f"{path}: only kinds {kinds} can be exported, and this is {kind}")
         name = _coq_name(path)
         if sources.setdefault(name, path) != path:
             raise InputError(f"{sources[name]} and {path} would both be {name} in Coq: rename one")
-        parts.append(_definitions(name, cascade.read(witness_of(certificate))))
+        parts.append(_WRITERS[kind](name, witness_of(certificate)))
     return "\n".join(parts)
 
 
@@ -49,7 +50,8 @@ def _coq_name(path: Path) -> str:
     return "_".join(words if words and words[0][0].isalpha() else ["cascade", *words])
 
 
-def _definitions(name: str, tables: cascade.Cascade) -> str:
+def _plain(name: str, witness: Node) -> str:
+    tables = cascade.read(witness)
     errors = cascade.level_errors(tables, no_progress)
     largest = Fraction(max(errors.middle), errors.denominator)
     mean = Fraction(sum(errors.middle), errors.denominator * len(errors.middle))
@@ -62,6 +64,22 @@ def _definitions(name: str, tables: cascade.Cascade) -> str:
         f"Definition {name}_w_max : Q := {_rational(largest)}.\n"
         f"Definition {name}_w_mean : Q := {_rational(mean)}.\n"
     )
+
+
+def _budgeted(name: str, witness: Node) -> str:
+    tables = budgeted_cascade.read(witness)
+    return (
+        f"Definition {name}_tables : budgeted_tables := {{|\n"
+        f"  radix_of := {tables.radix}; phases_of := {tables.phases};\n"
+        f"  plain := {{| weights := {_table(tables.weights)};\n"
+        f"  offsets := {_table(tables.offsets)} |}};\n"
+        f"  budgets := {_table(tables.budget)};\n"
+        f"  potentials := {_table(tables.potential)}\n"
+        "|}.\n"
+    )
+
+
+_WRITERS = {"cascade": _plain, "budgeted-cascade": _budgeted}
 
 
 def _table(table: Matrix) -> str:

@@ -1,6 +1,7 @@
 (** The max and mean errors of a cascade at every n (Theorem 6 of proofs/cascade.md). *)
 From Coq Require Import Reals Lra Lia.
-From Certify Require Import Statements Sums RangeSums CascadeLevels CascadeFinite CascadeAverage.
+From Certify Require Import Statements Sums RangeSums.
+From Certify Require Import CascadeFactors CascadeLevels CascadeFinite CascadeAverage.
 Open Scope R_scope.
 
 (** * From a number of levels to a logarithm *)
@@ -29,20 +30,21 @@ Proof.
   apply ln_le; [now apply pow_lt | assumption].
 Qed.
 
-(** k middle levels that cost x each, and e besides, at sensitivity k + 2. *)
-Lemma leading_term m k n x e :
-  (2 <= m)%Z -> (m ^ Z.of_nat k <= Z.of_nat n)%Z -> 0 <= x -> 0 <= e ->
-  2 * (INR k * x + e) * (INR k + 2) ^ 2
+(** k middle levels that cost x each, and e besides, at sensitivity k + b. *)
+Lemma leading_term m k n b x e :
+  (2 <= m)%Z -> (m ^ Z.of_nat k <= Z.of_nat n)%Z -> 0 <= b -> 0 <= x -> 0 <= e ->
+  2 * (INR k * x + e) * (INR k + b) ^ 2
   <= 2 * x / log2 (IZR m) ^ 3 * log2 (INR n) ^ 3
-     + 2 * (4 * x + e) * (log2 (INR n) / log2 (IZR m) + 2) ^ 2.
+     + 2 * (2 * b * x + e) * (log2 (INR n) / log2 (IZR m) + b) ^ 2.
 Proof.
-  intros Hm Hk Hx He. pose proof (log2_positive m Hm). pose proof (pos_INR k).
+  intros Hm Hk Hb Hx He. pose proof (log2_positive m Hm). pose proof (pos_INR k).
   apply log2_power_le in Hk; [rewrite <- INR_IZR_INZ in Hk | lia].
   set (l := log2 (INR n) / log2 (IZR m)).
   replace (log2 (INR n)) with (l * log2 (IZR m)) in * by (unfold l; field; lra).
   assert (INR k <= l) by nra.
-  apply Rle_trans with (2 * (l * x + e) * (l + 2) ^ 2); [apply Rmult_le_compat; nra |].
-  replace (2 * x / _ * _) with (2 * x * l ^ 3) by (field; lra). nra.
+  apply Rle_trans with (2 * (l * x + e) * (l + b) ^ 2); [apply Rmult_le_compat; nra |].
+  replace (2 * x / _ * _) with (2 * x * l ^ 3) by (field; lra).
+  assert (0 <= x * b * b * (3 * l + 2 * b)) by (repeat apply Rmult_le_pos; lra). lra.
 Qed.
 
 (** * The cascade with k middle levels, all weighted alike *)
@@ -55,84 +57,36 @@ Section Bounds.
 
   Let sizes : (2 <= m /\ 1 <= M /\ 0 <= K /\ 0 <= width c)%Z := proj1 Hvalid.
 
-  Let lo (j : nat) : Z := - 2 * K.
-  Let hi (j : nat) : Z := m ^ Z.of_nat (S k - j) - 1 + 2 * K.
-
-  Lemma margins_keep_stream : keeps_stream c n (S k) lo hi.
-  Proof.
-    unfold lo, hi. split; [rewrite Nat.sub_0_r; lia |]. intros j i d Hj Hi Hd _.
-    replace (Z.of_nat (S k - j)) with (Z.succ (Z.of_nat (S k - S j))) in Hi by lia.
-    rewrite Z.pow_succ_r in Hi by lia.
-    assert (- K <= i / m)%Z by (apply Z.div_le_lower_bound; nia).
-    assert (i / m < m ^ Z.of_nat (S k - S j) + K)%Z by (apply Z.div_lt_upper_bound; nia).
-    lia.
-  Qed.
+  Let lo := margin_lo K.
+  Let hi := margin_hi m K (S k).
+  Notation middle := (middle_errors m M m (w c) k).
 
   Lemma end_levels_le t : (0 <= t <= Z.of_nat n)%Z ->
     level_error c (S k) lo hi 0 t + level_error c (S k) lo hi (S k) t <= w_ends c.
   Proof.
     intros Ht. unfold level_error. rewrite !Nat.eqb_refl. apply Rplus_le_compat.
     - apply (le_largest_over _ _ (w_first c)). pose proof (Z.mod_pos_bound t m). lia.
-    - replace (hi (S k)) with (2 * K)%Z by (unfold hi; rewrite Nat.sub_diag; lia).
-      apply (le_largest_over _ _ (w_top c)).
+    - unfold hi. rewrite top_margin. apply (le_largest_over _ _ (w_top c)).
       split; [apply Z.div_pos | apply Z.div_le_upper_bound]; nia.
   Qed.
 
-  Definition middle_errors (t : Z) : R := sum k (fun j => error_at c (m ^ Z.of_nat (S j)) t).
-
   Lemma all_levels_le t : (0 <= t <= Z.of_nat n)%Z ->
-    sum (S (S k)) (fun j => level_error c (S k) lo hi j t / 1 ^ 2) <= middle_errors t + w_ends c.
+    sum (S (S k)) (fun j => level_error c (S k) lo hi j t / 1 ^ 2) <= middle t + w_ends c.
   Proof.
     intros Ht%end_levels_le. rewrite sum_first. cbn [sum].
-    replace (sum k _) with (middle_errors t); [lra |].
+    replace (sum k _) with (middle t); [lra |].
     apply sum_ext. intros j Hj. unfold level_error, error_at, position.
     destruct (Nat.eqb_spec (S j) (S k)); [lia | cbn [Nat.eqb]; field].
   Qed.
 
-  Lemma equal_weights_factorization :
-    exists r A B, factors T n r A B /\ right_norm n r B <= INR k + 2 /\
-      forall t, (t < n)%nat -> row_square r A t <= middle_errors (Z.of_nat t + 1) + w_ends c.
+  Lemma equal_weights_factorization : has_errors n (INR k + 2) (fun t => middle t + w_ends c).
   Proof.
-    destruct (cascade_factorization c n (S k) lo hi (fun _ => 1) Hvalid margins_keep_stream)
-      as (r & A & B & Hfactors & Hnorm & Hrows); [intros; lra |].
+    destruct (cascade_factorization c n (S k) lo hi Hvalid (fun _ => 1))
+      as (r & A & B & Hfactors & Hnorm & Hrows); [apply margins_keep; lia | intros; lra |].
     exists r, A, B. repeat split.
     - assumption.
     - rewrite sum_const, !S_INR in Hnorm. lra.
     - intros t Ht. eapply Rle_trans; [now apply Hrows | apply all_levels_le; lia].
-  Qed.
-
-  Lemma max_by_levels : achievable max_se n (2 * (INR k * w_max c + w_ends c) * (INR k + 2) ^ 2).
-  Proof.
-    destruct equal_weights_factorization as (r & A & B & Hfactors & Hnorm & Hrows).
-    exists r, A, B. split; [assumption |]. apply max_se_le; [| assumption].
-    apply largest_le; [generalize (pos_INR k) (w_max_nonneg c) (w_ends_nonneg c); nra |].
-    intros t Ht. eapply Rle_trans; [now apply Hrows |].
-    apply Rplus_le_compat_r, sum_le_const. intros. now apply w_le_max.
-  Qed.
-
-  Definition mean_overhead : R := IZR M / (IZR m - 1) * w_mean c + 3 * w_max c + w_ends c.
-
-  Lemma mean_overhead_nonneg : 0 <= mean_overhead.
-  Proof.
-    assert (0 < IZR M / (IZR m - 1))
-      by (rewrite <- minus_IZR; apply Rdiv_lt_0_compat; apply IZR_lt; lia).
-    generalize (w_mean_nonneg c Hvalid) (w_max_nonneg c) (w_ends_nonneg c).
-    unfold mean_overhead. nra.
-  Qed.
-
-  Lemma mean_by_levels : (m ^ Z.of_nat k <= Z.of_nat n)%Z ->
-    achievable mean_se n (2 * (INR k * w_mean c + mean_overhead) * (INR k + 2) ^ 2).
-  Proof.
-    intros Hk. destruct equal_weights_factorization as (r & A & B & Hfactors & Hnorm & Hrows).
-    exists r, A, B. split; [assumption |]. apply mean_se_le; [| assumption].
-    assert (Hpos : 0 < INR n) by (apply lt_0_INR; lia).
-    apply Rmult_le_reg_l with (INR n); [assumption |].
-    replace (INR n * (_ / INR n)) with (sum n (row_square r A)) by (field; lra).
-    eapply Rle_trans; [apply sum_le, Hrows |].
-    unfold middle_errors. rewrite sum_plus, sum_const, sum_swap.
-    erewrite (sum_ext k) by (intros; apply sum_as_sum_over).
-    generalize (middle_total_le c Hvalid k _ Hk). rewrite <- INR_IZR_INZ.
-    unfold middle_total, mean_overhead. lra.
   Qed.
 End Bounds.
 
@@ -143,18 +97,26 @@ Proof. intros (r & A & B & Hfactors & Hx) Hy. exists r, A, B. split; [assumption
 
 Lemma cascade_max_holds : cascade_max_statement.
 Proof.
-  intros c n Hvalid Hn. assert (Hm : (2 <= radix c)%Z) by apply Hvalid.
+  intros c n Hvalid Hn. pose proof (proj1 Hvalid) as sizes.
   destruct (between_powers (radix c) (Z.of_nat n)) as (k & Hlow & Hhigh); [lia .. |].
-  eapply achievable_weaken; [now apply (max_by_levels c n k) |].
-  apply leading_term; auto using w_max_nonneg, w_ends_nonneg.
+  assert (0 <= w_max c) by apply largest_over_nonneg. pose proof (w_ends_nonneg c).
+  eapply achievable_weaken.
+  - apply (max_of_errors _ _ _ (INR k * w_max c + w_ends c)
+             (equal_weights_factorization c n k Hvalid Hhigh)); [pose proof (pos_INR k); nra |].
+    intros t. apply Rplus_le_compat_r, sum_le_const. intros. apply (w_le_max (radix c)). lia.
+  - eapply Rle_trans; [apply (leading_term (radix c) k n); lia || lra |].
+    unfold max_constant, max_excess. lra.
 Qed.
 
 Lemma cascade_mean_holds : cascade_mean_statement.
 Proof.
-  intros c n Hvalid Hn. assert (Hm : (2 <= radix c)%Z) by apply Hvalid.
+  intros c n Hvalid Hn. pose proof (proj1 Hvalid) as sizes.
   destruct (between_powers (radix c) (Z.of_nat n)) as (k & Hlow & Hhigh); [lia .. |].
-  eapply achievable_weaken; [now apply (mean_by_levels c n k) |].
-  replace (mean_excess c) with (2 * (4 * w_mean c + mean_overhead c))
-    by (unfold mean_excess, mean_overhead; ring).
-  apply leading_term; eauto using w_mean_nonneg, mean_overhead_nonneg.
+  eapply achievable_weaken.
+  - eapply (mean_of_errors _ _ _ _ (equal_weights_factorization c n k Hvalid Hhigh) Hn).
+    apply (average_le _ _ _ _) with (d := 1%nat); auto using w_nonneg; lia.
+  - eapply Rle_trans; [apply (leading_term (radix c) k n); try (lia || lra) |].
+    + apply (w_mean_nonneg (radix c)); auto using w_nonneg; lia.
+    + apply overhead_nonneg; auto using w_nonneg, w_ends_nonneg; lia.
+    + unfold mean_constant, mean_excess, w_mean, w_max. simpl INR. lra.
 Qed.

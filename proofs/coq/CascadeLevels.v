@@ -1,7 +1,7 @@
 (** One level of a cascade: on any range of indices, its squared error is at most the
     tabulated [w] or [w_first] (Lemmas 1 and 2 of proofs/cascade.md). *)
 From Coq Require Import Reals Lra Lia.
-From Certify Require Import Statements Sums RangeSums.
+From Certify Require Import Statements Sums RangeSums CascadeFactors.
 Open Scope R_scope.
 
 Section Levels.
@@ -12,17 +12,13 @@ Section Levels.
 
   Let sizes : (2 <= m /\ 1 <= M /\ 0 <= K /\ 0 <= W)%Z := proj1 Hvalid.
 
-  Lemma weight_nonneg i k : (- K <= k <= K)%Z -> 0 <= weight c (i mod m) k.
+  Lemma weights_are_shares i : let row := weight c (i mod m) in
+    (forall k, (- K <= k <= K)%Z -> 0 <= row k) /\ sum_over (- K) K row = 1.
   Proof. apply Hvalid, Z.mod_pos_bound. lia. Qed.
 
   Lemma refine_constant v i x :
     (forall k, (- K <= k <= K)%Z -> v (i / m + k)%Z = x) -> refine c v i = x.
-  Proof.
-    intros H. unfold refine.
-    rewrite (sum_over_ext _ _ _ (fun k => weight c (i mod m) k * x)) by (intros; now rewrite H).
-    rewrite sum_over_scale_r. replace (sum_over _ _ _) with 1; [ring |].
-    symmetry. apply Hvalid, Z.mod_pos_bound. lia.
-  Qed.
+  Proof. apply (interpolate_constant m K _ weights_are_shares). Qed.
 
   (** * Far from a step, nothing is left over *)
 
@@ -40,14 +36,14 @@ Section Levels.
     - rewrite Hright by assumption. ring.
   Qed.
 
-  Lemma equal_outside_window centre u v i :
-    (0 <= centre < m)%Z -> falls_near centre u -> falls_near 0 v ->
-    (i < - m * (W + K) \/ m * (W + K + 1) - 1 < i)%Z -> u i = refine c v i.
+  Lemma equal_outside_window centre b u v i :
+    (m * b <= centre < m * (b + 1))%Z -> falls_near centre u -> falls_near b v ->
+    (i < m * (b - W - K) \/ m * (b + W + K + 1) - 1 < i)%Z -> u i = refine c v i.
   Proof.
     intros Hcentre Hu Hv [Hleft | Hright].
-    - assert (i / m < - (W + K))%Z by (apply Z.div_lt_upper_bound; lia).
+    - assert (i / m < b - W - K)%Z by (apply Z.div_lt_upper_bound; lia).
       rewrite (refine_constant v i 1) by (intros; apply Hv; lia). apply Hu. nia.
-    - assert (W + K + 1 <= i / m)%Z by (apply Z.div_le_lower_bound; lia).
+    - assert (b + W + K + 1 <= i / m)%Z by (apply Z.div_le_lower_bound; lia).
       rewrite (refine_constant v i 0) by (intros; apply Hv; lia). apply Hu. nia.
   Qed.
 
@@ -87,7 +83,7 @@ Section Levels.
     intros Hcentre Hu Hv Hu' Hv'. rewrite (sum_over_shift (b * m)).
     erewrite sum_over_ext by (intros; now rewrite Hu', (refine_moved b v v')).
     apply sum_over_support; [nia | intros; apply pow2_ge_0 |].
-    intros i Hi. rewrite (equal_outside_window centre u v i) by assumption. ring.
+    intros i Hi. rewrite (equal_outside_window centre 0 u v i) by (assumption || lia). ring.
   Qed.
 
   Lemma coarse_step_falls a : (0 <= a < M * m)%Z -> falls_near 0 (soft_step c (a / m)).
@@ -130,18 +126,6 @@ Section Levels.
 
   Lemma w_nonneg a : 0 <= w c a.
   Proof. apply sum_squares_nonneg. Qed.
-
-  Lemma w_le_max a : w c (a mod (M * m)) <= w_max c.
-  Proof. apply le_largest_over. pose proof (Z.mod_pos_bound a (M * m)). nia. Qed.
-
-  Lemma w_max_nonneg : 0 <= w_max c.
-  Proof. apply largest_over_nonneg. Qed.
-
-  Lemma w_mean_nonneg : 0 <= w_mean c.
-  Proof.
-    apply Rmult_le_pos; [| apply Rlt_le, Rinv_0_lt_compat, IZR_lt; nia].
-    apply sum_over_nonneg. intros. apply w_nonneg.
-  Qed.
 
   Lemma w_ends_nonneg : 0 <= w_ends c.
   Proof. apply Rplus_le_le_0_compat; apply largest_over_nonneg. Qed.

@@ -55,23 +55,24 @@ Proof.
   rewrite <- (H (Z.to_nat (i - lo))); [f_equal | apply in_seq]; lia.
 Qed.
 
-(** f, with its values at the 2^depth integers from lo computed once and kept in a search tree. *)
-Fixpoint cached {A} (depth : nat) (lo : Z) (f : Z -> A) : Z -> A :=
+(** f, with its values at lo, ..., hi computed once and kept in a search tree. *)
+Fixpoint cached {A} (depth : nat) (lo hi : Z) (f : Z -> A) : Z -> A :=
+  if (hi <? lo)%Z then f else
   match depth with
   | O => let value := f lo in fun i => if (i =? lo)%Z then value else f i
   | S d =>
       let mid := (lo + two_power_nat d)%Z in
-      let lower := cached d lo f in
-      let upper := cached d mid f in
+      let lower := cached d lo hi f in
+      let upper := cached d mid hi f in
       fun i => if (i <? mid)%Z then lower i else upper i
   end.
 Definition cached_over {A} (lo hi : Z) : (Z -> A) -> Z -> A :=
-  cached (Z.to_nat (Z.log2_up (hi - lo + 1))) lo.
+  cached (Z.to_nat (Z.log2_up (hi - lo + 1))) lo hi.
 
 Lemma cached_over_exact {A} lo hi (f : Z -> A) i : cached_over lo hi f i = f i.
 Proof.
   unfold cached_over. generalize (Z.to_nat (Z.log2_up (hi - lo + 1))) as depth.
-  intros depth. revert lo. induction depth; intros lo; simpl.
+  intros depth. revert lo. induction depth; intros lo; simpl; destruct (hi <? lo)%Z; trivial.
   - now destruct (Z.eqb_spec i lo) as [-> |].
   - now destruct (i <? _)%Z.
 Qed.
@@ -86,6 +87,22 @@ Definition numerator (t : table) (p : Z) : Z -> Z :=
   let row := nth (Z.to_nat p) (numerators t) nil in
   fun k => nth (Z.to_nat (k + Z.of_N (half t))) row 0%Z.
 Definition entry (t : table) (p k : Z) : R := IZR (numerator t p k) / IZR (Zpos (denominator t)).
+
+Definition are_shares (s : table) (p : Z) : bool :=
+  let K := Z.of_N (half s) in
+  all_over (- K) K (fun k => 0 <=? numerator s p k)%Z &&
+  (Zsum_over (- K) K (numerator s p) =? Zpos (denominator s))%Z.
+
+Lemma are_shares_sound s p : are_shares s p = true -> let K := Z.of_N (half s) in
+  (forall k, (- K <= k <= K)%Z -> 0 <= entry s p k) /\ sum_over (- K) K (entry s p) = 1.
+Proof.
+  intros [Hsigns Hsum%Z.eqb_eq]%andb_prop K.
+  assert (0 < IZR (Zpos (denominator s))) by now apply IZR_lt. split.
+  - intros k Hk. apply Rmult_le_pos; [| now apply Rlt_le, Rinv_0_lt_compat].
+    apply IZR_le, Z.leb_le, (all_over_true _ _ _ k Hsigns Hk).
+  - erewrite (Zsum_over_exact _ _ (numerator s p)) by reflexivity.
+    unfold K. rewrite Hsum. field. lra.
+Qed.
 
 Record tables := { weights : table; offsets : table }.
 
@@ -105,22 +122,12 @@ Section Tables.
   Let s_unit_pos : 0 < IZR s_unit := IZR_lt 0 s_unit eq_refl.
   Let q_unit_pos : 0 < IZR q_unit := IZR_lt 0 q_unit eq_refl.
 
-  Definition is_valid : bool :=
-    (2 <=? m)%Z && (1 <=? M)%Z &&
-    all_over 0 (m - 1) (fun p =>
-      all_over (- K) K (fun k => 0 <=? numerator s p k)%Z &&
-      (Zsum_over (- K) K (numerator s p) =? s_unit)%Z).
+  Definition is_valid : bool := (2 <=? m)%Z && (1 <=? M)%Z && all_over 0 (m - 1) (are_shares s).
 
   Lemma is_valid_sound : is_valid = true -> valid c.
   Proof.
     intros [[Hm%Z.leb_le HM%Z.leb_le]%andb_prop Hrows]%andb_prop.
-    split; simpl; [lia |]. intros p Hp.
-    destruct (andb_prop _ _ (all_over_true _ _ _ p Hrows ltac:(lia))) as [Hsigns Hsum%Z.eqb_eq].
-    split.
-    - intros k Hk. apply Rmult_le_pos; [| now apply Rlt_le, Rinv_0_lt_compat].
-      apply IZR_le, Z.leb_le, (all_over_true _ _ _ k Hsigns Hk).
-    - rewrite (Zsum_over_exact _ _ (numerator s p) _ (IZR s_unit)), Hsum by reflexivity.
-      field. lra.
+    split; simpl; [lia |]. intros p Hp. apply are_shares_sound, (all_over_true _ _ _ p Hrows). lia.
   Qed.
 
   (** * Steps, in units of 1 / q_unit *)

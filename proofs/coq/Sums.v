@@ -45,6 +45,9 @@ Qed.
 Lemma sum_first n f : sum (S n) f = f O + sum n (fun i => f (S i)).
 Proof. rewrite (sum_split 1 n). simpl. ring. Qed.
 
+Lemma sum_last n f : sum (S n) f = sum n f + f n.
+Proof. reflexivity. Qed.
+
 Lemma sum_blocks n m f :
   sum (n * m) f = sum n (fun b => sum m (fun i => f (b * m + i)%nat)).
 Proof. induction n; simpl; [reflexivity | now rewrite Nat.add_comm, sum_split, IHn]. Qed.

@@ -1,6 +1,6 @@
 (** Written by [certify export coq]. Do not edit. *)
 From Coq Require Import ZArith QArith List.
-From Certify Require Import CascadeTables.
+From Certify Require Import CascadeTables BudgetedTables.
 Import ListNotations.
 Open Scope Z_scope.
 

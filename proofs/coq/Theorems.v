@@ -1,7 +1,7 @@
 (** The final theorems, and the file that proves each. build.sh prints what they assume. *)
 From Certify Require Import Statements.
-From Certify Require Bollobas BollobasUniform CascadeBounds CascadeFinite CascadeVisits Completion
-  Entropy Headline Lift TwoByTwo TwoByTwoGram ZeroOne ZeroOneTree.
+From Certify Require Bollobas BollobasUniform BudgetedBounds CascadeBounds CascadeFinite
+  CascadeVisits Completion Entropy Headline Lift TwoByTwo TwoByTwoGram ZeroOne ZeroOneTree.
 
 (** * The headline *)
 
@@ -31,6 +31,13 @@ Theorem cascade_finite : cascade_finite_statement.
 Proof. exact CascadeFinite.cascade_finite_holds. Qed.
 Theorem cascade_visits : cascade_visits_statement.
 Proof. exact CascadeVisits.cascade_visits_holds. Qed.
+
+(** * Budgeted cascades *)
+
+Theorem budgeted_cascade_max : budgeted_cascade_max_statement.
+Proof. exact BudgetedBounds.budgeted_cascade_max_holds. Qed.
+Theorem budgeted_cascade_mean : budgeted_cascade_mean_statement.
+Proof. exact BudgetedBounds.budgeted_cascade_mean_holds. Qed.
 
 (** * Completion *)
 
