@@ -62,14 +62,23 @@ def factorization(
 
 @command.command("cascade")
 @options.metric_option
-@click.option("--radix", type=WHOLE_NUMBER, help="Default: the best from 14 to 24.")
+@click.option(
+    "--radix", type=WHOLE_NUMBER, help="Default: the best from 14 to 24, or 18 with --budgeted."
+)
+@click.option(
+    "--budgeted",
+    is_flag=True,
+    help="Let the budget vary with the position: a lower constant, but asymptotic only.",
+)
 @seed_option
 @options.output_option
-def cascade(metric: Literal["max", "mean"], radix: int | None, seed: int, output: Path) -> None:
+def cascade(
+    metric: Literal["max", "mean"], radix: int | None, budgeted: bool, seed: int, output: Path
+) -> None:
     """Search for a cascade, which serves streams of every length."""
     from ..search.cascade import search_cascade
 
-    search = partial(search_cascade, metric, radix=radix, seed=seed)
+    search = partial(search_cascade, metric, radix=radix, budgeted=budgeted, seed=seed)
     _search_and_save(search, metric, partial(save_and_describe, path=output))
 
 

@@ -7,13 +7,17 @@ import numpy as np
 from ..certificate import Certificate
 from ..emit.cascade import emit_cascade
 from ..kernel.errors import InputError
-from .cascade_tables import OffsetsOnly, Tables
-from .descent import Array, Metric, Stage, constant_of, descend, ladder
+from .budgeted import search_budgeted
+from .cascade_tables import Tables
+from .descent import Held, Metric, Stage, constant_of, descend, ladder
+from .rounding import fractions_of, round_rows
 from .running import certify_winner, generator, require_metric, whole_number
 from .tournament import Candidate, Progress, Round, Tournament
 
 SENSIBLE_RADICES = range(14, 25)
 LARGEST_RADIX = 128
+BUDGETED_RADIX = 18
+LARGEST_BUDGETED_RADIX = 32
 OFFSET_BITS = 16
 WEIGHT_BITS = range(1, 17)
 ROUNDING_LOSS = 3e-4  # the share of the constant that coarser weights may cost
@@ -28,38 +32,60 @@ ROUNDS = {
 
 
 def search_cascade(
-    metric: Metric, *, radix: int | None = None, seed: int = 0, progress: Progress | None = None
+    metric: Metric,
+    *,
+    radix: int | None = None,
+    budgeted: bool = False,
+    seed: int = 0,
+    progress: Progress | None = None,
 ) -> Certificate:
     """A checked cascade with a low max or mean constant: at `radix`, or the best from 14 to 24.
+
+    With `budgeted` it is a budgeted cascade, of radix 18 by default: its constant is lower, but
+    it gives no mechanism for a finite stream.
 
     `progress` is called often, with the share of the work done and the best constant so far.
     Ctrl-C raises SearchInterrupted, which holds the best certificate until then.
     """
     require_metric(metric)
-    radices = SENSIBLE_RADICES if radix is None else [whole_number("radix", radix, 2)]
-    if radices[-1] > LARGEST_RADIX:
-        raise InputError(
-            f"a search at radix {radix:,} would take too long: the largest radix is"
-            f" {LARGEST_RADIX}, and the best are near 18"
-        )
     random = generator(seed)
+
+    def title(radix: int) -> str:
+        name = "budgeted cascade" if budgeted else "cascade"
+        return f"A {name} of radix {radix}, searched for the {metric} error from seed {seed}"
+
+    if budgeted:
+        radix = BUDGETED_RADIX if radix is None else _checked(radix, LARGEST_BUDGETED_RADIX)
+        return search_budgeted(metric, radix, _half_width(random), title(radix), progress)
+
+    radices = SENSIBLE_RADICES if radix is None else [_checked(radix, LARGEST_RADIX)]
     starts = [_start(each, metric, random) for each in radices]
 
     def emit(best: Candidate[Tables]) -> Certificate:
-        title = (
-            f"A cascade of radix {best.family.radix},"
-            f" searched for the {metric} error from seed {seed}"
-        )
-        return emit_cascade(*_exact_tables(best, metric), title=title)
+        return emit_cascade(*_exact_tables(best, metric), title=title(best.family.radix))
 
     return certify_winner(Tournament(starts, ROUNDS[metric], metric, progress), emit)
+
+
+def _checked(radix: int, largest: int) -> int:
+    radix = whole_number("radix", radix, 2)
+    if radix > largest:
+        raise InputError(
+            f"a search at radix {radix:,} would take too long: the largest radix is"
+            f" {largest}, and the best are near 18"
+        )
+    return radix
+
+
+def _half_width(random: np.random.Generator) -> float:
+    return random.uniform(1.0, 1.3)
 
 
 def _start(radix: int, metric: Metric, random: np.random.Generator) -> Candidate[Tables]:
     # The max error does best when the phases are a multiple of the radix.
     phases = 64 if metric == "mean" else radix * -(-48 // radix)
     tables = Tables(radix, phases, reach=2, width=10)
-    return Candidate(tables, tables.start(half_width=random.uniform(1.0, 1.3)))
+    return Candidate(tables, tables.start(_half_width(random)))
 
 
 def _exact_tables(
@@ -73,25 +99,9 @@ def _exact_tables(
     wanted = constant_of(best.family, best.family.errors(best.point)[0], metric)
     refit = Stage(1, 50) if metric == "mean" else Stage(8192, 300)
     for bits in WEIGHT_BITS:
-        family = OffsetsOnly(best.family, round_rows(weights, bits))
+        rounded = round_rows(weights, bits)
+        family = Held(best.family, rounded.ravel())
         fitted = descend(family, offsets.ravel(), refit)
         if constant_of(family, family.errors(fitted)[0], metric) <= wanted * (1 + ROUNDING_LOSS):
             break
-    return _fractions(family.weights, bits), _fractions(fitted.reshape(offsets.shape), OFFSET_BITS)
-
-
-def round_rows(weights: Array, bits: int) -> Array:
-    """Multiples of 2^-bits whose rows still sum to 1: the largest remainders round up."""
-    units, remainders = np.divmod(weights * 2**bits, 1)
-    missing = 2**bits - units.sum(axis=1, keepdims=True)
-    ranks = np.argsort(np.argsort(-remainders, axis=1, kind="stable"), axis=1)
-    rounded: Array = (units + (ranks < missing)) / 2**bits
-    return rounded
-
-
-def _fractions(table: Array, bits: int) -> list[list[Fraction]]:
-    """The table to `bits` binary places, without pairs of outer columns that are all zero."""
-    units = np.rint(table * 2**bits)
-    while units.shape[1] > 1 and not units[:, [0, -1]].any():
-        units = units[:, 1:-1]
-    return [[Fraction(int(unit), 2**bits) for unit in row] for row in units]
+    return fractions_of(rounded, bits), fractions_of(fitted.reshape(offsets.shape), OFFSET_BITS)

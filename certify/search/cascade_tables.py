@@ -1,7 +1,6 @@
 """The errors w(a) of a cascade in floats, with their gradients."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -90,20 +89,3 @@ class Tables:
     def _parts(self, point: Array) -> tuple[Array, Array]:
         weights, offsets = np.split(point, [self._weight_count])
         return weights.reshape(self.radix, -1), offsets.reshape(self.phases, -1)
-
-
-@dataclass(frozen=True)
-class OffsetsOnly:
-    """The cascades with these weights. A point is the offsets."""
-
-    tables: Tables
-    weights: Array
-    bounds = -math.inf, math.inf
-
-    @property
-    def scale(self) -> float:
-        return self.tables.scale
-
-    def errors(self, point: Array) -> tuple[Array, Pullback]:
-        errors, pullback = self.tables.errors(self.tables.join(self.weights, point))
-        return errors, lambda slopes: pullback(slopes)[self.weights.size :]

@@ -17,7 +17,7 @@ class Family(Protocol):
     """Constructions of one shape, each given by a point: a flat vector of parameters."""
 
     @property
-    def bounds(self) -> tuple[Array | float, float]:
+    def bounds(self) -> tuple[Array | float, Array | float]:
         """The least and the greatest value of the parameters."""
 
     @property
@@ -26,6 +26,23 @@ class Family(Protocol):
 
     def errors(self, point: Array) -> tuple[Array, Pullback]:
         """The positive errors e at `point`, and the map from any c to the gradient of c·e."""
+
+
+@dataclass(frozen=True)
+class Held:
+    """The members of `family` whose points begin with `head`. A point is the rest, unbounded."""
+
+    family: Family
+    head: Array
+    bounds = -np.inf, np.inf
+
+    @property
+    def scale(self) -> float:
+        return self.family.scale
+
+    def errors(self, point: Array) -> tuple[Array, Pullback]:
+        errors, pullback = self.family.errors(np.concatenate([self.head, point]))
+        return errors, lambda slopes: pullback(slopes)[self.head.size :]
 
 
 @dataclass(frozen=True)

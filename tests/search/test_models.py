@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certify.search.base_forms import Thin, bump_start, scattered_start, square_start
-from certify.search.cascade import round_rows
-from certify.search.cascade_tables import OffsetsOnly, Tables
-from certify.search.descent import log_power_mean
+from certify.search.cascade_tables import Tables
+from certify.search.descent import Held, log_power_mean
+from certify.search.rounding import round_rows
 
 BASE_STARTS = [bump_start, scattered_start, square_start]
 
@@ -21,7 +21,7 @@ def random_cascade(random, shape=(3, 4, 2, 1)):
 def random_offsets(random):
     tables, point = random_cascade(random)
     weights, offsets = tables.split(point)
-    return OffsetsOnly(tables, weights), offsets.ravel()
+    return Held(tables, weights.ravel()), offsets.ravel()
 
 
 @pytest.mark.parametrize("size", [1, 2, 7, 40])

@@ -1,0 +1,61 @@
+"""The search for a budgeted cascade's four tables, and their rounding to powers of two."""
+
+from threadpoolctl import threadpool_limits
+
+from ..certificate import Certificate
+from ..emit.writing import certificate_for, exact_matrix
+from ..kernel.budgeted_cascade import BudgetedCascade
+from .budgeted_tables import BudgetedTables
+from .cascade_tables import Tables
+from .descent import Array, Held, Metric, Stage, descend, ladder
+from .rounding import fractions_of, round_entries, round_rows
+from .running import certify_winner
+from .tournament import Candidate, Progress, Round, Tournament
+
+# The file grows as Mm(2W+1), and the time to check it m times faster. Larger tables gain little.
+PHASES, REACH, WIDTH = 24, 1, 10
+# Binary places of the weights and the budget, then of the offsets and the potential.
+BITS = {"mean": (8, 8), "max": (10, 12)}
+
+STAGES = {
+    "mean": [Stage(1, 300)],
+    "max": [Stage(1, 100), *ladder([8, 32, 128], 150), *ladder([512, 2048, 8192], 600)],
+}
+REFIT = {"mean": Stage(1, 50), "max": Stage(8192, 300)}
+
+
+def search_budgeted(
+    metric: Metric, radix: int, half_width: float, title: str, progress: Progress | None
+) -> Certificate:
+    """Descend from the plain cascade with the least mean error, itself found from `half_width`."""
+    plain = Tables(radix, PHASES, REACH, WIDTH)
+    with threadpool_limits(limits=1):
+        optimum = descend(plain, plain.start(half_width), Stage(1, 100))
+    rows = PHASES * radix
+    # A potential does nothing for the mean.
+    tables = BudgetedTables(radix, PHASES, REACH, WIDTH, rows, rows if metric == "max" else 1)
+    start = Candidate(tables, tables.from_plain(*plain.split(optimum)))
+    return certify_winner(
+        Tournament([start], [Round(1, STAGES[metric])], metric, progress),
+        lambda best: certificate_for(
+            "budgeted-cascade", vars(_exact_tables(best, metric)), title=title
+        ),
+    )
+
+
+def _exact_tables(best: Candidate[BudgetedTables], metric: Metric) -> BudgetedCascade:
+    """Round the tables in turn. Those not yet rounded move to make up for the loss."""
+    family, (coarse, fine) = best.family, BITS[metric]
+
+    def refit(held: list[Array], free: list[Array]) -> list[Array]:
+        head = family.join(*held)
+        tail = descend(Held(family, head), family.join(*free), REFIT[metric])
+        return family.split(family.join(head, tail))[len(held) :]
+
+    weights, budget, offsets, potential = family.split(best.point)
+    weights, budget = round_rows(weights, coarse), round_entries(budget, coarse)
+    offsets, potential = refit([weights, budget], [offsets, potential])
+    offsets = round_entries(offsets, fine)
+    (potential,) = refit([weights, budget, offsets], [potential])
+    tables = (fractions_of(table, fine) for table in (weights, offsets, budget, potential))
+    return BudgetedCascade(family.radix, family.phases, *map(exact_matrix, tables))
