@@ -44,9 +44,9 @@ def read(node: Node) -> BudgetedCascade:
         if table.width % 2 == 0:
             node[name].refuse(f"expected an odd number of columns, found {table.width}")
     span = tables["weights"].width + tables["offsets"].width
-    steps = phases * m * m * span * (tables["weights"].width + 8)
-    size = sum(table.words() for table in tables.values())
-    node.enforce("work", steps * step(size, size + 32), "the work of computing w")
+    size = max(table.words() for table in tables.values())
+    work = (tables["weights"].width + 4) * step(size, size) + 2 * step(2 * size, 4 * size + 32)
+    node.enforce("work", phases * m * m * span * work, "the work of computing w")
     return BudgetedCascade(m, phases, **tables)
 
 

@@ -13,6 +13,7 @@ from tests.support import ROOT
 
 # Published certificates must verify for ever. Never change a file or a digest here; only add.
 DIGESTS = {
+    "budgeted-cascade": "15ec742bc81706e9edb5dd536a039929ff9002880d4468ae9ea19c69c0afd123",
     "cascade": "a73988e776e8c1dc7c1727ec67dd0ede9354d8d4a45820861ef2f9865a1ab384",
     "factorization-exact": "320b109d4d2d751cca5c6b0c0c29f6d6116d613cab3ed9b681891ca6a5774aa2",
     "factorization-long": "06fb964f7dcdf6c8c21dae858a15b2748f7615100876139e8a74ddf27de7825e",

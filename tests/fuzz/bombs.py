@@ -3,6 +3,7 @@
 python -m tests.fuzz.bombs [PART_OF_A_NAME]...
 """
 
+import gzip
 import json
 import os
 import resource
@@ -51,6 +52,13 @@ def cascade(radix, phases, reach, window):
     weights, offsets = [[1] + [0] * 2 * reach] * radix, [[1] * (2 * window + 1)] * phases
     tables = {"weights": Matrix(weights, 1), "offsets": Matrix(offsets, 3)}
     return {"radix": radix, "phases": phases, **tables}
+
+
+def budgeted(radix, phases, reach, window, unit=5):
+    plain, draw = cascade(1, 1, reach, window), Random(0).randrange
+    budget = Matrix([[draw(unit)] for _ in range(radix)], unit)
+    sizes = {"radix": radix, "phases": phases, "potential": Matrix([[1]], unit + 1)}
+    return variant("budgeted-cascade", **plain | sizes, budget=budget)
 
 
 def long_fractions(count):
@@ -103,6 +111,9 @@ REFUSED = {
     "many phases": ("table", lambda: variant("cascade", **cascade(300, 300, 0, 0))),
     "huge radix": ("work", lambda: variant("cascade", **cascade(20000, 1, 0, 0))),
     "wide weights": ("work", lambda: variant("cascade", **cascade(2, 1, 10000, 0))),
+    "huge budget": ("table", lambda: budgeted(1000, 1, 0, 0)),
+    "wide budget": ("work", lambda: budgeted(100, 6, 100, 100)),
+    "long budget": ("work", lambda: budgeted(100, 6, 5, 5, LONG)),
     "wide top level": (
         "work",
         lambda: variant("mechanism-cascade", n=250000, cascade=cascade(2, 1, 0, 2000)),
@@ -116,17 +127,19 @@ REFUSED = {
     "long identity": ("work", lambda: identity(LONG, 1, 1)),
     "long sum": ("work", lambda: identity(10**300, 1, 10000)),
 }
-# The slowest files known that are short and under every limit.
+# The slowest short files known that no limit stops early.
 ADMITTED = {
-    "admitted: radix": lambda: variant("cascade", **cascade(11000, 1, 0, 0)),
-    "admitted: weights": lambda: variant("cascade", **cascade(2, 1, 5000, 0)),
+    "admitted: radix": lambda: variant("cascade", **cascade(9000, 1, 0, 0)),
+    "admitted: weights": lambda: variant("cascade", **cascade(2, 1, 3500, 0)),
     "admitted: top level": lambda: variant(
-        "mechanism-cascade", n=250000, cascade=cascade(2, 1, 0, 400)
+        "mechanism-cascade", n=250000, cascade=cascade(2, 1, 0, 200)
     ),
     "admitted: level weights": lambda: variant(
         "mechanism-cascade", claims=128, level_weights=long_fractions(128)
     ),
     "admitted: alphas": lambda: variant("mechanism-lift", claims=128, alphas=long_fractions(100)),
+    "admitted: budget": lambda: budgeted(100, 6, 0, 120),
+    "admitted: full of zeros": lambda: gzip.compress(b"[" + (b"[" + b"0," * 2040 + b"0],") * 2**16),
     "admitted: cut-off": lambda: variant("zero-one", binomial_cutoff=2**16),
     "admitted: residuals": lambda: variant("factorization", **base(150, 38, LONG)),
     "admitted: sum": lambda: identity(1, 1, 60000),

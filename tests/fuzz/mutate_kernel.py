@@ -36,10 +36,11 @@ FLAGS = ["--assert=plain", "-p", "no:cacheprovider", "--tb=no", "-qq"]
 # The tests to run on each module.
 TESTS = {
     "bounds": [NUMBERS, EXAMPLES],
+    "budgeted_cascade": ["kernel/test_budgeted_cascade.py", EXAMPLES, VERDICT, LIMITS, FIELDS],
     "cascade": [TREES, EXAMPLES, VERDICT, LIMITS, FIELDS],
     "claims": [EXAMPLES, NUMBERS, LIMITS],
     "decoding": [VERDICT, EXAMPLES, LIMITS],
-    "enclosures": [NUMBERS],
+    "enclosures": [NUMBERS, FACTORS],
     "errors": [EXAMPLES, NUMBERS],
     "factorization": [FACTORS, EXAMPLES, LIMITS],
     "limits": [LIMITS],
@@ -176,7 +177,7 @@ class Mutating:
                     try:
                         confine()
                         mutant = swapped(tree, old, new)
-                        if inside:
+                        if inside and path.stem != "quantities":  # its functions run on import
                             killer = first_to_fail(mutant, functions, items)
                             os.write(writing, str(killer).encode())
                         else:

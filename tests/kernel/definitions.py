@@ -139,6 +139,45 @@ def cascade(witness):
     )
 
 
+def periodic(rows):
+    centred = [dict(enumerate(row, -(len(row) // 2))) for row in rows]
+    return lambda i, k=0: centred[i % len(rows)].get(k, 0)
+
+
+def budgeted_cascade(witness):
+    m, phases = int(witness["radix"]), int(witness["phases"])
+    tables = [entries(witness[name]) for name in ("weights", "offsets", "budget", "potential")]
+    s, q, psi, phi = map(periodic, tables)
+    reach, window = len(tables[0][0]) // 2, len(tables[1][0]) // 2
+    need(all(min(row) >= 0 and sum(row) == 1 for row in tables[0]))
+
+    def spread(v, i):
+        return sum(s(i, k) * v(i // m + k) for k in range(-reach, reach + 1))
+
+    @cache
+    def spending(i):
+        return 1 + psi(i) - spread(psi, i)
+
+    def step(a):
+        return lambda i: (i < a // phases) + q(a, i - a // phases)
+
+    def w(a):
+        far = m * (reach + window + 2)
+        near = range(a // phases - far, a // phases + far + 1)
+        return sum(((step(a)(i) - spread(step(a // m), i)) / spending(i)) ** 2 for i in near)
+
+    need(all(spending(i) > 0 for i in range(m * m)))
+    costs = [w(a) for a in range(phases * m * m)]
+    largest = max(cost + phi(a) - phi(a // m) for a, cost in enumerate(costs))
+    unit = int(witness["weights"]["denominator"]) * int(witness["budget"]["denominator"])
+    rounded = lcm(*(int(spending(i) * unit) for i in range(m * m))) >= 2**1024
+    exactness = real if rounded else Fraction
+    return at_most(
+        max_constant=over_log_cubed(exactness(2 * largest), m),
+        mean_constant=over_log_cubed(exactness(2 * sum(costs) / len(costs)), m),
+    )
+
+
 def smooth_tree(witness):
     ratio = Fraction(witness["ratio"])
     need(ratio > 0)
@@ -294,6 +333,7 @@ def non_norm(witness):
 KINDS = {
     "factorization": factorization,
     "cascade": cascade,
+    "budgeted-cascade": budgeted_cascade,
     "smooth-tree": smooth_tree,
     "mechanism": mechanism,
     "zero-one": zero_one,

@@ -69,6 +69,7 @@ EDGES = [
     ("digits", 30, changed("factorization", "claims.0", "n >= -1/" + "1" * 30)),
     ("digits", 30, changed("factorization", "claims.0", "n >= -" + "1" * 30)),
     ("table", 6, stored("cascade")),
+    ("table", 8, stored("budgeted-cascade")),
     ("table", 21, stored("zero-one")),
     ("table", 50, changed("zero-one", "witness.binomial_cutoff", 50)),
     ("table", 30, loosely("zero-one", left_cutoff=1, right_cutoff=31, cover=PIECES).encode()),
@@ -108,7 +109,9 @@ def test_a_limit_refuses_one_past_it_and_the_flag_lifts_it(name, least, data, bo
     assert problem.endswith(f"limit '{name}' of {least - 1:,}; lift it with --limit {name}=N")
 
 
-@pytest.mark.parametrize("name", ["factorization", "cascade", "mechanism-lift", "non-norm"])
+@pytest.mark.parametrize(
+    "name", ["factorization", "cascade", "budgeted-cascade", "mechanism-lift", "non-norm"]
+)
 def test_the_limit_on_work_refuses_and_the_flag_lifts_it(name, both):
     for status, output in both(stored(name), "work=1"):
         assert status == 2 and "--limit work=N" in output

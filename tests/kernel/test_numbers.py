@@ -74,6 +74,10 @@ def test_printed_numbers_round_outward_by_less_than_their_last_digit(x, sign, di
             Bound(lower=Fraction(1, 3), upper=Fraction(1, 3)),
             "at least 0.333333333 and at most 0.333333334",
         ),
+        (
+            Bound(lower=Fraction(-1, 3), upper=Fraction(-1, 3)),
+            "at least -0.333333334 and at most -0.333333333",
+        ),
         (exactly(10**20 + 1), "exactly 100000000000000000001"),
     ],
 )

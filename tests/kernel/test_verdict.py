@@ -32,6 +32,7 @@ UNREADABLE = [
         f"not UTF-8 or UTF-16 text, at byte {2 * len(TEXT) + 2}",
     ),
     (TEXT.decode().encode("utf-32"), "not valid JSON: Expecting value at line 1, column 1"),
+    (b"9" * 5000, f"the certificate: expected an object, found the number '{'9' * 57}...'"),
     (PACKED[:-1], "the gzip stream is cut short"),
     (PACKED + b"\0", "more data follows the end of the gzip stream"),
     (PACKED[:-8] + bytes(4) + PACKED[-4:], "the gzip stream is damaged: "),
@@ -84,6 +85,7 @@ ZERO_ONE = {rules.ENTROPY_COVER, rules.BINOMIAL_TAIL, rules.ZERO_ONE_BOUNDS, rul
 TRUSTED = {
     "factorization": {rules.COMPLETION, rules.LIFT},
     "cascade": {rules.CASCADE},
+    "budgeted-cascade": {rules.BUDGETED_CASCADE},
     "smooth-tree": {rules.SMOOTH_TREE},
     "mechanism-lift": {rules.COMPLETION, rules.FINITE_LIFT},
     "mechanism-cascade": {rules.FINITE_CASCADE},
@@ -115,7 +117,9 @@ def test_errors_and_norms_are_marked_as_depending_on_the_length():
     assert marked == {name for name in QUANTITIES if name.endswith(("_se", "_norm"))}
 
 
-@pytest.mark.parametrize("name", ["factorization", "factorization-thin", "cascade", "zero-one"])
+@pytest.mark.parametrize(
+    "name", ["factorization", "factorization-thin", "cascade", "budgeted-cascade", "zero-one"]
+)
 def test_a_check_reports_its_progress(name):
     steps = []
     assert check(VALID[name].read_bytes(), progress=lambda *step: steps.append(step))

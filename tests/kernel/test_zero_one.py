@@ -7,9 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.kernel import zero_one
+from certify.kernel.enclosures import Interval
 from certify.kernel.errors import Rejected
 from tests.kernel.comparing import MARGIN, NOISE, assert_kernel_matches, positive
 from tests.kernel.definitions import cheapest_tree, entropy, mp, rational, real
+from tests.support import document, verdict_of
 
 wide = st.builds(lambda x, power: x * Fraction(10) ** power, positive, st.integers(-12, 12))
 share = st.builds(Fraction, st.integers(1, 64), st.just(64))
@@ -88,7 +90,28 @@ def test_only_a_cheapest_tree_passes_as_the_optimum(n):
     assert accepted == {2 * cheapest_tree(n)}
 
 
-def test_the_optimum_at_length_one():
-    optimum = {"n": 1, "column_ones": 1, "row_ones": 1}
+@pytest.mark.parametrize("name", ["ln", "root"])
+@pytest.mark.parametrize("cutoff", [19, 1100], ids=["the tail decides", "a pair decides"])
+def test_each_bound_takes_the_safe_end_of_every_enclosure(name, cutoff, monkeypatch):
+    # At full precision, the slack of one enclosure can hide the wrong end of another.
+    certificate = document("zero-one", covering([Fraction(1, 2), *range(1, 17)], cutoff), "n = 0")
+    sharp, tight = verdict_of(certificate).bounds, getattr(zero_one, name)
+
+    def lowered(*arguments):
+        return Interval(tight(*arguments).lower * (1 - MARGIN), tight(*arguments).upper)
+
+    def raised(*arguments):
+        return Interval(tight(*arguments).lower, tight(*arguments).upper * (1 + MARGIN))
+
+    for loose in (lowered, raised):
+        monkeypatch.setattr(zero_one, name, loose)
+        for quantity, bound in verdict_of(certificate).bounds.items():
+            assert bound.upper is None or bound.upper >= sharp[quantity].upper, quantity
+            assert bound.lower is None or bound.lower <= sharp[quantity].lower, quantity
+
+
+@pytest.mark.parametrize(("n", "a", "b"), [(1, 1, 1), (27, 2, 6)])
+def test_the_optimum_is_stated_for_its_own_length(n, a, b):
+    optimum = {"n": n, "column_ones": a, "row_ones": b}
     verdict = assert_kernel_matches("zero-one", covering([1], 19) | {"optimum": optimum})
-    assert verdict.bounds["zero_one_max_se"].lower == 2
+    assert verdict.bounds["zero_one_max_se"].lower == 2 * a * a * b
