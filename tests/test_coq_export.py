@@ -10,7 +10,11 @@ from certify.emit.cascade import emit_tree
 from certify.kernel.reader import Matrix
 from tests.support import CERTIFICATES, ROOT, document, run
 
-SHIPPED = [CERTIFICATES / "cascade-max.json", CERTIFICATES / "cascade-mean.json"]
+SHIPPED = [
+    CERTIFICATES / f"{kind}-{metric}.json"
+    for kind in ("cascade", "budgeted-cascade")
+    for metric in ("max", "mean")
+]
 COMMITTED = ROOT / "proofs" / "coq" / "Tables.v"
 TABLE = re.compile(r"denominator := (\d+); half := (\d+); numerators := (\[.*?\n  \])", re.DOTALL)
 
@@ -56,7 +60,8 @@ def test_the_committed_file_is_the_export_of_the_shipped_certificates(tmp_path):
 
 def test_the_committed_file_holds_the_numbers_of_the_shipped_certificates():
     witnesses = [json.loads(path.read_text())["witness"] for path in SHIPPED]
-    tables = [witness[name] for witness in witnesses for name in ("weights", "offsets")]
+    names = ("weights", "offsets", "budget", "potential")
+    tables = [witness[name] for witness in witnesses for name in names if name in witness]
     assert tables_in(COMMITTED.read_text()) == [
         (table["denominator"], len(table["rows"][0]), table["rows"]) for table in tables
     ]

@@ -1,4 +1,4 @@
-(** On the shipped tables, the kernel's largest and mean w are exactly those of Statements.v.
+(** On the shipped plain tables, the kernel's largest and mean w are exactly those of Statements.v.
     No theorem depends on this: it is a test of the Python. *)
 From Coq Require Import QArith.
 From Certify Require Import CascadeTables Tables.

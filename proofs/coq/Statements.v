@@ -50,6 +50,15 @@ Definition headline_mean_statement : Prop :=
   forall n, (1 <= n)%nat ->
     achievable mean_se n (0.0525 * log2 (INR n) ^ 3 + 4 * (log2 (INR n) + 10) ^ 2).
 
+(** Smaller leading constants, from budgeted cascades. *)
+Definition record_max_statement : Prop :=
+  forall n, (1 <= n)%nat ->
+    achievable max_se n (0.0533 * log2 (INR n) ^ 3 + 3 * (log2 (INR n) + 10) ^ 2).
+
+Definition record_mean_statement : Prop :=
+  forall n, (1 <= n)%nat ->
+    achievable mean_se n (0.0518 * log2 (INR n) ^ 3 + 4 * (log2 (INR n) + 10) ^ 2).
+
 (** * T_2 and the triangle inequality *)
 
 (** The paper's costs: c_2 is the infimum of [cost max_se], and c_F that of [cost mean_se]. *)

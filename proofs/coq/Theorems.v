@@ -1,7 +1,8 @@
 (** The final theorems, and the file that proves each. build.sh prints what they assume. *)
 From Certify Require Import Statements.
-From Certify Require Bollobas BollobasUniform BudgetedBounds CascadeBounds CascadeFinite
-  CascadeVisits Completion Entropy Headline Lift TwoByTwo TwoByTwoGram ZeroOne ZeroOneTree.
+From Certify Require Bollobas BollobasUniform BudgetedBounds BudgetedRecord CascadeBounds
+  CascadeFinite CascadeVisits Completion Entropy Headline Lift TwoByTwo TwoByTwoGram ZeroOne
+  ZeroOneTree.
 
 (** * The headline *)
 
@@ -9,6 +10,10 @@ Theorem headline_max : headline_max_statement.
 Proof. exact Headline.headline_max_holds. Qed.
 Theorem headline_mean : headline_mean_statement.
 Proof. exact Headline.headline_mean_holds. Qed.
+Theorem record_max : record_max_statement.
+Proof. exact BudgetedRecord.record_max_holds. Qed.
+Theorem record_mean : record_mean_statement.
+Proof. exact BudgetedRecord.record_mean_holds. Qed.
 
 (** * T_2 and the triangle inequality *)
 
