@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from certify.certificate import Certificate
-from tests.support import ROOT, run
+from tests.support import CERTIFICATES, ROOT, run
 
 
 def search(*arguments, size=20):
@@ -39,6 +39,31 @@ def test_a_found_cascade_passes_the_check(tmp_path):
     path = tmp_path / "cascade.json"
     assert run("search", "cascade", "--metric", "mean", "--radix", 17, "-o", path).exit_code == 0
     assert run("check", path, "--require", "mean_constant <= 0.0526").exit_code == 0
+
+
+def test_a_found_budgeted_cascade_beats_the_plain_one(tmp_path):
+    path = tmp_path / "budgeted.json"
+    result = run("search", "cascade", "--budgeted", "--metric", "mean", "--seed", 5, "-o", path)
+    assert result.exit_code == 0 and "budgeted-cascade" in result.stdout
+    assert run("check", path, "--require", "mean_constant <= 0.0518").exit_code == 0
+
+
+def test_a_budgeted_cascade_gives_no_plan(tmp_path):
+    using = CERTIFICATES / "budgeted-cascade-max.json"
+    result = run("plan", "--length", 9, "--metric", "max", "--using", using, "-o", tmp_path / "a")
+    assert result.exit_code == 2
+    assert "budgeted-cascade" in result.stderr
+    assert names_in(tmp_path) == []
+
+
+def test_a_budgeted_cascade_is_reported_and_bundled(tmp_path):
+    path = CERTIFICATES / "budgeted-cascade-mean.json"
+    assert "0.0517819" in run("report", path, "--format", "latex").stdout
+    assert run("bundle", path, "-o", tmp_path).exit_code == 0
+    assert "proofs/budgeted-cascade.md" in (tmp_path / "report.md").read_text(encoding="utf-8")
+    assert (tmp_path / "proofs" / "budgeted-cascade.md").is_file()
+    checker = [sys.executable, "-I", "-S", "check.py"]
+    assert b"1 of 1 verified" in subprocess.check_output(checker, cwd=tmp_path)
 
 
 @pytest.mark.parametrize(

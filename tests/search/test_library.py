@@ -57,6 +57,12 @@ def test_the_mean_cascade_is_found_again_with_few_bits():
     assert 2**16 % witness(certificate)["offsets"]["denominator"] == 0
 
 
+def test_a_budgeted_cascade_of_a_given_radix_is_found_again():
+    first, again = (search_cascade("mean", radix=4, budgeted=True, seed=3) for _ in range(2))
+    assert first.data == again.data
+    assert witness(first)["radix"] == 4
+
+
 def test_a_cascade_of_a_given_radix_beats_the_averaged_tree():
     certificate = search_cascade("max", radix=2)
     assert witness(certificate)["radix"] == 2
@@ -70,6 +76,7 @@ def test_a_cascade_of_a_given_radix_beats_the_averaged_tree():
         lambda progress: search_factorization(100, "max", progress=progress),
         lambda progress: search_factorization(3, "max", progress=progress),
         lambda progress: search_cascade("max", radix=6, progress=progress),
+        lambda progress: search_cascade("max", radix=5, budgeted=True, progress=progress),
     ],
 )
 def test_an_interrupted_search_keeps_its_best_result(search, calls):
@@ -98,6 +105,8 @@ def test_an_interrupted_search_keeps_its_best_result(search, calls):
         (lambda: search_cascade("median"), "'max' or 'mean'"),
         (lambda: search_cascade("max", radix=1), "radix must be a whole number, at least 2"),
         (lambda: search_cascade("max", radix=129), "the largest radix is 128"),
+        (lambda: search_cascade("max", radix=33, budgeted=True), "the largest radix is 32"),
+        (lambda: search_cascade("max", radix=1, budgeted=True), "at least 2"),
     ],
 )
 def test_bad_arguments_are_named(search, message):

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certify.search.base_forms import Thin, bump_start, scattered_start, square_start
+from certify.search.budgeted_tables import BudgetedTables
 from certify.search.cascade_tables import Tables
 from certify.search.descent import Held, log_power_mean
 from certify.search.rounding import round_rows
@@ -16,6 +17,13 @@ BASE_STARTS = [bump_start, scattered_start, square_start]
 def random_cascade(random, shape=(3, 4, 2, 1)):
     tables = Tables(*shape)
     return tables, random.uniform(0.1, 1, size=tables.start(1.1).size)
+
+
+def random_budgeted(random, shape=(3, 4, 2, 1, 12, 12)):
+    tables = BudgetedTables(*shape)
+    ranges = (0.1, 1), (-0.3, 0.3), (-1, 1), (0, 0.1)
+    parts = (random.uniform(*ends, size) for ends, size in zip(ranges, tables.shapes, strict=True))
+    return tables, tables.join(*parts)
 
 
 def random_offsets(random):
@@ -62,12 +70,53 @@ def test_cascade_errors_follow_the_definition(shape):
     assert tables.errors(point)[0] == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(
+    "shape", [(2, 1, 0, 0, 1, 1), (3, 4, 2, 1, 12, 12), (5, 3, 1, 4, 3, 5), (2, 5, 2, 3, 10, 2)]
+)
+def test_budgeted_errors_follow_the_definition(shape):
+    radix, phases, reach, width, *_ = shape
+    tables, point = random_budgeted(np.random.default_rng(0), shape)
+    weights, budget, offsets, potential = tables.split(point)
+
+    def read(table, index, column=0):
+        return table[index % len(table), column]
+
+    def step(a):
+        centre = a // phases
+        return lambda i: (
+            (i < centre) + (abs(i - centre) <= width and read(offsets, a, i - centre + width))
+        )
+
+    def spread(vector, i):
+        taps = enumerate(weights[i % radix**2], -reach)
+        return sum(weight * vector(i // radix + k) for k, weight in taps)
+
+    def term(a, i):
+        spending = 1 + read(budget, i) - spread(lambda parent: read(budget, parent), i)
+        return ((step(a)(i) - spread(step(a // radix), i)) / spending) ** 2
+
+    expected = [
+        sum(term(a, i) for i in range(-30, 55)) + read(potential, a) - read(potential, a // radix)
+        for a in range(phases * radix**2)
+    ]
+    assert tables.errors(point)[0] == pytest.approx(np.maximum(expected, 1e-9))
+
+
+def test_a_budgeted_search_starts_with_the_errors_of_the_plain_cascade():
+    plain, point = random_cascade(np.random.default_rng(0), (3, 4, 2, 1))
+    tables = BudgetedTables(3, 4, 2, 1, 12, 12)
+    errors, _ = tables.errors(tables.from_plain(*plain.split(point)))
+    assert errors == pytest.approx(np.tile(plain.errors(point)[0], 3))
+
+
 @pytest.mark.parametrize("power", [1, 32])
 @pytest.mark.parametrize(
     "make",
     [
         random_cascade,
         random_offsets,
+        random_budgeted,
+        lambda random: random_budgeted(random, (4, 3, 1, 5, 6, 1)),
         *(lambda random, start=start: start(9, random) for start in BASE_STARTS),
     ],
 )

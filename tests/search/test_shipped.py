@@ -24,6 +24,8 @@ HEADLINES = {
     "base-mean-1024": ({"mean_constant": "0.0682", "mean_se": "91"}, 10**6),
     "cascade-max": ({"max_constant": "0.0550"}, 50_000),
     "cascade-mean": ({"mean_constant": "0.0525"}, 50_000),
+    "budgeted-cascade-max": ({"max_constant": "0.0533"}, 50_000),
+    "budgeted-cascade-mean": ({"mean_constant": "0.0518"}, 50_000),
 }
 
 
