@@ -32,6 +32,7 @@ STYLE = {
 LENGTHS = (*(2**power for power in range(4, 11)), *(4**power for power in range(6, 21)))
 CASCADE_LENGTH = 1000
 LONGEST_NAME = 80
+UNDRAWABLE = ("budgeted-cascade", "smooth-tree", "non-norm")
 
 
 def save_plot(
@@ -72,10 +73,11 @@ def certificate_figure(
 ) -> Figure:
     certificate = Certificate.load(path, limits=limits)
     verdict = certificate.verdict
-    if verdict.kind in ("smooth-tree", "non-norm"):
+    if verdict.kind in UNDRAWABLE:
         raise InputError(
-            f"{path}: there is no picture for kind {verdict.kind}; plot draws a factorization,"
-            " a cascade, a mechanism or a zero-one certificate"
+            f"{path}: there is no picture for kind {verdict.kind}, which gives no mechanism for"
+            " a finite stream; plot draws a factorization, a cascade, a mechanism or a zero-one"
+            " certificate"
         )
     caption = f"SHA-256 {(verdict.sha256 or '')[:12]}…"
     if "max_constant" in verdict.bounds and (length is not None or "n" not in verdict.bounds):

@@ -127,6 +127,11 @@ def test_a_file_name_is_drawn_as_plain_text_and_a_title_not_at_all(tmp_path):
     [
         ([CERTIFICATES / "non-norm.json"], 2, "no picture for kind non-norm"),
         ([CERTIFICATES / "tree-smooth.json"], 2, "no picture for kind smooth-tree"),
+        (
+            [CERTIFICATES / "budgeted-cascade-mean.json", "--length", 5],
+            2,
+            "no mechanism for a finite",
+        ),
         ([CERTIFICATES / "zero-one.json", "--length", 5], 2, "apply only to"),
         ([BASE, "--metric", "max"], 2, "apply only to"),
         ([BASE, "-o", "a.jpg"], 2, ".png, .svg or .pdf"),
