@@ -50,4 +50,4 @@ def test_one_shipped_certificate_establishes(verdicts, claims):
 
 def test_shipped_files_are_small():
     for path in CERTIFICATES.glob("*.json"):
-        assert path.stat().st_size < (50_000 if path.name.startswith("cascade") else 10**6), path
+        assert path.stat().st_size < (50_000 if "cascade" in path.name else 10**6), path

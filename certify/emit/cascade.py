@@ -35,8 +35,8 @@ def emit_cascade(
     return certificate_for("cascade", witness, claims=claims, title=title, limits=limits)
 
 
-def emit_budgeted_cascade(tables: BudgetedCascade) -> Certificate:
-    return certificate_for("budgeted-cascade", dict(vars(tables)))
+def emit_budgeted_cascade(tables: BudgetedCascade, title: str | None = None) -> Certificate:
+    return certificate_for("budgeted-cascade", vars(tables), title=title)
 
 
 def emit_tree(

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import secrets
 import shutil
 import zipfile
@@ -98,7 +99,10 @@ def _place(result: Result) -> Path:
 
 def _proofs(results: Sequence[Result]) -> Iterator[str]:
     rules = rules_used(results)
-    yield from (rule.source for rule in rules if not rule.cited)
+    for page in {rule.source for rule in rules if not rule.cited}:
+        yield page
+        linked = re.findall(r"\]\(([\w-]+\.md)\)", shipped(page).read_text(encoding="utf-8"))
+        yield from (f"proofs/{name}" for name in linked)  # the pages that it builds on
     if any(rule.status == "coq" for rule in rules):
         for pattern in COQ_SOURCES:
             yield from (f"proofs/coq/{file.name}" for file in shipped("proofs/coq").glob(pattern))

@@ -3,7 +3,8 @@
 from threadpoolctl import threadpool_limits
 
 from ..certificate import Certificate
-from ..emit.writing import certificate_for, exact_matrix
+from ..emit.cascade import emit_budgeted_cascade
+from ..emit.writing import exact_matrix
 from ..kernel.budgeted_cascade import BudgetedCascade
 from .budgeted_tables import BudgetedTables
 from .cascade_tables import Tables
@@ -37,9 +38,7 @@ def search_budgeted(
     start = Candidate(tables, tables.from_plain(*plain.split(optimum)))
     return certify_winner(
         Tournament([start], [Round(1, STAGES[metric])], metric, progress),
-        lambda best: certificate_for(
-            "budgeted-cascade", vars(_exact_tables(best, metric)), title=title
-        ),
+        lambda best: emit_budgeted_cascade(_exact_tables(best, metric), title),
     )
 
 

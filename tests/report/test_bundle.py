@@ -53,6 +53,13 @@ def test_a_claim_tightened_past_the_truth_is_rejected(tmp_path):
     assert result.returncode == 1 and "1 of 2 verified" in result.stdout
 
 
+def test_a_proof_brings_the_page_that_it_builds_on(tmp_path):
+    source = ROOT / "certificates/budgeted-cascade-mean.json"
+    assert run("bundle", source, "-o", tmp_path / "anc").exit_code == 0
+    pages = {page.name for page in (tmp_path / "anc/proofs").glob("*.md")}
+    assert pages == {"budgeted-cascade.md", "cascade.md"}
+
+
 def test_a_bundle_holds_what_it_refers_to_and_no_other_json(shipped_bundle):
     files = contents(shipped_bundle)
     assert contents(shipped_bundle / "certificates") == SHIPPED
