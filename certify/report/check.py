@@ -483,9 +483,11 @@ class Cascade:
     def spread(self, v: Callable[[int], int], indices: range) -> list[int]:
         """d_s times the spread of v, at these indices."""
         m, K, s = self.m, self.K, self.s
-        blocks = range(indices[0] // m, indices[-1] // m + 1)
-        near = {j: [v(j + k) for k in range(-K, K + 1)] for j in blocks}
-        return [dot(s[i % len(s)], near[i // m]) for i in indices]
+        first = indices[0] // m
+        near = [v(j) for j in range(first - K, indices[-1] // m + K + 1)]
+        return [
+            dot(s[i % len(s)], near[i // m - first : i // m - first + 2 * K + 1]) for i in indices
+        ]
 
     def require_weights(self) -> None:
         for p, row in enumerate(self.s):

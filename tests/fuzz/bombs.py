@@ -130,7 +130,7 @@ REFUSED = {
 # The slowest short files known that no limit stops early.
 ADMITTED = {
     "admitted: radix": lambda: variant("cascade", **cascade(9000, 1, 0, 0)),
-    "admitted: weights": lambda: variant("cascade", **cascade(2, 1, 3500, 0)),
+    "admitted: weights": lambda: variant("cascade", **cascade(2, 1, 5000, 0)),
     "admitted: top level": lambda: variant(
         "mechanism-cascade", n=250000, cascade=cascade(2, 1, 0, 200)
     ),

@@ -54,12 +54,16 @@ TREE = stored("smooth-tree")
 WIDE = {"left": Matrix([[1] * 5, [2] * 5], 2), "right": Matrix([[0, 0]] * 5, 1)}
 MONOMIALS = {"*".join("a" * i + "b" * j): 1 for i in range(1, 5) for j in range(4)}
 PIECES = [[Fraction(i), Fraction(i + 1)] for i in range(1, 31)]
+FLAT = {"denominator": 1, "rows": [[0]]}
+THREE_PHASES = valid("budgeted-cascade")
+THREE_PHASES["witness"] |= {"phases": 3, "offsets": FLAT, "potential": FLAT}
 # A limit, the least value of it that admits a valid file, and that file.
 EDGES = [
     ("file_bytes", len(TREE), TREE),
     ("unpacked_bytes", len(TREE), TREE),
     ("unpacked_bytes", len(TREE) + 5000, gzip.compress(TREE + b" " * 5000)),
     ("entries", 5, TREE),
+    ("entries", 5, TREE + b" " * 2**21),
     ("containers", 9, TREE),
     ("nesting", 3, nested(3)),
     ("dimension", 5, stored("factorization-thin")),
@@ -70,6 +74,7 @@ EDGES = [
     ("digits", 30, changed("factorization", "claims.0", "n >= -" + "1" * 30)),
     ("table", 6, stored("cascade")),
     ("table", 8, stored("budgeted-cascade")),
+    ("table", 12, json.dumps(THREE_PHASES | {"claims": ["max_constant <= 99"]}).encode()),
     ("table", 21, stored("zero-one")),
     ("table", 50, changed("zero-one", "witness.binomial_cutoff", 50)),
     ("table", 30, loosely("zero-one", left_cutoff=1, right_cutoff=31, cover=PIECES).encode()),
@@ -137,6 +142,16 @@ def test_a_short_file_that_asks_for_too_much_is_refused_by_default(name):
     verdict = check(data) if limit == "work" else judge(data)  # each checker estimates its own work
     assert limit == "work" or name == "deep lists" or limit in standalone.judge(data).problem
     assert verdict.status == "unreadable" and f"--limit {limit}=N" in verdict.problems[0]
+
+
+def test_a_title_may_hold_a_million_commas_or_digits():
+    for character in ",9":
+        title = " " * 2**20 + character * 10**6 + " " * 2**20
+        assert judge(valid("smooth-tree") | {"title": title}).verified
+
+
+def test_the_estimates_of_work_see_the_longest_integer_of_a_table():
+    assert Matrix([[0, 1], [1, -(2**200)]], 1).words() == Matrix([[0]], 2**200).words() == 4
 
 
 def test_json_deeper_than_python_can_read_is_unreadable_whatever_the_limit():

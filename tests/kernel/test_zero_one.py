@@ -90,18 +90,20 @@ def test_only_a_cheapest_tree_passes_as_the_optimum(n):
     assert accepted == {2 * cheapest_tree(n)}
 
 
-@pytest.mark.parametrize("name", ["ln", "root"])
+@pytest.mark.parametrize(("name", "degree"), [("ln", ()), ("root", (2,)), ("root", (3,))])
 @pytest.mark.parametrize("cutoff", [19, 1100], ids=["the tail decides", "a pair decides"])
-def test_each_bound_takes_the_safe_end_of_every_enclosure(name, cutoff, monkeypatch):
+def test_each_bound_takes_the_safe_end_of_every_enclosure(name, degree, cutoff, monkeypatch):
     # At full precision, the slack of one enclosure can hide the wrong end of another.
     certificate = document("zero-one", covering([Fraction(1, 2), *range(1, 17)], cutoff), "n = 0")
     sharp, tight = verdict_of(certificate).bounds, getattr(zero_one, name)
 
-    def lowered(*arguments):
-        return Interval(tight(*arguments).lower * (1 - MARGIN), tight(*arguments).upper)
+    def lowered(x, *rest):
+        low, high = tight(x, *rest)
+        return Interval(low * (1 - MARGIN * (rest == degree)), high)
 
-    def raised(*arguments):
-        return Interval(tight(*arguments).lower, tight(*arguments).upper * (1 + MARGIN))
+    def raised(x, *rest):
+        low, high = tight(x, *rest)
+        return Interval(low, high * (1 + MARGIN * (rest == degree)))
 
     for loose in (lowered, raised):
         monkeypatch.setattr(zero_one, name, loose)
