@@ -31,7 +31,7 @@ def decode(data: bytes, limits: Limits) -> object:
     try:
         return json.loads(
             text,
-            parse_int=_integer,
+            parse_int=int if _only_plain_integers(text) else _integer,
             parse_float=cache(BadNumber),  # a short gzip file can repeat one millions of times
             parse_constant=cache(BadNumber),
             object_pairs_hook=_object,
@@ -89,11 +89,15 @@ def _text(data: bytes) -> str:
         raise InputError(f"not UTF-8 or UTF-16 text, at byte {error.start}") from None
 
 
+def _only_plain_integers(text: str) -> bool:
+    """True only if `_integer` would accept them all. One scan is cheaper than a call for each."""
+    zeroed = str.maketrans("123456789", "000000000")
+    return text.isascii() and "-0" not in text and "0" * 16 not in text.translate(zeroed)
+
+
 def _integer(token: str) -> int | BadNumber:
-    if len(token) < 16:  # nearly every entry of a matrix: keep this path short
-        return int(token) if token != "-0" else BadNumber(token)
-    if len(token) <= 17 and abs(int(token)) <= LARGEST_BARE_INTEGER:
-        return int(token)
+    if token != "-0" and len(token) <= 17 and abs(number := int(token)) <= LARGEST_BARE_INTEGER:
+        return number
     return BadNumber(token)
 
 

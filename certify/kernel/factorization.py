@@ -8,7 +8,7 @@ from . import residuals, rules
 from .bounds import Bound, Derived, Progress, exactly
 from .enclosures import log2, reciprocal_scale, root
 from .errors import require
-from .limits import Limits, step, words
+from .limits import Limits, require_memory, step, words
 from .reader import Matrix, Node
 
 
@@ -87,6 +87,9 @@ def complete(base: Base, limits: Limits, progress: Progress) -> Completion:
     size = words(scale) + 2 * entry
     work = n * (n if dense else 2 * r) * step(size, entry) + n * step(size, size)
     limits.enforce("work", work, "the work of weighting the residuals")
+
+    held = r * (n if dense else 2 * r) + min(n, residuals.BLOCK) * (r + (n if dense else 2 * r))
+    require_memory(held * (64 + 32 * (entry if dense else size)))
 
     weights = [-(-scale // slack**2) if slack > 0 else 0 for slack in slacks]  # rounded up
     weightings = [weights, [int(slack == 0) for slack in slacks]] if 0 in slacks else [weights]

@@ -10,7 +10,7 @@ import pytest
 
 from certify.kernel import factorization, residuals
 from certify.kernel.errors import InputError
-from certify.kernel.limits import DEFAULT_LIMITS, Limits
+from certify.kernel.limits import DEFAULT_LIMITS, Limits, require_memory
 from certify.kernel.reader import Matrix
 from certify.kernel.verdict import check
 from certify.report import check as standalone
@@ -181,3 +181,13 @@ def test_the_default_work_admits_the_promised_sizes_and_not_far_more(n, r, admit
     with pytest.raises(Started if admitted else InputError):
         factorization.complete(factorization.Base(left, right, Fraction(1)), DEFAULT_LIMITS, print)
     assert 2 * n * r <= DEFAULT_LIMITS.entries and n <= DEFAULT_LIMITS.dimension
+
+
+def test_memory_is_asked_for_before_flint_needs_it(monkeypatch):
+    monkeypatch.setattr(factorization, "require_memory", lambda size: require_memory(size << 50))
+    monkeypatch.setattr(residuals, "fmpz_mat", None)  # reaching FLINT would fail otherwise
+    square = Matrix([[1, 0], [0, 1]], 1)
+    witness = {"n": 2, "right_norm": 2, "left": square, "right": square}
+    verdict = check(json.dumps(document("factorization", witness, "n = 2")).encode())
+    assert verdict.status == "unreadable"
+    assert "MiB more memory" in verdict.problems[0]
