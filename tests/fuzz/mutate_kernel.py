@@ -18,6 +18,7 @@ import sys
 import tempfile
 import time
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from py_compile import PycInvalidationMode
 from types import CodeType, FunctionType
@@ -169,31 +170,40 @@ class Mutating:
     def mutate(self, path, functions, items):
         source = path.read_text(encoding="utf-8")
         tree = ast.parse(source)
+        # A test that fails only in confinement would seem to kill every mutant.
+        for in_place in (True, False):
+            if not survives(lambda: source, in_place, path, functions, items):
+                pytest.exit(f"the tests of {path.stem} fail in confinement without any mutant")
         for label, old, new, inside in mutants(tree, source.splitlines(), path.stem):
-            survived = False
-            if f"killed {label}" not in self.earlier:
-                reading, writing = os.pipe()
-                if (child := os.fork()) == 0:
-                    try:
-                        confine()
-                        mutant = swapped(tree, old, new)
-                        if inside and path.stem != "quantities":  # its functions run on import
-                            killer = first_to_fail(mutant, functions, items)
-                            os.write(writing, str(killer).encode())
-                        else:
-                            os.write(writing, b"None" * passes_afresh(mutant, path))
-                    finally:
-                        os._exit(0)
-                os.close(writing)
-                os.waitpid(child, 0)
-                with open(reading) as pipe:
-                    answer = pipe.read()  # empty after a crash or a time-out
-                survived = answer == "None"
-                if answer.isdigit():
-                    items.insert(0, items.pop(int(answer)))  # it may well kill the next one too
-                path.write_text(source, encoding="utf-8")
+            in_place = inside and path.stem != "quantities"  # its functions run on import
+            survived = f"killed {label}" not in self.earlier and survives(
+                partial(swapped, tree, old, new), in_place, path, functions, items
+            )
             self.counts[result := "SURVIVED" if survived else "killed"] += 1
             print(result, label, flush=True)
+
+
+def survives(make_mutant, in_place, path, functions, items):
+    """The mutant is made in the child, because making it changes the tree."""
+    source = path.read_text(encoding="utf-8")
+    reading, writing = os.pipe()
+    if (child := os.fork()) == 0:
+        try:
+            confine()
+            if in_place:
+                os.write(writing, str(first_to_fail(make_mutant(), functions, items)).encode())
+            else:
+                os.write(writing, b"None" * passes_afresh(make_mutant(), path))
+        finally:
+            os._exit(0)
+    os.close(writing)
+    os.waitpid(child, 0)
+    with open(reading) as pipe:
+        answer = pipe.read()  # empty after a crash or a time-out
+    if answer.isdigit():
+        items.insert(0, items.pop(int(answer)))  # it may well kill the next one too
+    path.write_text(source, encoding="utf-8")
+    return answer == "None"
 
 
 def confine():

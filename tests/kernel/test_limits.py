@@ -175,8 +175,7 @@ def test_the_default_work_admits_the_promised_sizes_and_not_far_more(n, r, admit
 
         height, width = n, r
 
-    monkeypatch.setattr(residuals, "by_product", start)
-    monkeypatch.setattr(residuals, "by_expansion", start)
+    monkeypatch.setattr(factorization, "require_memory", start)  # the step after the limits
     left, right = Tall([[2**44]], 2**40), Tall([[2**40 - j for j in range(1, 99)]], 2**40)
     with pytest.raises(Started if admitted else InputError):
         factorization.complete(factorization.Base(left, right, Fraction(1)), DEFAULT_LIMITS, print)
