@@ -3,7 +3,7 @@
 import os
 import secrets
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from .kernel.errors import InputError
@@ -22,6 +22,13 @@ def require_writable(path: StrPath) -> None:
         raise InputError(f"cannot write {target}: the folder {target.parent} does not exist")
     if not os.access(target.parent, os.W_OK):
         raise InputError(f"cannot write {target}: the folder {target.parent} is read-only")
+
+
+def require_distinct(output: Path, inputs: Iterable[Path | None], complaint: str) -> None:
+    """Refuse an output that is one of the inputs, under any name."""
+    for source in inputs:
+        if source is not None and output.exists() and source.exists() and output.samefile(source):
+            raise InputError(f"{complaint} {source}")
 
 
 def write_atomically(contents: Mapping[Path, bytes]) -> None:

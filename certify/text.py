@@ -1,4 +1,18 @@
-"""Showing text that came from a user: a file name, a title, a line of input."""
+"""Text that came from a user: a file name, a title, a line of input."""
+
+import codecs
+
+MARKS = {  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def encoding_of(start: bytes) -> str:
+    """The encoding that a byte-order mark names, and otherwise UTF-8."""
+    return next((name for mark, name in MARKS.items() if start.startswith(mark)), "utf-8")
 
 
 def plain(text: object) -> str:

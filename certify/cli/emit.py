@@ -11,6 +11,7 @@ import click
 from ..emit.cascade import TreeName, emit_tree
 from ..emit.non_norm import emit_non_norm
 from ..emit.zero_one import emit_zero_one
+from ..files import require_distinct
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from . import options
@@ -61,9 +62,9 @@ def factorization(
 
     if left_array is not None and left_file is None:
         raise InputError("--left-array needs --left")
-    for source in (right_file, left_file):
-        if source is not None and output.exists() and source.exists() and output.samefile(source):
-            raise InputError(f"the certificate would overwrite its own input, {source}")
+    require_distinct(
+        output, [right_file, left_file], "the certificate would overwrite its own input,"
+    )
     read = partial(read_matrix, header=header, index=index, limits=limits)
     factors = [read(right_file, array=array)]
     if left_file is not None:

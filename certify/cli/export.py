@@ -5,8 +5,7 @@ from pathlib import Path
 import click
 
 from ..checking import find_certificates
-from ..files import write_atomically
-from ..kernel.errors import InputError
+from ..files import require_distinct, write_atomically
 from ..kernel.limits import Limits
 from ..text import plain
 from .options import limit_option, output_option
@@ -32,8 +31,6 @@ def coq(paths: tuple[str, ...], output: Path, limits: Limits) -> None:
     from ..report.coq import export_coq
 
     sources = find_certificates(paths)
-    for source in sources:
-        if output.exists() and source.exists() and output.samefile(source):
-            raise InputError(f"the export would overwrite its own input, {source}")
+    require_distinct(output, sources, "the export would overwrite its own input,")
     write_atomically({output: export_coq(*sources, limits=limits).encode("ascii")})
     click.echo(f"Wrote {plain(output)}.")

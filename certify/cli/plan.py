@@ -10,8 +10,8 @@ import click
 
 from ..certificate import Certificate
 from ..constructions.arguments import positive
+from ..files import require_distinct
 from ..kernel.bounds import rounded_up
-from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..text import aligned
 from . import options
@@ -55,8 +55,8 @@ def command(
 
     positive(epsilon, "epsilon")
     source = None if using is None else Certificate.load(using, limits=limits)
-    if using is not None and output is not None and output.exists() and output.samefile(using):
-        raise InputError(f"the plan would overwrite its own input, {using}")
+    if output is not None:
+        require_distinct(output, [using], "the plan would overwrite its own input,")
     result = plan(length, metric, using=source, limits=limits)
     if output is not None:
         result.certificate.save(output)

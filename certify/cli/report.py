@@ -7,8 +7,7 @@ from typing import get_args
 import click
 
 from ..checking import find_certificates
-from ..files import write_atomically
-from ..kernel.errors import InputError
+from ..files import require_distinct, write_atomically
 from ..kernel.limits import Limits
 from ..report.rendering import USUAL_DIGITS, Format, render_report
 from ..shipped import shipped
@@ -74,9 +73,8 @@ def command(
 
 
 def protect_inputs(paths: Sequence[str], output: Path) -> None:
-    for source in find_certificates(paths or [shipped("certificates")]):
-        if output.exists() and source.exists() and output.samefile(source):
-            raise InputError(f"the output would overwrite the certificate {source}")
+    sources = find_certificates(paths or [shipped("certificates")])
+    require_distinct(output, sources, "the output would overwrite the certificate")
 
 
 def warn_if_shipped(paths: Sequence[str]) -> None:

@@ -2,11 +2,19 @@
 
 from fractions import Fraction
 from numbers import Integral
+from typing import Literal, get_args
 
 from ..certificate import Certificate, witness_of
 from ..emit.writing import exact
 from ..kernel.errors import InputError
 from ..kernel.reader import Node
+
+Metric = Literal["max", "mean"]
+
+
+def require_metric(metric: object) -> None:
+    if metric not in get_args(Metric):
+        raise InputError(f"the metric must be 'max' or 'mean', not {metric!r}")
 
 
 def whole_length(length: object) -> int:

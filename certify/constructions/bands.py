@@ -6,6 +6,11 @@ from math import lcm
 from typing import Self
 
 
+def over_one_denominator(values: list[Fraction]) -> tuple[list[int], int]:
+    unit = lcm(*{value.denominator for value in values})
+    return [value.numerator * (unit // value.denominator) for value in values], unit
+
+
 @dataclass(frozen=True, slots=True)
 class Band:
     """The entry at index start + i is scale · integers[i]."""
@@ -16,9 +21,8 @@ class Band:
 
     @classmethod
     def of(cls, entries: list[Fraction]) -> Self:
-        unit = lcm(*(entry.denominator for entry in entries))
-        integers = tuple(entry.numerator * (unit // entry.denominator) for entry in entries)
-        return cls(0, integers, Fraction(1, unit)).trimmed()
+        integers, unit = over_one_denominator(entries)
+        return cls(0, tuple(integers), Fraction(1, unit)).trimmed()
 
     @property
     def stop(self) -> int:

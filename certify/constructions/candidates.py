@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
 from math import exp, log
-from typing import Literal
 
 from ..emit.cascade import cascade_witness
 from ..emit.factorization import base_witness
@@ -16,9 +15,9 @@ from ..emit.writing import Witness
 from ..kernel.cascade import Cascade, LevelErrors
 from ..kernel.factorization import Base, Completion
 from ..kernel.limits import Limits
-from ..kernel.mechanism import RowSquares, cascade_levels, lifted_rows
+from ..kernel.mechanism import RowSquares, cascade_levels, lifted_rows, weighted_rows
+from .arguments import Metric
 
-Metric = Literal["max", "mean"]
 WEIGHT_GRID = 2**20  # the error is flat at the best weights, so this costs about 10⁻¹² of it
 
 
@@ -88,15 +87,10 @@ class CascadeSource:
                 yield self.weighted(parts, weights, length)
 
     def weighted(self, parts: list[RowSquares], weights: list[Fraction], length: int) -> Candidate:
-        pairs = list(zip(parts, weights, strict=True))
-        rows = RowSquares(
-            sum((part.largest / weight**2 for part, weight in pairs), Fraction(0)),
-            sum((part.total / weight**2 for part, weight in pairs), Fraction(0)),
-        )
         return Candidate(
             f"{self.name}, {_levels(len(parts))}" if parts[1:] else "noise on each item, 1 level",
             Witness(n=length, level_weights=weights, cascade=cascade_witness(self.tables)),
-            _errors(sum(weights, Fraction(0)), rows, length),
+            _errors(sum(weights, Fraction(0)), weighted_rows(parts, weights), length),
         )
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
-from math import lcm
 from operator import mul
 from typing import Any
 
@@ -22,7 +21,7 @@ from ..kernel.factorization import Base
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Matrix
 from .arguments import whole_length
-from .bands import Band
+from .bands import Band, over_one_denominator
 
 
 @dataclass(frozen=True)
@@ -119,7 +118,7 @@ class Factorization:
             column.scale * row.scale * sum(map(mul, row.integers, vector[row.start : row.stop]))
             for column, row in zip(self._columns, self._rows, strict=True)
         ]
-        numerators, unit = _over_one_denominator(weights)
+        numerators, unit = over_one_denominator(weights)
         image = [0] * self.length
         for column, weight in zip(self._columns, numerators, strict=True):
             for t, integer in enumerate(column.integers, column.start):
@@ -127,14 +126,9 @@ class Factorization:
         return image == [unit * total for total in accumulate(vector)]
 
 
-def _over_one_denominator(values: list[Fraction]) -> tuple[list[int], int]:
-    unit = lcm(*{value.denominator for value in values})
-    return [value.numerator * (unit // value.denominator) for value in values], unit
-
-
 def _power_sums(bands: Sequence[Band], length: int, power: int) -> tuple[list[int], int]:
     """At each index, Σ |entry|^power over the bands, as numerators and their denominator."""
-    weights, unit = _over_one_denominator([abs(band.scale) ** power for band in bands])
+    weights, unit = over_one_denominator([abs(band.scale) ** power for band in bands])
     sums = [0] * length
     for band, weight in zip(bands, weights, strict=True):
         for index, integer in enumerate(band.integers, band.start):
@@ -143,7 +137,7 @@ def _power_sums(bands: Sequence[Band], length: int, power: int) -> tuple[list[in
 
 
 def _matrix(bands: Sequence[Band], length: int, limits: Limits) -> Matrix:
-    scales, unit = _over_one_denominator([band.scale for band in bands])
+    scales, unit = over_one_denominator([band.scale for band in bands])
     limits.enforce("digits", unit.bit_length() * 3 // 10, "the common denominator of a factor")
     rows = [
         [0] * band.start + [scale * x for x in band.integers] + [0] * (length - band.stop)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, get_args
+from typing import Any
 
 from ..certificate import Certificate
 from ..checking import JSON_DIGITS
@@ -14,8 +14,8 @@ from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.mechanism import cascade_levels
 from ..kernel.zero_one import least_max_se
-from .arguments import positive, whole_length
-from .candidates import BaseSource, Candidate, CascadeSource, Metric
+from .arguments import Metric, positive, require_metric, whole_length
+from .candidates import BaseSource, Candidate, CascadeSource
 from .sources import TREE_RADICES, shipped_sources, source_of, tree_source, tree_sources
 
 LONGEST = 10**18
@@ -76,8 +76,7 @@ def plan(
     length = whole_length(length)
     if length > LONGEST:
         raise InputError("the length must be at most 10^18")
-    if metric not in get_args(Metric):
-        raise InputError(f"the metric must be 'max' or 'mean', not {metric!r}")
+    require_metric(metric)
     sources = shipped_sources() if using is None else (source_of(using, "your certificate"),)
 
     def best_of(

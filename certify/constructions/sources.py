@@ -34,8 +34,7 @@ def shipped_sources() -> tuple[BaseSource | CascadeSource, ...]:
     for pattern, read in (("base-*.json", _base), ("cascade-*.json", _cascade)):
         for path in sorted(folder.glob(pattern)):
             document = Node(decode(read_bytes(path, limits), limits), path.name, limits)
-            if document["kind"].text() in ("factorization", "cascade"):  # not a budgeted cascade
-                sources.append(read(document["witness"], path.name))
+            sources.append(read(document["witness"], path.name))
     return tuple(sources)
 
 

@@ -13,16 +13,11 @@ from itertools import chain, count
 
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..text import MARKS, encoding_of
 from ..typed import parse_number
 from .counting import Counter
 
 LINE_SLACK = 4096  # characters allowed on a line beyond its digits, for spaces and the like
-MARKS = {  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
 
@@ -99,9 +94,8 @@ def _decoded(chunks: Iterable[bytes]) -> Iterator[str]:
         head += chunk
         if not any(mark.startswith(head) and mark != head for mark in MARKS):
             break
-    encoding = next((name for mark, name in MARKS.items() if head.startswith(mark)), "utf-8")
     # A bad byte becomes U+FFFD, which is in no number: its line fails, and no earlier one.
-    decoder = codecs.getincrementaldecoder(encoding)(errors="replace")
+    decoder = codecs.getincrementaldecoder(encoding_of(head))(errors="replace")
     yield from map(decoder.decode, chain([head], chunks))
     yield decoder.decode(b"", final=True)
 

@@ -67,11 +67,11 @@ def spelled(value: object) -> object:
     """JSON values, with each number in its one spelling."""
     match value:
         case int() if abs(value) > LARGEST_BARE_INTEGER:
-            return _digits(value)
+            return digits_of(value)
         case Fraction() if value.denominator == 1:
             return spelled(value.numerator)
         case Fraction():
-            return f"{_digits(value.numerator)}/{_digits(value.denominator)}"
+            return f"{digits_of(value.numerator)}/{digits_of(value.denominator)}"
         case Matrix(rows, denominator):
             return {"denominator": spelled(denominator), "rows": list(map(_spelled_row, rows))}
         case dict():
@@ -81,7 +81,7 @@ def spelled(value: object) -> object:
     return value
 
 
-def _digits(number: int) -> str:
+def digits_of(number: int) -> str:
     return str(fmpz(number))  # str() alone stops at 4,300 digits
 
 

@@ -67,11 +67,7 @@ def derive(node: Node, progress: Progress) -> Derived:
         require(min(weights) > 0, "every level weight must be positive")
         errors = cascade.level_errors(plan.cascade, progress)
         parts = cascade_levels(plan.cascade, errors, levels - 1, plan.length, node.limits)
-        pairs = list(zip(parts, weights, strict=True))
-        rows = RowSquares(
-            sum((part.largest / weight**2 for part, weight in pairs), Fraction(0)),
-            sum((part.total / weight**2 for part, weight in pairs), Fraction(0)),
-        )
+        rows = weighted_rows(parts, weights)
         sensitivity = sum(weights, Fraction(0))
         used = (rules.FINITE_CASCADE,)
         note = f"The mechanism is a cascade of radix {plan.cascade.radix}"
@@ -144,6 +140,14 @@ def cascade_levels(
         norms.append(ones * tables.offsets.denominator**2 + window)
     visits = _visits(n, m**height, phases, positions)
     return [*parts, _summary(norms, visits, tables.offsets.denominator**2)]
+
+
+def weighted_rows(parts: list[RowSquares], weights: list[Fraction]) -> RowSquares:
+    pairs = list(zip(parts, weights, strict=True))
+    return RowSquares(
+        sum((part.largest / weight**2 for part, weight in pairs), Fraction(0)),
+        sum((part.total / weight**2 for part, weight in pairs), Fraction(0)),
+    )
 
 
 def kept_indices(tables: Cascade, height: int, n: int) -> list[range]:

@@ -1,6 +1,5 @@
 """Tables of numbers in plain text."""
 
-import codecs
 import re
 from collections.abc import Sequence
 from functools import partial
@@ -8,25 +7,20 @@ from functools import partial
 import numpy as np
 
 from ..kernel.errors import InputError
+from ..text import encoding_of
 from ..typed import quoted
 from ._cells import parse_cells
 from ._labels import Body, find_body
 from ._request import Array, Request
 from ._table import Row, split_rows
 
-_MARKS = {  # UTF-32 first: its little-endian mark begins like that of UTF-16
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _MAYBE_THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2},[0-9]{3}")
 
 
 def decode(data: bytes) -> str | None:
     """The text, with plain line ends, or None if the data is not text."""
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
+    encoding = encoding_of(data)
     if encoding == "utf-8" and data[:2].count(0) == 1:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     # Numbers are the same in every legacy code page. A byte that is replaced here either is in

@@ -4,10 +4,9 @@ import re
 from fractions import Fraction
 from pathlib import Path
 
-from flint import fmpz
-
 from ..certificate import Certificate, witness_of
 from ..checking import find_certificates
+from ..emit.writing import digits_of
 from ..files import StrPath
 from ..kernel import budgeted_cascade, cascade
 from ..kernel.errors import InputError
@@ -83,14 +82,10 @@ _WRITERS = {"cascade": _plain, "budgeted-cascade": _budgeted}
 
 
 def _table(table: Matrix) -> str:
-    rows = ";\n".join(f"    [{'; '.join(map(_digits, row))}]" for row in table.rows)
-    sizes = f"denominator := {_digits(table.denominator)}; half := {table.width // 2}"
+    rows = ";\n".join(f"    [{'; '.join(map(digits_of, row))}]" for row in table.rows)
+    sizes = f"denominator := {digits_of(table.denominator)}; half := {table.width // 2}"
     return f"{{| {sizes}; numerators := [\n{rows}\n  ] |}}"
 
 
 def _rational(value: Fraction) -> str:
-    return f"{_digits(value.numerator)} # {_digits(value.denominator)}"
-
-
-def _digits(number: int) -> str:
-    return str(fmpz(number))  # str() alone stops at 4,300 digits
+    return f"{digits_of(value.numerator)} # {digits_of(value.denominator)}"

@@ -3,13 +3,12 @@
 import io
 from collections.abc import Callable
 from pathlib import Path
-from typing import get_args
 
 from matplotlib import font_manager, style
 from matplotlib.figure import Figure
 
 from ..certificate import Certificate
-from ..constructions.candidates import Metric
+from ..constructions.arguments import Metric, require_metric
 from ..constructions.planning import plan
 from ..files import StrPath, require_writable, write_atomically
 from ..kernel.errors import InputError
@@ -54,8 +53,8 @@ def save_plot(
     if suffix not in METADATA:
         raise InputError(f"cannot write {output}: the name must end in .png, .svg or .pdf")
     require_writable(output)
-    if metric not in (None, *get_args(Metric)):
-        raise InputError(f"the metric must be 'max' or 'mean', not {metric!r}")
+    if metric is not None:
+        require_metric(metric)
     stream = io.BytesIO()
     with style.context(["default", STYLE]):  # a user's own settings might send text through TeX
         if path is not None:

@@ -8,13 +8,13 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from ..certificate import Certificate, witness_of
+from ..certificate import Certificate
+from ..constructions.arguments import witness_for
 from ..constructions.cascading import cascade_factors, step
 from ..constructions.explicit import completed, slacks
 from ..constructions.factorization import Factorization
 from ..constructions.lifting import iterated_lift
 from ..kernel import cascade, factorization, mechanism
-from ..kernel.errors import InputError
 from ..kernel.factorization import Base
 from ..kernel.limits import Limits
 from ..kernel.mechanism import CascadePlan, LiftPlan
@@ -35,11 +35,9 @@ class Profile:
 
 
 def profile_of(certificate: Certificate) -> Profile:
-    witness, kind = witness_of(certificate), certificate.verdict.kind
-    if kind == "factorization":
+    witness = witness_for(certificate, "factorization", "mechanism")
+    if certificate.verdict.kind == "factorization":
         return _base_profile(factorization.read(witness), witness.limits)
-    if kind != "mechanism":
-        raise InputError(f"there is no picture for a certificate of kind {kind}")
     plan = mechanism.read(witness)
     shown = min(plan.length, MOST_STEPS)
     if isinstance(plan, LiftPlan):

@@ -3,12 +3,13 @@
 from threadpoolctl import threadpool_limits
 
 from ..certificate import Certificate
+from ..constructions.arguments import Metric
 from ..emit.cascade import emit_budgeted_cascade
 from ..emit.writing import exact_matrix
 from ..kernel.budgeted_cascade import BudgetedCascade
 from .budgeted_tables import BudgetedTables
 from .cascade_tables import Tables
-from .descent import Array, Held, Metric, Stage, descend, ladder
+from .descent import Array, Held, Stage, descend, ladder
 from .rounding import fractions_of, round_entries, round_rows
 from .running import certify_winner
 from .tournament import Candidate, Progress, Round, Tournament

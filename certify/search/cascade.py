@@ -5,13 +5,14 @@ from fractions import Fraction
 import numpy as np
 
 from ..certificate import Certificate
+from ..constructions.arguments import Metric, require_metric
 from ..emit.cascade import emit_cascade
 from ..kernel.errors import InputError
 from .budgeted import search_budgeted
 from .cascade_tables import Tables
-from .descent import Held, Metric, Stage, constant_of, descend, ladder
+from .descent import Held, Stage, constant_of, descend, ladder
 from .rounding import fractions_of, round_rows
-from .running import certify_winner, generator, require_metric, whole_number
+from .running import certify_winner, generator, whole_number
 from .tournament import Candidate, Progress, Round, Tournament
 
 SENSIBLE_RADICES = range(14, 25)

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import Bounds, minimize
 
+from ..constructions.arguments import Metric
+
 Array = NDArray[np.float64]
-Metric = Literal["max", "mean"]
 Pullback = Callable[[Array], Array]
 
 

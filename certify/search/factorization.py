@@ -3,11 +3,12 @@
 import numpy as np
 
 from ..certificate import Certificate
+from ..constructions.arguments import Metric, require_metric
 from ..emit.factorization import emit_factorization
 from ..kernel.errors import InputError
 from .base_forms import Square, Thin, bump_start, scattered_start, square_start
-from .descent import Metric, Stage, ladder
-from .running import certify_winner, generator, require_metric, whole_number
+from .descent import Stage, ladder
+from .running import certify_winner, generator, whole_number
 from .tournament import Candidate, Progress, Round, Tournament
 
 Base = Candidate[Thin | Square]

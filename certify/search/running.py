@@ -23,11 +23,6 @@ class SearchInterrupted(KeyboardInterrupt):
         self.certificate = certificate
 
 
-def require_metric(metric: str) -> None:
-    if metric not in ("max", "mean"):
-        raise InputError(f"the metric must be 'max' or 'mean', not {metric!r}")
-
-
 def whole_number(name: str, value: object, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"the {name} must be a whole number, at least {least}, not {value!r}")

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from .descent import Array, Family, Metric, Stage, constant_of, descend
+from ..constructions.arguments import Metric
+from .descent import Array, Family, Stage, constant_of, descend
 
 F = TypeVar("F", bound=Family, covariant=True)
 
