@@ -3,7 +3,8 @@
 
     Hold them against Arkhipov and Kalinin, arXiv 2607.08963. A name in brackets, such as
     [max_constant <= c], is a claim of docs/format.md. *)
-From Coq Require Import Arith Reals.
+From Coq Require Import Arith ZArith Reals.
+From Coq Require List.
 Open Scope R_scope.
 
 (** * Factorizations and their errors *)
@@ -59,6 +60,41 @@ Definition achievable_constant (error : measure) (c : R) : Prop :=
 (** [optimal_max_constant >= c], [optimal_mean_constant >= c]: none below that is. *)
 Definition unavoidable_constant (error : measure) (c : R) : Prop :=
   forall c', c' < c -> eventually (fun n => unavoidable error n (c' * log2 (INR n) ^ 3)).
+
+(** * Private counters: the upper bounds as [certify prove --privacy] states them *)
+
+(** Two streams of integers differ by at most 1 at one step, and nowhere else. *)
+Definition neighbours (x y : nat -> Z) : Prop :=
+  exists c, (Z.abs (x c - y c) <= 1)%Z /\ forall j, j <> c -> x j = y j.
+
+(** Outcome k = 0, 1, ... has probability p k. [expectation] asserts that its series converges. *)
+Definition distribution (p : nat -> R) : Prop := (forall k, 0 <= p k) /\ infinite_sum p 1.
+Definition expectation (p f : nat -> R) (e : R) : Prop := infinite_sum (fun k => p k * f k) e.
+
+(** At each step t < n, a counter releases x 0 + ... + x t plus noise that does not depend on x. *)
+Definition released (n : nat) (x : nat -> Z) (noise : nat -> R) : list R :=
+  List.map (fun t => sum (S t) (fun j => IZR (x j)) + noise t) (List.seq 0 n).
+
+(** If [test] is 1 on a set of outputs and 0 off it, P and Q are that set's two probabilities. *)
+Definition differentially_private (eps : R) (n : nat) (p : nat -> R) (noise : matrix) : Prop :=
+  forall x y test, neighbours x y -> (forall output, 0 <= test output <= 1) -> exists P Q,
+    expectation p (fun k => test (released n x (noise k))) P /\
+    expectation p (fun k => test (released n y (noise k))) Q /\ P <= exp eps * Q.
+
+(** [overall] is [largest] for the paper's MaxSE, and [average] for its MeanSE. *)
+Definition average (n : nat) (f : nat -> R) : R := sum n f / INR n.
+Definition private_counter (overall : nat -> (nat -> R) -> R) (n : nat) (eps bound : R) : Prop :=
+  exists p noise se, distribution p /\ differentially_private eps n p noise /\
+    (forall t, expectation p (fun k => noise k t ^ 2) (se t)) /\ overall n se <= bound.
+
+(** [max_se <= x], [mean_se <= x]: every error above x / eps^2 is reached; x itself need not be. *)
+Definition privately_achievable overall (n : nat) (x : R) : Prop :=
+  forall x', x < x' -> forall eps, 0 < eps -> private_counter overall n eps (x' / eps ^ 2).
+
+(** The form of the paper's Theorem 1.1: an error of c log2^3 n / eps^2 (1 + o(1)) is reached. *)
+Definition privately_achievable_constant overall (c : R) : Prop :=
+  forall c', c < c' -> eventually (fun n => forall eps, 0 < eps ->
+    private_counter overall n eps (c' * log2 (INR n) ^ 3 / eps ^ 2)).
 
 (** * 0/1 factorizations *)
 
