@@ -1,7 +1,7 @@
 (** Every rule, and the file that proves it. Each statement is in its topic's *Rules.v. *)
 From Certify Require Import BudgetedRules CascadeRules CompletionRules LiftRules LowerBoundRules
-  NonNormRules TowerRules ZeroOneRules.
-From Certify Require FloorConstant FloorFinite TowerFactors Waves.
+  NonNormRules PrivacyRules TowerRules ZeroOneRules.
+From Certify Require FloorConstant FloorFinite NoiseNeeded PrivateCounter TowerFactors Waves.
 From Certify Require Bollobas BollobasUniform BudgetedBounds CascadeBounds CascadeFinite
   CascadeVisits CaseIdentities Completion Entropy Lift TwoByTwo TwoByTwoGram ZeroOne ZeroOneTree.
 
@@ -88,3 +88,18 @@ Theorem lower_bound_finite : lower_bound_finite_statement.
 Proof. exact FloorFinite.lower_bound_finite_holds. Qed.
 Theorem lower_bound_constant : lower_bound_constant_statement.
 Proof. exact FloorConstant.lower_bound_constant_holds. Qed.
+
+(** * Private counters *)
+
+Theorem private_max : private_max_statement.
+Proof. exact PrivateCounter.private_max_holds. Qed.
+Theorem private_mean : private_mean_statement.
+Proof. exact PrivateCounter.private_mean_holds. Qed.
+Theorem private_max_constant : private_max_constant_statement.
+Proof. exact PrivateCounter.private_max_constant_holds. Qed.
+Theorem private_mean_constant : private_mean_constant_statement.
+Proof. exact PrivateCounter.private_mean_constant_holds. Qed.
+Theorem noiseless_not_private : noiseless_not_private_statement.
+Proof. exact NoiseNeeded.noiseless_not_private_holds. Qed.
+Theorem private_error_positive : private_error_positive_statement.
+Proof. exact NoiseNeeded.private_error_positive_holds. Qed.
