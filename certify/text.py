@@ -2,6 +2,9 @@
 
 import codecs
 import re
+from functools import partial
+
+from .kernel import errors
 
 MARKS = {  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
     codecs.BOM_UTF32_LE: "utf-32",
@@ -10,6 +13,9 @@ MARKS = {  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
     codecs.BOM_UTF16_BE: "utf-16",
 }
 TOTAL_LABEL = re.compile(r"(?i)(?:grand |sub-?)?(?:totals?|sum):?\s*")  # of a spreadsheet's sums
+
+# For a message: short, in quotes, with control characters escaped and other scripts kept.
+quoted = partial(errors.quoted, escape=repr)
 
 
 def encoding_of(start: bytes) -> str:

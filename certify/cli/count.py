@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, BinaryIO, Literal
 
 import click
 
+from ..arguments import positive
 from ..certificate import Certificate
-from ..constructions.arguments import positive
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..text import plain

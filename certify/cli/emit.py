@@ -6,9 +6,9 @@ from typing import Any, get_args
 import click
 
 from ..emit.cascade import TreeName, emit_tree
-from ..emit.lower_bound import emit_lower_bound
 from ..emit.non_norm import emit_non_norm
 from ..emit.zero_one import emit_zero_one
+from ..search.lower_bound import emit_lower_bound
 from . import emit_factorization
 from .options import NUMBER, WHOLE_NUMBER, emitter
 from .verdicts import save_and_describe

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from ..checking import find_certificates
+from ..certificate_paths import find_certificates
 from ..files import require_distinct, write_atomically
 from ..kernel.limits import Limits
 from ..text import plain

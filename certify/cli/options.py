@@ -9,7 +9,7 @@ import click
 from ..files import OTHER_ARCHIVES, require_writable
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
-from ..typed import parse_number, parse_whole_number
+from ..number_text import parse_number, parse_whole_number
 
 
 class Typed(click.ParamType):  # type: ignore[type-arg]

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
+from ..arguments import epsilon_of
 from ..certificate import Certificate
-from ..constructions.arguments import epsilon_of
 from ..files import require_distinct
 from ..kernel.bounds import rounded_down, rounded_up
 from ..kernel.limits import Limits

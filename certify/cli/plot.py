@@ -37,7 +37,7 @@ def command(
 
     With no path, draw the certified error of every family against the length of the stream.
     """
-    from ..plots.plotting import save_plot
+    from ..plots.saving import save_plot
 
     if path is not None:
         protect_inputs([str(path)], output)

@@ -7,7 +7,7 @@ from typing import get_args
 
 import click
 
-from ..checking import find_certificates
+from ..certificate_paths import find_certificates
 from ..files import require_distinct, write_atomically
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits

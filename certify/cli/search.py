@@ -45,7 +45,7 @@ def factorization(
     size: int, metric: Literal["max", "mean"], seed: int, output: Path, folder: str | None
 ) -> None:
     """Search for a factorization T = LR of one size."""
-    from ..search.export import float_factors, npy_bytes
+    from ..constructions.float_factors import float_factors, npy_bytes
     from ..search.factorization import search_factorization
 
     paths = [] if folder is None else _matrix_paths(output, Path(folder or output.parent))

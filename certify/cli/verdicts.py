@@ -14,17 +14,12 @@ from ..kernel.claims import Claim
 from ..kernel.quantities import statement
 from ..kernel.rules import RULES, SOFTWARE
 from ..kernel.verdict import Verdict
+from ..kinds import KINDS
 from ..shipped import located
 from ..text import aligned, plain
 
 MOST_IN_FULL = 3
 TITLE_WIDTH = 60
-HEADLINES = {
-    "factorization": ("n", "max_constant", "mean_constant"),
-    "zero-one": ("zero_one_max_constant", "n", "zero_one_max_se"),
-    "lower-bound": ("optimal_mean_constant", "n", "optimal_mean_se"),
-    "non-norm": ("triangle_gap_max", "triangle_gap_mean"),
-}
 
 
 def echo_lines(lines: Iterable[str]) -> None:
@@ -108,7 +103,7 @@ def _table(result: CheckResult) -> Iterator[str]:
     rows = [["verdict", "certificate", "SHA-256", "derived, among other bounds"]]
     for file in result.files:
         verdict = file.verdict
-        names = HEADLINES.get(verdict.kind or "", verdict.bounds) if verdict.verified else ()
+        names = _headline(verdict) if verdict.verified else ()
         summary = ", ".join(
             _relations(name, verdict, 5) for name in names if name in verdict.bounds
         )
@@ -124,6 +119,10 @@ def _table(result: CheckResult) -> Iterator[str]:
         yield from (f"  {SOFTWARE}", "")
     for file in result.files:
         yield from (f"{_name(file, result)}: {problem}" for problem in file.verdict.problems)
+
+
+def _headline(verdict: Verdict) -> Iterable[str]:
+    return KINDS[str(verdict.kind)].headline or verdict.bounds
 
 
 def _relations(name: str, verdict: Verdict, digits: int = 9) -> str:

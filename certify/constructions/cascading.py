@@ -10,9 +10,9 @@ from operator import mul
 from ..kernel.cascade import Cascade
 from ..kernel.reader import Matrix
 from ..kernel.tower import Tower, step_drops
-from .bands import Band
 from .completing import completed
 from .factorization import Factorization
+from .stretches import Stretch
 
 HARD_STEPS = Cascade(Matrix([[1], [1]], 1), Matrix([[0]], 1))  # its soft step at t is [i < t]
 
@@ -20,8 +20,10 @@ HARD_STEPS = Cascade(Matrix([[1], [1]], 1), Matrix([[0]], 1))  # its soft step a
 def tower_factors(tower: Tower) -> Factorization:
     """R stacks each λ_j·x_j and then λ_h·R°·x_h, where x_j is the stream on level j's indices."""
     kept, top = tower.kept_indices(), tower.cut_top()
-    levels: list[tuple[Iterator[Band], list[Band]]] = []  # the columns of L, and the rows of R
-    measured = [Band(t, (1,), Fraction(1)) for t in range(tower.length)]
+    levels: list[
+        tuple[Iterator[Stretch], list[Stretch]]
+    ] = []  # the columns of L, and the rows of R
+    measured = [Stretch(t, (1,), Fraction(1)) for t in range(tower.length)]
     for level, table in enumerate(tower.stack):
         levels.append((_corrections(tower, level, kept[level]), measured))
         measured = _coarsened(table, measured, kept[level], kept[level + 1])
@@ -39,7 +41,7 @@ def tower_factors(tower: Tower) -> Factorization:
     )
 
 
-def correction(tower: Tower, level: int, t: int) -> Band:
+def correction(tower: Tower, level: int, t: int) -> Stretch:
     """v_level − Sᵀv_{level+1} on all the integers, for the sum of the first t items."""
     table, (fine, a), (_, b) = tower.stack[level], *(_step(tower, level + i, t) for i in (0, 1))
     m, reach, weights = table.radix, table.reach, table.weights
@@ -54,7 +56,7 @@ def correction(tower: Tower, level: int, t: int) -> Band:
             own * fine.soft_step(a, index) - spread * sum(map(mul, row, coarse))
             for index, row in enumerate(weights.rows, block * m)
         ]
-    return Band((centre - radius) * m, tuple(integers), Fraction(1, unit))
+    return Stretch((centre - radius) * m, tuple(integers), Fraction(1, unit))
 
 
 def _step(tower: Tower, level: int, t: int) -> tuple[Cascade, int]:
@@ -65,7 +67,7 @@ def _step(tower: Tower, level: int, t: int) -> tuple[Cascade, int]:
     return table, table.phases * t // tower.strides[level]
 
 
-def _corrections(tower: Tower, level: int, kept: range) -> Iterator[Band]:
+def _corrections(tower: Tower, level: int, kept: range) -> Iterator[Stretch]:
     """The columns of L for a level below the top."""
     period, radix = tower.strides[level + 1], tower.stack[level].radix
     in_first_period = cache(lambda t: correction(tower, level, t))
@@ -77,7 +79,7 @@ def _corrections(tower: Tower, level: int, kept: range) -> Iterator[Band]:
         for index, integer in enumerate(row.integers, row.start + periods * radix):
             starts.setdefault(index, t - 1)  # the window only moves right, so a column is one run
             columns[index].append(integer)
-    return (Band(starts.get(index, 0), tuple(columns[index]), row.scale) for index in kept)
+    return (Stretch(starts.get(index, 0), tuple(columns[index]), row.scale) for index in kept)
 
 
 def _top_positions(tower: Tower) -> tuple[Cascade, list[int]]:
@@ -87,15 +89,15 @@ def _top_positions(tower: Tower) -> tuple[Cascade, list[int]]:
     return tables[0], list(positions)
 
 
-def _top_steps(tower: Tower, kept: range) -> Iterator[Band]:
+def _top_steps(tower: Tower, kept: range) -> Iterator[Stretch]:
     """The columns of L for a last level that measures each of its entries."""
     table, positions = _top_positions(tower)
     for index in kept:
         integers = tuple(table.soft_step(a, index) for a in positions)
-        yield Band(0, integers, Fraction(1, table.offsets.denominator)).trimmed()
+        yield Stretch(0, integers, Fraction(1, table.offsets.denominator)).trimmed()
 
 
-def _top_readings(tower: Tower, kept: range, columns: tuple[Band, ...]) -> Iterator[Band]:
+def _top_readings(tower: Tower, kept: range, columns: tuple[Stretch, ...]) -> Iterator[Stretch]:
     """The columns of L for a top whose own L has `columns`: row t is Σ c_τ·L°_τ."""
     table, positions = _top_positions(tower)
     drops = [step_drops(table, phase) for phase in range(table.phases)]
@@ -108,21 +110,21 @@ def _top_readings(tower: Tower, kept: range, columns: tuple[Band, ...]) -> Itera
             centre, phase = divmod(a, table.phases)
             values[a] = sum(map(mul, drops[phase], entries[centre : centre + len(drops[0])]))
         scale = column.scale / table.offsets.denominator
-        yield Band(0, tuple(values[a] for a in positions), scale).trimmed()
+        yield Stretch(0, tuple(values[a] for a in positions), scale).trimmed()
 
 
-def _coarsened(table: Cascade, rows: list[Band], fine: range, coarse: range) -> list[Band]:
+def _coarsened(table: Cascade, rows: list[Stretch], fine: range, coarse: range) -> list[Stretch]:
     """The rows of S times the matrix that has `rows`."""
     m, reach, coarsened = table.radix, table.reach, []
     for index in coarse:
         near = range(max((index - reach) * m, fine.start), min((index + reach + 1) * m, fine.stop))
         shares = tuple(table.weights.row(i)[index - i // m + reach] for i in near)
-        row = Band(near.start - fine.start, shares, Fraction(1, table.weights.denominator))
+        row = Stretch(near.start - fine.start, shares, Fraction(1, table.weights.denominator))
         coarsened.append(_combined(row, rows))
     return coarsened
 
 
-def _combined(coefficients: Band, rows: list[Band]) -> Band:
+def _combined(coefficients: Stretch, rows: list[Stretch]) -> Stretch:
     """Σ coefficients[i]·rows[i], for rows that all have one scale."""
     sums: dict[int, int] = defaultdict(int)
     for index, factor in enumerate(coefficients.integers, coefficients.start):
@@ -130,4 +132,6 @@ def _combined(coefficients: Band, rows: list[Band]) -> Band:
             for item, integer in enumerate(rows[index].integers, rows[index].start):
                 sums[item] += factor * integer
     span = range(min(sums, default=0), max(sums, default=-1) + 1)
-    return Band(span.start, tuple(sums[item] for item in span), coefficients.scale * rows[0].scale)
+    return Stretch(
+        span.start, tuple(sums[item] for item in span), coefficients.scale * rows[0].scale
+    )

@@ -6,8 +6,8 @@ from flint import fmpz_mat
 
 from ..kernel import factorization
 from ..kernel.factorization import Base
-from .bands import Band
 from .factorization import Factorization
+from .stretches import Stretch
 
 
 def slacks(base: Base) -> list[Fraction]:
@@ -19,14 +19,14 @@ def slacks(base: Base) -> list[Fraction]:
 def completed(base: Base) -> Factorization:
     """[L̃ | E·diag(g)⁻¹] and [R̃; diag(g)], without the columns that have no slack."""
     left, right = base.left, base.right
-    columns = [Band(0, c, Fraction(1, left.denominator)) for c in zip(*left.rows, strict=True)]
-    rows = [Band(0, tuple(row), Fraction(1, right.denominator)) for row in right.rows]
+    columns = [Stretch(0, c, Fraction(1, left.denominator)) for c in zip(*left.rows, strict=True)]
+    rows = [Stretch(0, tuple(row), Fraction(1, right.denominator)) for row in right.rows]
     unit = left.denominator * right.denominator
     residual = _residual(base)
     for j, slack in enumerate(slacks(base)):
         if slack > 0:
-            columns.append(Band(0, residual[j], 1 / (unit * slack)))
-            rows.append(Band(j, (1,), slack))
+            columns.append(Stretch(0, residual[j], 1 / (unit * slack)))
+            rows.append(Stretch(j, (1,), slack))
     return Factorization(
         left.height, tuple(c.trimmed() for c in columns), tuple(r.trimmed() for r in rows)
     )

@@ -2,24 +2,19 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
+from ..arguments import Certified, certificate_of, positive, whole_length, witness_for
 from ..certificate import Certificate
 from ..kernel import cascade, factorization, mechanism
 from ..kernel.errors import InputError
 from ..kernel.tower import Tower
-from .arguments import certificate_of, positive, whole_length, witness_for
 from .cascading import tower_factors
 from .completing import completed
-from .completing import slacks as slacks
 from .factorization import Factorization
 from .lifting import iterated_lift
 
-if TYPE_CHECKING:
-    from ..planning.planning import Plan
 
-
-def factors_of(certificate: "Certificate | Plan") -> Factorization:
+def factors_of(certificate: Certified) -> Factorization:
     """The completed factors of a `factorization`, or those that a `mechanism` runs."""
     witness = witness_for(certificate, "factorization", "mechanism")
     if certificate_of(certificate).verdict.kind == "factorization":

@@ -12,16 +12,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arguments import whole_length
 from ..certificate import Certificate
+from ..digits import CLAIM_DIGITS
 from ..emit.factorization import base_witness
-from ..emit.writing import CLAIM_DIGITS, certificate_for, exact
+from ..emit.writing import certificate_for
 from ..kernel.bounds import rounded_up
 from ..kernel.errors import InputError
 from ..kernel.factorization import Base
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Matrix
-from .arguments import whole_length
-from .bands import Band, over_one_denominator
+from ..rationals import exact, over_one_denominator
+from .stretches import Stretch
 
 
 @dataclass(frozen=True)
@@ -42,8 +44,8 @@ class Factorization:
     """
 
     length: int
-    _columns: tuple[Band, ...] = field(repr=False)
-    _rows: tuple[Band, ...] = field(repr=False)
+    _columns: tuple[Stretch, ...] = field(repr=False)
+    _rows: tuple[Stretch, ...] = field(repr=False)
 
     @classmethod
     def from_matrices(
@@ -53,8 +55,8 @@ class Factorization:
         a, b = ([list(map(exact, row)) for row in matrix] for matrix in (left, right))
         if {len(row) for row in a} != {len(b)} or {len(row) for row in b} != {len(a)}:
             raise InputError("L must be n×r and R must be r×n, with n and r at least 1")
-        columns = tuple(Band.of(list(column)) for column in zip(*a, strict=True))
-        factors = cls(len(a), columns, tuple(map(Band.of, b)))
+        columns = tuple(Stretch.of(list(column)) for column in zip(*a, strict=True))
+        factors = cls(len(a), columns, tuple(map(Stretch.of, b)))
         if not factors._multiplies_to_t():
             raise InputError(
                 "LR is not exactly T; emit_factorization completes an inexact pair,"
@@ -126,7 +128,7 @@ class Factorization:
         return image == [unit * total for total in accumulate(vector)]
 
 
-def _power_sums(bands: Sequence[Band], length: int, power: int) -> tuple[list[int], int]:
+def _power_sums(bands: Sequence[Stretch], length: int, power: int) -> tuple[list[int], int]:
     """At each index, Σ |entry|^power over the bands, as numerators and their denominator."""
     weights, unit = over_one_denominator([abs(band.scale) ** power for band in bands])
     sums = [0] * length
@@ -136,7 +138,7 @@ def _power_sums(bands: Sequence[Band], length: int, power: int) -> tuple[list[in
     return sums, unit
 
 
-def _matrix(bands: Sequence[Band], length: int, limits: Limits) -> Matrix:
+def _matrix(bands: Sequence[Stretch], length: int, limits: Limits) -> Matrix:
     scales, unit = over_one_denominator([band.scale for band in bands])
     limits.enforce("digits", unit.bit_length() * 3 // 10, "the common denominator of a factor")
     rows = [
@@ -146,7 +148,7 @@ def _matrix(bands: Sequence[Band], length: int, limits: Limits) -> Matrix:
     return Matrix(rows, unit)
 
 
-def _array(bands: Sequence[Band], length: int) -> NDArray[Any]:
+def _array(bands: Sequence[Stretch], length: int) -> NDArray[Any]:
     array = np.zeros((len(bands), length), dtype=object)
     for row, band in zip(array, bands, strict=True):
         row[band.start : band.stop] = [band.scale * integer for integer in band.integers]

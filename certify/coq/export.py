@@ -4,16 +4,16 @@ from fractions import Fraction
 from pathlib import Path
 
 from ..certificate import Certificate, witness_of
-from ..checking import find_certificates
-from ..emit.writing import digits_of
+from ..certificate_paths import find_certificates
+from ..digits import digits_of
 from ..files import StrPath
 from ..kernel import budgeted_cascade, cascade
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Node
 from ..kernel.verdict import no_progress
-from .kinds.cascades import budgeted_term, tables_term
-from .terms import identifier
+from ..kinds.cascades import budgeted_term, tables_term
+from ..kinds.coq_terms import identifier
 
 HEADER = """\
 (** Written by [certify export coq]. Do not edit. *)

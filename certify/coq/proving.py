@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any, Literal
 
 from ..certificate import read_bytes
-from ..checking import CheckedFile, CheckResult, check, find_certificates
+from ..certificate_paths import find_certificates
+from ..checking import CheckedFile, CheckResult, check
 from ..files import StrPath, require_distinct, require_writable, write_atomically
 from ..kernel.decoding import decode
 from ..kernel.errors import InputError

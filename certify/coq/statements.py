@@ -4,39 +4,9 @@ from collections.abc import Iterable
 
 from ..kernel.claims import Claim
 from ..kernel.errors import Rejected
+from ..kinds.quantities import coq_form
 
-# {x} is the claim's number. n is the length, and L and R are factors of inner dimension r.
-AT_MOST = {
-    "n": "INR n <= {x}",
-    "right_norm": "right_norm n r R <= {x}",
-    "left_max_norm": "left_max_norm n r L <= {x}",
-    "left_frobenius_norm": "left_frobenius_norm n r L <= {x}",
-    "entropy_constant": "entropy_bound {x}",
-    "binomial_constant": "binomial_bound {x}",
-    "zero_one_max_se": "zero_one_achievable max_se n {x}",
-    "determinant_ratio": "determinant_ratio_bound {x}",
-}
-AT_LEAST = {
-    "n": "{x} <= INR n",
-    "zero_one_max_se": "zero_one_unavoidable max_se n {x}",
-    "psi_minimum": "psi_bound {x}",
-}
-for m in ("max", "mean"):
-    AT_MOST |= {
-        f"{m}_se": f"{m}_se n r L R <= {{x}}",
-        f"base_{m}_constant": f"{m}_se n r L R / log2 (INR n) ^ 3 <= {{x}}",
-        f"{m}_constant": f"achievable_constant {m}_se {{x}}",
-        f"t2_{m}_cost_squared": f"achievable (squared_cost {m}_se) 2 {{x}}",
-    }
-    AT_LEAST |= {
-        f"optimal_{m}_se": f"unavoidable {m}_se n {{x}}",
-        f"optimal_{m}_constant": f"unavoidable_constant {m}_se {{x}}",
-        f"zero_one_{m}_factor": f"zero_one_{m}_cost_bound {{x}}",
-        f"zero_one_{m}_constant": f"zero_one_constant {m}_se {{x}}",
-        f"t2_{m}_cost_squared": f"unavoidable (squared_cost {m}_se) 2 {{x}}",
-        f"triangle_gap_{m}": f"triangle_gap {m}_se {{x}}",
-    }
-SIDES = {"<=": (AT_MOST,), ">=": (AT_LEAST,), "=": (AT_LEAST, AT_MOST)}
+SIDES = {"<=": ("<=",), ">=": (">=",), "=": (">=", "<=")}
 
 
 def statement(claims: Iterable[Claim], length: str | None) -> str:
@@ -57,6 +27,7 @@ def _parts(claim: Claim) -> list[str]:
         number = f"({number})"
     if (claim.name, claim.relation) == ("n", "="):
         return [f"INR n = {number}"]
-    if any(claim.name not in side for side in SIDES[claim.relation]):
+    forms = [coq_form(claim.name, side) for side in SIDES[claim.relation]]
+    if None in forms:
         raise Rejected(f"'{claim.text}' is not established: no witness bounds that side")
-    return [side[claim.name].format(x=number) for side in SIDES[claim.relation]]
+    return [form.format(x=number) for form in forms if form is not None]

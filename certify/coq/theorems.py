@@ -6,9 +6,9 @@ from pathlib import Path
 
 from ..kernel.claims import Claim
 from ..kernel.reader import Node
-from .kinds import WRITERS
+from ..kinds import KINDS
+from ..kinds.coq_terms import CoqWitness, identifier, integer
 from .statements import statement
-from .terms import Witness, identifier, integer
 
 LONGEST_NAME = 60
 OPENING = """\
@@ -22,7 +22,7 @@ Open Scope R_scope.
 class Theorem:
     name: str
     statement: str
-    witness: Witness
+    witness: CoqWitness
 
     @property
     def definition(self) -> str:
@@ -42,7 +42,7 @@ class Theorem:
 
 def theorem(name: str, kind: str, node: Node, claims: Iterable[Claim]) -> Theorem:
     """This applies none of the kernel's conditions: Coq is the judge of the witness."""
-    witness = WRITERS[kind](node)
+    witness = KINDS[kind].coq_witness(node)
     length = None if witness.length is None else integer(witness.length)
     return Theorem(name, statement(claims, length), witness)
 

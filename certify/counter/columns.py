@@ -9,8 +9,7 @@ from itertools import chain, tee
 
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..text import TOTAL_LABEL
-from ..typed import quoted
+from ..text import TOTAL_LABEL, quoted
 from .lines import NOT_TEXT, Row, blank_line, is_blank, is_garbled, item_of, lines_of
 
 LONGEST_LINE = 2**20

@@ -11,8 +11,8 @@ from itertools import chain
 
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..number_text import parse_number
 from ..text import MARKS, encoding_of
-from ..typed import parse_number
 
 Row = tuple[int, tuple[int, ...]]  # the number of a line, and its item for each column
 

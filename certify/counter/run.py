@@ -9,8 +9,9 @@ from functools import cached_property, reduce
 from itertools import accumulate, islice
 from operator import index
 
+from ..arguments import witness_for
 from ..certificate import Certificate
-from ..constructions.arguments import witness_for
+from ..constructions.variance import Variances, variances
 from ..kernel import mechanism
 from ..kernel.errors import InputError
 from ..kernel.tower import Tower
@@ -19,7 +20,6 @@ from .noise import Draw, Draws, NoiseStream
 from .sampler import discrete_laplace
 from .state import Progress, StateFile, Totals, history_after
 from .tower_noise import tower_noise
-from .variance import Variances, variances
 
 
 class Run:

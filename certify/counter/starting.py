@@ -6,12 +6,12 @@ from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 
+from ..arguments import Metric, witness_for
 from ..certificate import Certificate
-from ..constructions.arguments import Metric, witness_for
 from ..kernel import mechanism
 from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..typed import quoted
+from ..text import quoted
 from .noise import Draw
 from .run import Run
 from .state import Settings, StateFile, create

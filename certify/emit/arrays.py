@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..kernel.reader import Matrix
-from .writing import exact, exact_matrix
+from ..rationals import exact
+from .writing import exact_matrix
 
 Floats = NDArray[np.float64]
 Array = NDArray[Any]  # of numbers, or of objects that are ints, floats and Fractions

@@ -9,7 +9,8 @@ from ..kernel.budgeted_cascade import BudgetedCascade
 from ..kernel.cascade import Cascade
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from .writing import Witness, certificate_for, exact, exact_matrix
+from ..rationals import exact
+from .writing import WitnessFields, certificate_for, exact_matrix
 
 Table = Sequence[Sequence[Fraction | int]]
 TreeName = Literal["binary", "k-ary", "subtraction", "averaged", "smooth"]
@@ -57,7 +58,7 @@ def emit_tree(
         ratio = exact(1 if ratio is None else ratio)
         if ratio <= 0:
             raise InputError("the ratio must be positive")
-        kind, witness = "smooth-tree", Witness(ratio=ratio)
+        kind, witness = "smooth-tree", WitnessFields(ratio=ratio)
     else:
         if ratio is not None:
             raise InputError("only the smooth tree takes a ratio")
@@ -74,7 +75,7 @@ def tree_tables(name: str, radix: int) -> Cascade:
     return Cascade(exact_matrix([[1]] * radix), exact_matrix(TREE_OFFSETS[name]))
 
 
-def cascade_witness(cascade: Cascade) -> Witness:
+def cascade_witness(cascade: Cascade) -> WitnessFields:
     return {
         "radix": cascade.radix,
         "phases": cascade.phases,

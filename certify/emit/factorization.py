@@ -9,17 +9,18 @@ from operator import mul
 import numpy as np
 
 from ..certificate import Certificate
-from ..checking import typed_claims
+from ..claim_text import parse_claims
 from ..kernel.bounds import Progress
 from ..kernel.errors import InputError
 from ..kernel.factorization import Base
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Matrix
 from ..kernel.verdict import no_progress
+from ..rationals import exact
 from . import arrays, completion, diagnosis
 from .arrays import Array, Floats
 from .completion import RoundedPair
-from .writing import Witness, certificate_for, exact
+from .writing import WitnessFields, certificate_for
 
 LARGEST_LOSS = 0.01
 
@@ -38,7 +39,7 @@ def emit_factorization(
 
     `scale` multiplies R and divides L, which moves the norms and leaves the errors.
     """
-    claims = [claim.text for claim in typed_claims(claims, limits, "claim")]
+    claims = [claim.text for claim in parse_claims(claims, limits, "claim")]
     scale = exact(scale)
     if scale <= 0:
         raise InputError("the scale must be positive")
@@ -75,7 +76,7 @@ def emit_factorization(
     return certificate
 
 
-def base_witness(base: Base) -> Witness:
+def base_witness(base: Base) -> WitnessFields:
     n = base.left.height
     return {"n": n, "right_norm": base.right_norm, "left": base.left, "right": base.right}
 

@@ -9,10 +9,10 @@ from flint import fmpq, fmpq_mpoly
 from ..certificate import Certificate
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.non_norm import GOALS
-from .writing import Witness, certificate_for, exact_matrix
+from .writing import WitnessFields, certificate_for, exact_matrix
 
 Known = list[fmpq_mpoly]  # the hypotheses in force, in the kernel's order
-Proof = Callable[[Known], Witness]
+Proof = Callable[[Known], WitnessFields]
 Term = tuple[int, Sequence[fmpq_mpoly], fmpq_mpoly | int]  # coefficient, hypotheses, square
 
 
@@ -21,7 +21,7 @@ def emit_non_norm(
 ) -> Certificate:
     """The witness is sharp, so it establishes every true claim in a permitted direction."""
     t2, identity, turn = [[1, 0], [1, 1]], [[1, 0], [0, 1]], [[1, -1], [1, 1]]
-    witness: Witness = {
+    witness: WitnessFields = {
         "t2": _pair(t2, t2, identity),
         "parts": [_pair([[1, 1], [1, 1]], [[1], [1]], [[1, 1]]), _pair(turn, turn, identity)],
         "gram": _inequality("gram", Fraction(3, 2), _gram),
@@ -93,7 +93,7 @@ def _determinant(
     return by_signs()
 
 
-def _inequality(name: str, bound: Fraction, prove: Callable[..., Proof]) -> Witness:
+def _inequality(name: str, bound: Fraction, prove: Callable[..., Proof]) -> WitnessFields:
     goal, hypotheses = GOALS[name](fmpq(*bound.as_integer_ratio()))
     proof = prove(*goal.context().gens())
     return {"bound": bound, "proof": proof([each.polynomial for each in hypotheses])}
@@ -108,7 +108,7 @@ def _split(f: fmpq_mpoly, nonnegative: Proof, nonpositive: Proof) -> Proof:
 
 
 def _case(multiplier: list[Term], terms: list[Term]) -> Proof:
-    def numbered(part: list[Term], known: Known) -> list[Witness]:
+    def numbered(part: list[Term], known: Known) -> list[WitnessFields]:
         return [
             {"coefficient": k, "hypotheses": list(map(known.index, hs)), "square": _polynomial(q)}
             for k, hs, q in part
@@ -130,7 +130,7 @@ def _polynomial(polynomial: fmpq_mpoly | int) -> dict[str, int]:
     return monomials
 
 
-def _pair(matrix: list[list[int]], left: list[list[int]], right: list[list[int]]) -> Witness:
+def _pair(matrix: list[list[int]], left: list[list[int]], right: list[list[int]]) -> WitnessFields:
     return {
         "matrix": exact_matrix(matrix),
         "left": exact_matrix(left),

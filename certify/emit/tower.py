@@ -3,12 +3,12 @@
 from ..kernel.tower import Tower
 from .cascade import cascade_witness
 from .factorization import base_witness
-from .writing import Witness
+from .writing import WitnessFields
 
 
-def tower_witness(tower: Tower) -> Witness:
+def tower_witness(tower: Tower) -> WitnessFields:
     """For the kind `mechanism`. Without a top it is a cascade's, which format version 1 holds."""
-    start = Witness(n=tower.length, level_weights=tower.level_weights)
+    start = WitnessFields(n=tower.length, level_weights=tower.level_weights)
     if tower.top is None:
         (tables,) = tower.tables
         return start | {"cascade": cascade_witness(tables)}

@@ -4,26 +4,23 @@ import json
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import lcm
-from numbers import Rational
-
-from flint import fmpz
 
 from ..certificate import Certificate
-from ..checking import typed_claims
+from ..claim_text import parse_claims
+from ..digits import CLAIM_DIGITS, digits_of
 from ..kernel.bounds import Derived, Progress
 from ..kernel.decoding import LARGEST_BARE_INTEGER
-from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Matrix, Node
 from ..kernel.verdict import KINDS, lowest_version, no_progress
+from ..rationals import exact
 
-CLAIM_DIGITS = 7
-Witness = dict[str, object]  # JSON values, and also any int, Fraction or Matrix
+WitnessFields = dict[str, object]  # JSON values, and also any int, Fraction or Matrix
 
 
 def certificate_for(
     kind: str,
-    witness: Witness,
+    witness: WitnessFields,
     *,
     claims: Iterable[str] = (),
     title: str | None = None,
@@ -32,7 +29,7 @@ def certificate_for(
     remarks: Iterable[str] = (),
 ) -> Certificate:
     """Without claims, state all that the witness proves, rounded outward."""
-    wanted, node = typed_claims(claims, limits, "claim"), Node(spelled(witness), "witness", limits)
+    wanted, node = parse_claims(claims, limits, "claim"), Node(spelled(witness), "witness", limits)
     texts = [claim.text for claim in wanted] or _tight_claims(KINDS[kind](node, progress))
     document = {
         "format": "certify",
@@ -54,13 +51,6 @@ def exact_matrix(rows: Sequence[Sequence[Fraction | int]]) -> Matrix:
     return Matrix(scaled, denominator)
 
 
-def exact(number: object) -> Fraction:
-    """A caller's number. A float is refused, because 0.1 is not the number that it looks like."""
-    if not isinstance(number, Rational) or isinstance(number, bool):
-        raise InputError(f"expected an int or a Fraction, found {number!r}")
-    return Fraction(int(number.numerator), int(number.denominator))
-
-
 def spelled(value: object) -> object:
     """JSON values, with each number in its one spelling."""
     match value:
@@ -77,10 +67,6 @@ def spelled(value: object) -> object:
         case list() | tuple():
             return list(map(spelled, value))
     return value
-
-
-def digits_of(number: int) -> str:
-    return str(fmpz(number))  # str() alone stops at 4,300 digits
 
 
 def _spelled_row(row: list[int]) -> object:

@@ -6,7 +6,7 @@ from itertools import count
 from math import comb
 
 from ..certificate import Certificate
-from ..checking import typed_claims
+from ..claim_text import parse_claims
 from ..kernel import zero_one as kernel
 from ..kernel.bounds import rounded_down
 from ..kernel.claims import Claim
@@ -15,7 +15,7 @@ from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Node
 from ..kernel.verdict import no_progress
-from .writing import Witness, certificate_for, spelled
+from .writing import WitnessFields, certificate_for, spelled
 
 # How far above the truth a cover may land. The second is tried only if a claim needs it.
 TOLERANCES = (Fraction(1, 10**10), Fraction(1, 10**30))
@@ -36,10 +36,10 @@ def emit_zero_one(
     limits: Limits = DEFAULT_LIMITS,
 ) -> Certificate:
     """With `length`, it also proves the least max error of a 0/1 factorization of that length."""
-    wanted = typed_claims(claims, limits, "claim")
+    wanted = parse_claims(claims, limits, "claim")
     if length is None and any(claim.name in ("n", "zero_one_max_se") for claim in wanted):
         raise InputError("a claim on n or zero_one_max_se needs a length: give --length N")
-    optimum: Witness = {}
+    optimum: WitnessFields = {}
     if length is not None:
         a, b = best_zero_one_tree(length)
         optimum = {"optimum": {"n": length, "column_ones": a, "row_ones": b}}
@@ -68,7 +68,7 @@ def best_zero_one_tree(length: int) -> tuple[int, int]:
     return best
 
 
-def _inequalities(target_cube: Fraction) -> Witness:
+def _inequalities(target_cube: Fraction) -> WitnessFields:
     left = right = Fraction(1)
     while kernel.left_tail_cube(left) > target_cube:
         left /= 2

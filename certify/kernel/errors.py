@@ -1,5 +1,7 @@
 """The two ways in which a check can stop."""
 
+from collections.abc import Callable
+
 
 class InputError(ValueError):
     """The input is unreadable, malformed or past a limit. Exit status 2."""
@@ -15,6 +17,6 @@ def require(condition: bool, failure: str) -> None:
         raise Rejected(failure)
 
 
-def quoted(text: str) -> str:
+def quoted(text: str, escape: Callable[[str], str] = ascii) -> str:
     """Text from a file, cut short and escaped, so that it cannot pose as the kernel's words."""
-    return ascii(text if len(text) <= 60 else text[:57] + "...")
+    return escape(text if len(text) <= 60 else text[:57] + "...")

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from ..kernel.errors import InputError
-from ..typed import quoted
+from ..text import quoted
 from .cells import ABRIDGED, ELLIPSIS
 from .lines import Row, line_at, numbered, require_alone
 from .request import Array, Request

@@ -10,7 +10,8 @@ import numpy as np
 
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
-from ..typed import parse_number, quoted
+from ..number_text import parse_number
+from ..text import quoted
 from .request import Array, damaged
 from .values import COMPLEX_CURE, FLOATS_SKIP_INTEGERS_FROM, fits_float
 

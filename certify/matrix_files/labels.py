@@ -12,8 +12,7 @@ from dataclasses import dataclass, replace
 from statistics import mode
 
 from ..kernel.errors import InputError
-from ..text import TOTAL_LABEL
-from ..typed import quoted
+from ..text import TOTAL_LABEL, quoted
 from .cells import is_word
 from .lines import Row
 from .request import Request

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ..kernel.errors import InputError
-from ..text import encoding_of
-from ..typed import quoted
+from ..text import encoding_of, quoted
 from .cells import SPREADSHEET_ERROR, mostly_values
 from .request import Request
 

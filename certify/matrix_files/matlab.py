@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernel.errors import InputError
-from ..typed import quoted
+from ..text import quoted
 from .request import Array, Request, damaged, reporting_damage
 from .values import COMPLEX_CURE, expand_pointers, from_triplets
 

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from ..kernel.errors import InputError
-from ..typed import quoted
+from ..text import quoted
 from .cells import read_entries
 from .request import Array, Request
 from .values import from_triplets

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..typed import quoted
+from ..text import quoted
 
 Array = NDArray[Any]
 Shape = Sequence[int]

@@ -9,7 +9,7 @@ from itertools import groupby
 import numpy as np
 
 from ..kernel.errors import InputError
-from ..typed import quoted
+from ..text import quoted
 from .cells import ABRIDGED, ELLIPSIS, is_word, mostly_values, parse_cells
 from .labels import Body, find_body
 from .lines import FILLED_LINE, Row, line_at, numbered, rows_among

@@ -9,10 +9,10 @@ from fractions import Fraction
 from itertools import count
 from math import exp, log
 
-from ..constructions.arguments import Metric
+from ..arguments import Metric
 from ..emit.factorization import base_witness
 from ..emit.tower import tower_witness
-from ..emit.writing import Witness
+from ..emit.writing import WitnessFields
 from ..kernel.cascade import Cascade, StepErrors
 from ..kernel.factorization import Base, Completion
 from ..kernel.limits import Limits
@@ -26,7 +26,7 @@ WEIGHT_GRID = 2**20  # the error is flat at the best weights, so this costs abou
 @dataclass(frozen=True)
 class Candidate:
     description: str
-    witness: Witness
+    witness: WitnessFields
     errors: dict[Metric, Fraction]
 
 
@@ -51,7 +51,7 @@ class BaseSource:
         for weights in _weightings(shares):
             alphas = [1 / weight for weight in weights[1:]]
             rows = lifted_rows(self.completion, alphas, length, limits)
-            witness = Witness(n=length, alphas=alphas, base=base_witness(self.base))
+            witness = WitnessFields(n=length, alphas=alphas, base=base_witness(self.base))
             errors = _errors(self.base.right_norm * sum(weights), rows, length)
             yield Candidate(description, witness, errors)
 

@@ -8,24 +8,18 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
+from ..arguments import Metric, certificate_of, epsilon_of, require_metric, whole_length
 from ..certificate import Certificate
-from ..checking import JSON_DIGITS
-from ..constructions.arguments import (
-    Metric,
-    certificate_of,
-    epsilon_of,
-    require_metric,
-    whole_length,
-)
-from ..emit.lower_bound import emit_lower_bound
-from ..emit.writing import CLAIM_DIGITS, certificate_for
+from ..digits import CLAIM_DIGITS, JSON_DIGITS
+from ..emit.writing import certificate_for
 from ..emit.zero_one import best_zero_one_tree
 from ..kernel.bounds import rounded_down, rounded_up
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.zero_one import least_max_se
+from ..search.lower_bound import emit_lower_bound
 from ..search.running import SearchInterrupted
-from ..search.tournament import Progress, Tournament
+from ..search.tournament import SearchProgress, Tournament
 from ..search.tower import QUICK, THOROUGH, Fitted, squared_error, tower_tournament
 from .candidates import Candidate, Source
 from .sources import (
@@ -102,7 +96,7 @@ def plan(
     *,
     using: Certificate | Plan | None = None,
     search: bool = False,
-    progress: Progress | None = None,
+    progress: SearchProgress | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> Plan:
     """Compare the families at `length`, and certify the one with the least max or mean error.

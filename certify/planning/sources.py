@@ -3,8 +3,8 @@
 from functools import cache
 from pathlib import Path
 
+from ..arguments import Metric, witness_for
 from ..certificate import Certificate, read_bytes
-from ..constructions.arguments import Metric, witness_for
 from ..emit.cascade import tree_tables
 from ..kernel import cascade, factorization, mechanism
 from ..kernel.cascade import Cascade

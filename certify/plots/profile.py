@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arguments import witness_for
 from ..certificate import Certificate
-from ..constructions.arguments import witness_for
 from ..constructions.cascading import tower_factors
 from ..constructions.completing import completed, slacks
 from ..constructions.lifting import iterated_lift
-from ..counter.variance import variances
+from ..constructions.variance import variances
 from ..kernel import factorization, mechanism
 from ..kernel.factorization import Base
 from ..kernel.mechanism import LiftPlan

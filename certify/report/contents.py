@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..emit.writing import CLAIM_DIGITS
+from ..digits import CLAIM_DIGITS
 from ..kernel.limits import Limits
 from ..kernel.rules import SOFTWARE
 from ..text import plain

@@ -10,7 +10,7 @@ from itertools import filterfalse
 from pathlib import Path
 
 from ..certificate import Certificate, read_bytes
-from ..checking import find_certificates
+from ..certificate_paths import find_certificates
 from ..files import StrPath
 from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import Limits

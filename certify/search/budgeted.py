@@ -2,8 +2,8 @@
 
 from threadpoolctl import threadpool_limits
 
+from ..arguments import Metric
 from ..certificate import Certificate
-from ..constructions.arguments import Metric
 from ..emit.cascade import emit_budgeted_cascade
 from ..emit.writing import exact_matrix
 from ..kernel.budgeted_cascade import BudgetedCascade
@@ -12,7 +12,7 @@ from .cascade_tables import Tables
 from .descent import Array, Held, Stage, descend, ladder
 from .rounding import fractions_of, round_entries, round_rows
 from .running import certify_winner
-from .tournament import Candidate, Progress, Round, Tournament
+from .tournament import Candidate, Round, SearchProgress, Tournament
 
 # The file grows as Mm(2W+1), and the time to check it m times faster. Larger tables gain little.
 PHASES, REACH, WIDTH = 24, 1, 10
@@ -27,7 +27,7 @@ REFIT = {"mean": Stage(1, 50), "max": Stage(8192, 300)}
 
 
 def search_budgeted(
-    metric: Metric, radix: int, half_width: float, title: str, progress: Progress | None
+    metric: Metric, radix: int, half_width: float, title: str, progress: SearchProgress | None
 ) -> Certificate:
     """Descend from the plain cascade with the least mean error, itself found from `half_width`."""
     plain = Tables(radix, PHASES, REACH, WIDTH)

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
+from ..arguments import Metric, require_metric
 from ..certificate import Certificate
-from ..constructions.arguments import Metric, require_metric
 from ..emit.cascade import emit_cascade
 from ..kernel.errors import InputError
 from .budgeted import search_budgeted
@@ -13,7 +13,7 @@ from .cascade_tables import Tables
 from .descent import Held, Stage, descend, ladder
 from .rounding import fractions_of, round_rows
 from .running import certify_winner, generator, whole_number
-from .tournament import Candidate, Progress, Round, Tournament
+from .tournament import Candidate, Round, SearchProgress, Tournament
 
 SENSIBLE_RADICES = range(14, 25)
 LARGEST_RADIX = 128
@@ -38,7 +38,7 @@ def search_cascade(
     radix: int | None = None,
     budgeted: bool = False,
     seed: int = 0,
-    progress: Progress | None = None,
+    progress: SearchProgress | None = None,
 ) -> Certificate:
     """A checked cascade with a low max or mean constant: at `radix`, or the best from 14 to 24.
 

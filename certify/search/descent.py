@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import Bounds, minimize
 
-from ..constructions.arguments import Metric
+from ..arguments import Metric
 
 Array = NDArray[np.float64]
 Pullback = Callable[[Array], Array]

@@ -4,14 +4,14 @@ import warnings
 
 import numpy as np
 
+from ..arguments import Metric, require_metric
 from ..certificate import Certificate
-from ..constructions.arguments import Metric, require_metric
 from ..emit.factorization import emit_factorization
 from ..kernel.errors import InputError
 from .base_forms import Square, Thin, bump_start, scattered_start, square_start
 from .descent import Stage, ladder
 from .running import certify_winner, generator, whole_number
-from .tournament import Candidate, Progress, Round, Tournament
+from .tournament import Candidate, Round, SearchProgress, Tournament
 
 Base = Candidate[Thin | Square]
 
@@ -19,7 +19,7 @@ LARGEST_SIZE = 10_240  # the time of a step grows with the cube of the size
 
 
 def search_factorization(
-    size: int, metric: Metric, *, seed: int = 0, progress: Progress | None = None
+    size: int, metric: Metric, *, seed: int = 0, progress: SearchProgress | None = None
 ) -> Certificate:
     """A checked factorization of the prefix sums of length `size`, with a low max or mean error.
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from ..constructions.arguments import Metric
+from ..arguments import Metric
 from .descent import Array, Family, Stage, descend
 
 F = TypeVar("F", bound=Family, covariant=True)
 
 # Called with the share of the work done, from 0 to 1, and the best constant so far, unchecked.
-Progress = Callable[[float, float], None]
+SearchProgress = Callable[[float, float], None]
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Tournament(Generic[F]):
         starts: Sequence[Candidate[F]],
         rounds: Sequence[Round],
         metric: Metric,
-        progress: Progress | None = None,
+        progress: SearchProgress | None = None,
     ) -> None:
         self.best = starts[0]
         self._starts = starts

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from ..constructions.arguments import Metric
+from ..arguments import Metric
 from .base_forms import Layer, Square, Thin, bumps, square_start
 from .descent import Array, Stage, descend, ladder
 from .factorization import base_starts
 from .running import generator
-from .tournament import Candidate, Progress, Round, Tournament
+from .tournament import Candidate, Round, SearchProgress, Tournament
 from .tower_model import Shape, Towers
 
 Fitted = Thin | Square | Towers
@@ -61,7 +61,7 @@ THOROUGH = Effort(
 
 
 def tower_tournament(
-    length: int, metric: Metric, effort: Effort, progress: Progress | None = None
+    length: int, metric: Metric, effort: Effort, progress: SearchProgress | None = None
 ) -> Tournament[Fitted]:
     shape = shape_for(length, effort)
     starts = _base_starts(length, effort) if shape is None else list(_tower_starts(shape, effort))

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
+from ..arguments import Metric
 from ..certificate import witness_of
-from ..constructions.arguments import Metric
 from ..emit.factorization import emit_factorization
 from ..emit.writing import exact_matrix
 from ..kernel import factorization

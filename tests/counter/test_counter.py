@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from certify.counter.counting import Counter
+from certify.counter.private_counter import Counter
 from certify.kernel.errors import InputError
 from certify.planning.planning import plan
 from tests.constructions.samples import (

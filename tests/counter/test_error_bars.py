@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.constructions.explicit import factors_of
-from certify.counter.counting import Counter
+from certify.counter.private_counter import Counter
 from certify.emit.writing import certificate_for
 from tests.constructions.samples import (
     MIXED_BASE,

@@ -13,7 +13,7 @@ from fractions import Fraction as F
 import pytest
 
 from certify.certificate import Certificate
-from certify.counter.counting import Counter
+from certify.counter.private_counter import Counter
 from certify.kernel.errors import InputError
 from tests.counter.plans import FAMILIES, by_row, items_for, text_of
 from tests.support import CERTIFICATES, run

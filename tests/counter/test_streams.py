@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.constructions.explicit import factors_of
-from certify.counter.counting import Counter
+from certify.counter.private_counter import Counter
 from certify.counter.sampler import discrete_laplace
 from certify.emit.writing import certificate_for
 from certify.planning.planning import plan

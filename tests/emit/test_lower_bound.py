@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 import pytest
 
-from certify.emit import bands
-from certify.emit.lower_bound import emit_lower_bound
 from certify.kernel.errors import InputError, Rejected
+from certify.search import floor_bands
+from certify.search.lower_bound import emit_lower_bound
 from tests.constructions.samples import shipped, upper
 from tests.corpus import judge
 from tests.support import run
@@ -58,7 +58,7 @@ def test_the_classical_bound_is_larger_where_the_manual_says(n, larger):
 @pytest.mark.parametrize("shift", [-20, 20])
 def test_the_search_gains_nothing_by_moving_the_peak_off_its_masses(shift):
     arguments = (np.array([1.0, 2]), np.array([1.0, 4]), np.geomspace(0.01, 100, 80), 2048)
-    here, moved = (bands._loss(np.full(4, x), *arguments)[0] for x in (0, shift))
+    here, moved = (floor_bands._loss(np.full(4, x), *arguments)[0] for x in (0, shift))
     assert moved > here
 
 
@@ -67,8 +67,8 @@ def test_the_gradient_is_that_of_the_loss(masses):
     random, k = np.random.default_rng(0), np.array([1.0, 2, 4, 7])
     arguments = (k, random.uniform(1, 9, 4), np.geomspace(*masses, 40), 8)
     point, direction = random.normal(size=(2, 8))
-    ahead, behind = (bands._loss(point + h * direction, *arguments)[0] for h in (1e-6, -1e-6))
-    slope = bands._loss(point, *arguments)[1] @ direction
+    ahead, behind = (floor_bands._loss(point + h * direction, *arguments)[0] for h in (1e-6, -1e-6))
+    slope = floor_bands._loss(point, *arguments)[1] @ direction
     assert (ahead - behind) / 2e-6 == pytest.approx(slope, rel=1e-5)
 
 

@@ -10,11 +10,11 @@ from statistics import median
 
 import pytest
 
-from certify.emit import bands
-from certify.emit.lower_bound import emit_lower_bound
 from certify.kernel.limits import DEFAULT_LIMITS
 from certify.planning import planning
 from certify.planning.sources import sources_of
+from certify.search import floor_bands
+from certify.search.lower_bound import emit_lower_bound
 from tests.constructions.samples import shipped
 from tests.planning.plans import plan
 from tests.support import run
@@ -48,7 +48,7 @@ def bases_for(n):
     ids=["every short length", "a grid of long ones"],
 )
 def test_the_floor_never_exceeds_a_plan(monkeypatch, lengths, parts):
-    monkeypatch.setattr(bands, "STAGES", ((64, 10),))
+    monkeypatch.setattr(floor_bands, "STAGES", ((64, 10),))
     ratios = {n: floor_at(n) / least_error(parts(n), n) for n in lengths}
     assert [n for n, ratio in ratios.items() if ratio > 1] == []
     assert median(ratios.values()) > 0.2  # so the short search still finds a floor worth testing

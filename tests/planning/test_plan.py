@@ -11,11 +11,11 @@ import pytest
 
 from certify.certificate import Certificate
 from certify.constructions.explicit import factors_of
+from certify.constructions.float_factors import float_factors
 from certify.kernel.errors import InputError
 from certify.kernel.limits import DEFAULT_LIMITS
 from certify.planning import planning
 from certify.planning.sources import shipped_sources, sources_of, tree_source
-from certify.search.export import float_factors
 from tests.constructions.definitions import classical_trees, paper_construction
 from tests.constructions.samples import EXACT_BASE, base_certificate, shipped, upper
 from tests.counter.plans import tower_plan

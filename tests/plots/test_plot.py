@@ -11,10 +11,10 @@ from matplotlib.text import Text
 from certify.certificate import Certificate
 from certify.constructions.explicit import factors_of
 from certify.kernel.limits import DEFAULT_LIMITS
-from certify.plots import plotting
+from certify.plots import saving
 from certify.plots.figures import families_figure
-from certify.plots.plotting import certificate_figure
 from certify.plots.profile import profile_of
+from certify.plots.saving import certificate_figure
 from tests.counter.plans import tower_plan
 from tests.planning.plans import plan
 from tests.report.support import AWKWARD, copy_of
@@ -96,9 +96,9 @@ def test_the_overview_draws_each_family_where_it_applies(tmp_path, monkeypatch):
         drawn.update(plans=plans, figure=families_figure(plans))
         return drawn["figure"]
 
-    monkeypatch.setattr(plotting, "LENGTHS", (1024, 10**6))
-    monkeypatch.setattr(plotting, "plan", lambda n, metric, limits: plan(n, metric))
-    monkeypatch.setattr(plotting, "families_figure", keep)
+    monkeypatch.setattr(saving, "LENGTHS", (1024, 10**6))
+    monkeypatch.setattr(saving, "plan", lambda n, metric, limits: plan(n, metric))
+    monkeypatch.setattr(saving, "families_figure", keep)
     assert run("plot", "--metric", "max", "-o", tmp_path / "errors.png").exit_code == 0
     assert imread(tmp_path / "errors.png").std() > 0
     lines = {line.get_label(): line.get_xydata().tolist() for line in drawn["figure"].axes[0].lines}
@@ -113,7 +113,7 @@ def test_the_overview_draws_each_family_where_it_applies(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", ["base-max-0016", "zero-one", "overview"])
 def test_every_label_fits_one_column_in_seven_points_or_more(name):
-    with matplotlib.style.context(["default", plotting.STYLE]):
+    with matplotlib.style.context(["default", saving.STYLE]):
         if name == "overview":
             figure = families_figure([plan(1024, "max"), plan(10**6, "max")])
         else:

@@ -1,17 +1,17 @@
 """Kinds `cascade` and `budgeted-cascade`. `certify export coq` writes these same terms."""
 
-from ...emit.writing import digits_of
-from ...kernel import budgeted_cascade, cascade
-from ...kernel.reader import Matrix, Node
-from ..terms import Witness
+from ..digits import digits_of
+from ..kernel import budgeted_cascade, cascade
+from ..kernel.reader import Matrix, Node
+from .coq_terms import CoqWitness
 
 
-def cascade_witness(node: Node) -> Witness:
-    return Witness("CascadeCheck", tables_term(cascade.read(node)))
+def cascade_witness(node: Node) -> CoqWitness:
+    return CoqWitness("CascadeCheck", tables_term(cascade.read(node)))
 
 
-def budgeted_witness(node: Node) -> Witness:
-    return Witness("BudgetedCheck", budgeted_term(budgeted_cascade.read(node)))
+def budgeted_witness(node: Node) -> CoqWitness:
+    return CoqWitness("BudgetedCheck", budgeted_term(budgeted_cascade.read(node)))
 
 
 def tables_term(tables: cascade.Cascade) -> str:

@@ -7,9 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from certify.claim_text import normalize_claim
 from certify.kernel.errors import InputError
 from certify.kernel.limits import Limits
-from certify.typed import normalize_claim, parse_number, parse_whole_number
+from certify.number_text import parse_number, parse_whole_number
 
 
 @pytest.mark.parametrize(
@@ -123,5 +124,5 @@ def test_respelling_keeps_the_value(text):
 
 
 def test_loading_it_leaves_numpy_alone():
-    script = "import sys, certify.typed; sys.exit('numpy' in sys.modules)"
+    script = "import sys, certify.claim_text; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

@@ -10,8 +10,8 @@ from pathlib import Path
 from matplotlib import font_manager, style
 from matplotlib.figure import Figure
 
+from ..arguments import Metric, certificate_of, require_metric, whole_length
 from ..certificate import Certificate
-from ..constructions.arguments import Metric, certificate_of, require_metric, whole_length
 from ..files import StrPath, require_writable, write_atomically
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits

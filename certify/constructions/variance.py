@@ -7,13 +7,13 @@ from functools import lru_cache, partial
 from itertools import chain
 from math import lcm
 
-from ..constructions.bands import over_one_denominator
 from ..kernel import factorization
 from ..kernel.cascade import Cascade
 from ..kernel.limits import Limits
 from ..kernel.mechanism import LiftPlan
 from ..kernel.tower import LevelCost, Tower, level_costs
 from ..kernel.verdict import no_progress
+from ..rationals import over_one_denominator
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from ..emit.writing import digits_of
+from ..digits import digits_of
 from ..kernel.reader import Matrix
 
 WORD_BITS = 60
@@ -14,7 +14,7 @@ CHUNK = 512  # words or items in one nested term: Coq's parser recurses on each
 
 
 @dataclass(frozen=True)
-class Witness:
+class CoqWitness:
     """`term` is a `checker.witness`, for the Coq module that also has `derive` and `derive_sound`.
 
     It is read with the checker imported, and with list notations and Z_scope open.

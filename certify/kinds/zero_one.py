@@ -1,15 +1,15 @@
 """Kinds `smooth-tree` and `zero-one`."""
 
-from ...kernel.reader import Node
-from ..terms import Witness, integer, listed, rational
+from ..kernel.reader import Node
+from .coq_terms import CoqWitness, integer, listed, rational
 
 
-def smooth_tree_witness(node: Node) -> Witness:
+def smooth_tree_witness(node: Node) -> CoqWitness:
     ratio = rational(node["ratio"].rational())
-    return Witness("SmoothTreeCheck", f"SmoothTreeCheck.Build_witness {ratio}")
+    return CoqWitness("SmoothTreeCheck", f"SmoothTreeCheck.Build_witness {ratio}")
 
 
-def zero_one_witness(node: Node) -> Witness:
+def zero_one_witness(node: Node) -> CoqWitness:
     cutoffs = (rational(node[name].rational()) for name in ("left_cutoff", "right_cutoff"))
     cover = [
         f"({', '.join(rational(end.rational()) for end in piece.items(2))})"
@@ -21,4 +21,4 @@ def zero_one_witness(node: Node) -> Witness:
         sizes = [node["optimum"][name].integer() for name in ("n", "column_ones", "row_ones")]
         length, optimum = sizes[0], f"(Some (Build_optimum {' '.join(map(integer, sizes))}))"
     parts = (*cutoffs, listed(cover, "\n"), integer(binomial_cutoff), optimum)
-    return Witness("ZeroOneCheck", f"ZeroOneCheck.Build_witness {' '.join(parts)}", length)
+    return CoqWitness("ZeroOneCheck", f"ZeroOneCheck.Build_witness {' '.join(parts)}", length)

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any, NoReturn, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arguments import certificate_of, epsilon_of
 from ..certificate import Certificate
-from ..constructions.arguments import certificate_of, epsilon_of
 from ..files import StrPath
 from ..kernel.enclosures import root
 from ..kernel.errors import InputError

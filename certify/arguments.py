@@ -3,15 +3,25 @@
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
-from typing import Literal, get_args
+from typing import Literal, Protocol, get_args
 
-from ..certificate import Certificate, witness_of
-from ..emit.writing import exact
-from ..kernel.errors import InputError
-from ..kernel.reader import Node
-from ..typed import parse_number
+from .certificate import Certificate, witness_of
+from .kernel.errors import InputError
+from .kernel.reader import Node
+from .number_text import parse_number
+from .rationals import exact
 
 Metric = Literal["max", "mean"]
+
+
+class HoldsCertificate(Protocol):
+    """A Plan or a PlanRow, for the folders that cannot import them."""
+
+    @property
+    def certificate(self) -> Certificate: ...
+
+
+Certified = Certificate | HoldsCertificate
 
 
 def require_metric(metric: object) -> None:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
-from ...kernel.non_norm import GOALS
-from ...kernel.reader import Matrix, Node
-from ..terms import WORD_BITS, Witness, big, grid, integers, listed, rational
+from ..kernel.non_norm import GOALS
+from ..kernel.reader import Matrix, Node
+from .coq_terms import WORD_BITS, CoqWitness, big, grid, integers, listed, rational
 
 CHECKER = "NonNormCheck"
 # Seconds to read a character of the term, and to multiply two words of two polynomials.
@@ -23,7 +23,7 @@ class Size(NamedTuple):
     bits: int
 
 
-def non_norm_witness(node: Node) -> Witness:
+def non_norm_witness(node: Node) -> CoqWitness:
     parts = [_pair(pair) for pair in (node["t2"], *node["parts"].items(2))]
     products = 0
     for name, make_goal in GOALS.items():
@@ -34,7 +34,7 @@ def non_norm_witness(node: Node) -> Witness:
         parts.append(f"(Inequality {rational(bound)}\n{writer.proof(node[name]['proof'], known)})")
         products += writer.products
     term = "\n".join([f"{CHECKER}.Witness", *parts])
-    return Witness(CHECKER, term, cost=READING * len(term) + PRODUCT * products)
+    return CoqWitness(CHECKER, term, cost=READING * len(term) + PRODUCT * products)
 
 
 def _pair(node: Node) -> str:

@@ -1,9 +1,9 @@
 """Factorizations, and mechanisms that lift one."""
 
-from ...kernel import factorization, mechanism
-from ...kernel.factorization import Base
-from ...kernel.reader import Node
-from ..terms import Witness, grid, integer, listed, rational
+from ..kernel import factorization, mechanism
+from ..kernel.factorization import Base
+from ..kernel.reader import Node
+from .coq_terms import CoqWitness, grid, integer, listed, rational
 
 
 def base_term(base: Base) -> str:
@@ -20,14 +20,16 @@ def completion_cost(base: Base) -> float:
     return 1e-6 * products * words + 5e-5 * n * r + 1e-8 * n * n * r
 
 
-def factorization_witness(node: Node) -> Witness:
+def factorization_witness(node: Node) -> CoqWitness:
     base = factorization.read(node)
-    return Witness("FactorizationCheck", base_term(base), base.left.height, completion_cost(base))
+    return CoqWitness(
+        "FactorizationCheck", base_term(base), base.left.height, completion_cost(base)
+    )
 
 
-def lift_witness(node: Node) -> Witness:
+def lift_witness(node: Node) -> CoqWitness:
     plan = mechanism.read(node)
     assert isinstance(plan, mechanism.LiftPlan)
     parts = (integer(plan.length), base_term(plan.base), listed(map(rational, plan.alphas)))
     term = f"LiftCheck.Build_witness {' '.join(parts)}"
-    return Witness("LiftCheck", term, plan.length, completion_cost(plan.base))
+    return CoqWitness("LiftCheck", term, plan.length, completion_cost(plan.base))

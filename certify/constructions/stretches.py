@@ -2,17 +2,13 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import lcm
 from typing import Self
 
-
-def over_one_denominator(values: list[Fraction]) -> tuple[list[int], int]:
-    unit = lcm(*{value.denominator for value in values})
-    return [value.numerator * (unit // value.denominator) for value in values], unit
+from ..rationals import over_one_denominator
 
 
 @dataclass(frozen=True, slots=True)
-class Band:
+class Stretch:
     """The entry at index start + i is scale · integers[i]."""
 
     start: int

@@ -3,11 +3,13 @@
 import io
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..certificate import Certificate, witness_of
-from ..constructions.explicit import slacks
 from ..kernel import factorization
-from .descent import Array
+from .completing import slacks
+
+Array = NDArray[np.float64]
 
 
 def float_factors(certificate: Certificate) -> tuple[Array, Array]:

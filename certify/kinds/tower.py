@@ -1,13 +1,13 @@
 """Mechanisms that are a tower, or a cascade at one length."""
 
-from ...kernel import tower
-from ...kernel.reader import Node
-from ..terms import Witness, integer, listed, rational
+from ..kernel import tower
+from ..kernel.reader import Node
 from .bases import base_term, completion_cost
 from .cascades import tables_term
+from .coq_terms import CoqWitness, integer, listed, rational
 
 
-def tower_witness(node: Node) -> Witness:
+def tower_witness(node: Node) -> CoqWitness:
     """Serves both witnesses: a cascade is a tower with no top."""
     plan = tower.read(node)
     parts = (
@@ -19,4 +19,4 @@ def tower_witness(node: Node) -> Witness:
     )
     term = f"TowerCheck.Build_witness {' '.join(parts)}"
     cost = 0 if plan.top is None else completion_cost(plan.top)
-    return Witness("TowerCheck", term, plan.length, cost)
+    return CoqWitness("TowerCheck", term, plan.length, cost)

@@ -1,0 +1,35 @@
+"""A verdict as JSON values. Programs rely on these fields: see docs/commands.md."""
+
+from pathlib import Path
+from typing import Any
+
+from .digits import JSON_DIGITS
+from .kernel.bounds import Bound, rounded_down, rounded_up
+from .kernel.quantities import statement
+from .kernel.verdict import Verdict
+
+
+def verdict_json(path: Path, verdict: Verdict) -> dict[str, Any]:
+    return {
+        "path": str(path),
+        "status": verdict.status,
+        "problems": list(verdict.problems),
+        "sha256": verdict.sha256,
+        "kind": verdict.kind,
+        "title": verdict.title,
+        "claims": [claim.text for claim in verdict.claims],
+        "bounds": {name: _bound_json(name, bound) for name, bound in verdict.bounds.items()},
+        "notes": list(verdict.notes),
+        "rules": [
+            {"name": r.name, "status": r.status, "source": r.source, "theorems": list(r.theorems)}
+            for r in verdict.rules
+        ],
+    }
+
+
+def _bound_json(name: str, bound: Bound) -> dict[str, str | None]:
+    return {
+        "lower": None if bound.lower is None else rounded_down(bound.lower, JSON_DIGITS),
+        "upper": None if bound.upper is None else rounded_up(bound.upper, JSON_DIGITS),
+        "statement": statement(name, bound),
+    }
