@@ -1,32 +1,56 @@
-"""One record for each kind of certificate, and one for each quantity."""
+"""One record for each kind of certificate. Those for the quantities are in quantities.py."""
 
-from ..kernel.reader import Node
-from . import bases, cascades, lower_bound, non_norm, tower, zero_one
-from .coq_terms import CoqWitness
+from . import bases, cascades, lower_bound, mechanism, non_norm, zero_one
 from .record import Kind
-
-
-def _mechanism(node: Node) -> CoqWitness:
-    return bases.lift_witness(node) if "base" in node else tower.tower_witness(node)
-
+from .settings import LAPLACE_COUNTING
 
 KINDS = {
     "factorization": Kind(
-        coq_witness=bases.factorization_witness, headline=("n", "max_constant", "mean_constant")
+        coq_witness=bases.factorization_witness,
+        headline=("n", "max_constant", "mean_constant"),
+        setting=LAPLACE_COUNTING,
+        picture="construction",
     ),
-    "cascade": Kind(coq_witness=cascades.cascade_witness),
-    "budgeted-cascade": Kind(coq_witness=cascades.budgeted_witness),
-    "smooth-tree": Kind(coq_witness=zero_one.smooth_tree_witness),
-    "mechanism": Kind(coq_witness=_mechanism),
+    "cascade": Kind(
+        coq_witness=cascades.cascade_witness,
+        headline=("max_constant", "mean_constant"),
+        setting=LAPLACE_COUNTING,
+        picture="construction",
+    ),
+    "budgeted-cascade": Kind(
+        coq_witness=cascades.budgeted_witness,
+        headline=("max_constant", "mean_constant"),
+        setting=LAPLACE_COUNTING,
+        picture=None,
+    ),
+    "smooth-tree": Kind(
+        coq_witness=zero_one.smooth_tree_witness,
+        headline=("max_constant", "mean_constant"),
+        setting=LAPLACE_COUNTING,
+        picture=None,
+    ),
+    "mechanism": Kind(
+        coq_witness=mechanism.mechanism_witness,
+        headline=("n", "max_se", "mean_se"),
+        setting=LAPLACE_COUNTING,
+        picture="construction",
+    ),
     "lower-bound": Kind(
         coq_witness=lower_bound.lower_bound_witness,
         headline=("optimal_mean_constant", "n", "optimal_mean_se"),
+        setting=LAPLACE_COUNTING,
+        picture=None,
     ),
     "zero-one": Kind(
         coq_witness=zero_one.zero_one_witness,
         headline=("zero_one_max_constant", "n", "zero_one_max_se"),
+        setting=LAPLACE_COUNTING,
+        picture="cover",
     ),
     "non-norm": Kind(
-        coq_witness=non_norm.non_norm_witness, headline=("triangle_gap_max", "triangle_gap_mean")
+        coq_witness=non_norm.non_norm_witness,
+        headline=("triangle_gap_max", "triangle_gap_mean"),
+        setting=LAPLACE_COUNTING,
+        picture=None,
     ),
 }

@@ -1,9 +1,9 @@
-"""Factorizations, and mechanisms that lift one."""
+"""Kind `factorization` as a Coq term, and the bases that mechanisms hold."""
 
-from ..kernel import factorization, mechanism
+from ..kernel import factorization
 from ..kernel.factorization import Base
 from ..kernel.reader import Node
-from .coq_terms import CoqWitness, grid, integer, listed, rational
+from .coq_terms import CoqWitness, grid, rational
 
 
 def base_term(base: Base) -> str:
@@ -25,11 +25,3 @@ def factorization_witness(node: Node) -> CoqWitness:
     return CoqWitness(
         "FactorizationCheck", base_term(base), base.left.height, completion_cost(base)
     )
-
-
-def lift_witness(node: Node) -> CoqWitness:
-    plan = mechanism.read(node)
-    assert isinstance(plan, mechanism.LiftPlan)
-    parts = (integer(plan.length), base_term(plan.base), listed(map(rational, plan.alphas)))
-    term = f"LiftCheck.Build_witness {' '.join(parts)}"
-    return CoqWitness("LiftCheck", term, plan.length, completion_cost(plan.base))

@@ -10,6 +10,7 @@ from ..digits import digits_of
 from ..kernel.reader import Matrix
 
 WORD_BITS = 60
+GROUP = 8  # the words that one constructor `W` takes
 CHUNK = 512  # words or items in one nested term: Coq's parser recurses on each
 
 
@@ -27,14 +28,23 @@ class CoqWitness:
 
 
 def identifier(path: Path, first_word: str) -> str:
-    """cascade-max.json gives cascade_max. `first_word` goes in front if no letter stands there."""
+    """A Coq name for a file. `first_word` goes in front if no letter stands there.
+
+    >>> identifier(Path("runs/Cascade-max.json"), "the"), identifier(Path("17.json.gz"), "the")
+    ('cascade_max', 'the_17')
+    """
     stem = path.name.lower().removesuffix(".gz").removesuffix(".json")
     words = re.findall(r"[a-z0-9]+", stem)
-    return "_".join(words if words and words[0][0].isalpha() else [first_word, *words])
+    starts_with_letter = bool(words) and words[0][0].isalpha()
+    return "_".join(words if starts_with_letter else [first_word, *words])
 
 
 def integer(number: int) -> str:
-    """A `Z`. Coq reads these slowly, so they are for sizes and other few numbers."""
+    """A `Z`. Coq reads these slowly, so they are for sizes and other few numbers.
+
+    >>> integer(12), integer(-12)
+    ('12', '(-12)')
+    """
     return digits_of(number) if number >= 0 else f"({digits_of(number)})"
 
 
@@ -49,7 +59,11 @@ def rational(number: Fraction) -> str:
 
 
 def listed(items: Iterable[str], separator: str = " ") -> str:
-    """A list of terms."""
+    """A list of terms, with `separator` after each semicolon.
+
+    >>> listed(["a", "b"])
+    '[a; b]'
+    """
     terms = list(items)
     if len(terms) > CHUNK:
         parts = (listed(terms[i : i + CHUNK], separator) for i in range(0, len(terms), CHUNK))
@@ -69,12 +83,15 @@ def grid(matrix: Matrix) -> str:
 
 
 def _words(number: int) -> list[int]:
-    size = abs(number)
+    """From the lowest. Each has two flags below it: that more words follow, and the sign."""
+    size, negative = abs(number), number < 0
     shifts = range(0, size.bit_length() or 1, WORD_BITS)
-    return [
-        (size >> shift) % 2**WORD_BITS << 2 | (shift != shifts[-1]) << 1 | (number < 0)
-        for shift in shifts
-    ]
+    words = []
+    for shift in shifts:
+        bits = (size >> shift) % 2**WORD_BITS
+        more_follow = shift != shifts[-1]
+        words.append(bits << 2 | more_follow << 1 | negative)
+    return words
 
 
 def _chunks(numbers: Sequence[int]) -> str:
@@ -83,6 +100,7 @@ def _chunks(numbers: Sequence[int]) -> str:
 
 
 def _chunk(words: list[int]) -> str:
-    padded = [*map(str, words), *"0" * (-len(words) % 8)]
-    groups = [" ".join(padded[i : i + 8]) for i in range(0, len(padded), 8)]
+    padding = ["0"] * (-len(words) % GROUP)
+    padded = [*map(str, words), *padding]
+    groups = [" ".join(padded[i : i + GROUP]) for i in range(0, len(padded), GROUP)]
     return "".join(f"(W {group} " for group in groups) + "Stop" + ")" * len(groups)

@@ -1,38 +1,201 @@
-"""Each quantity in the words of proofs/coq/Statements.v."""
+"""One record for each of the kernel's quantities: how LaTeX and Coq state a bound on it."""
 
-# {x} is the claim's number. n is the length, and L and R are factors of inner dimension r.
-COQ_AT_MOST = {
-    "n": "INR n <= {x}",
-    "right_norm": "right_norm n r R <= {x}",
-    "left_max_norm": "left_max_norm n r L <= {x}",
-    "left_frobenius_norm": "left_frobenius_norm n r L <= {x}",
-    "entropy_constant": "entropy_bound {x}",
-    "binomial_constant": "binomial_bound {x}",
-    "zero_one_max_se": "zero_one_achievable max_se n {x}",
-    "determinant_ratio": "determinant_ratio_bound {x}",
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Forms:
+    """The Coq forms are in the words of proofs/coq/Statements.v.
+
+    In them {x} is the claim's number, n is the length, and L and R are factors of inner
+    dimension r. A side that no witness bounds has no form.
+    """
+
+    latex_lead: str  # the sentence that the formula completes; @ stands for "n = 64" or the like
+    latex: str  # the formula; @ stands for a relation and a number
+    coq_at_most: str | None = None
+    coq_at_least: str | None = None
+    coq_private: str | None = None  # "at most", as a theorem about private counters
+
+
+AT_LENGTH = r"For @, there is a factorization $T_n = LR$ with"
+IN_THE_LIMIT = r"At lengths $N \to \infty$, each bound here is met by some factorization of $T_N$:"
+FLOOR = r"For @, every factorization $T_n = LR$, with any real entries, has"
+FLOOR_LIMIT = r"At lengths $N \to \infty$, every factorization of $T_N$, with any real entries, has"
+REALS = r"For all real $r > 0$,"
+INTEGERS = r"For all integers $a, b \ge 1$,"
+ZERO_ONE = r"For $n \ge 2$, every factorization $T_n = LR$ with entries 0 and 1 has"
+ZERO_ONE_LIMIT = r"At lengths $N \to \infty$, every factorization of $T_N$ with entries 0 and 1 has"
+ZERO_ONE_OPTIMUM = r"For @, over the factorizations of $T_n$ with entries 0 and 1,"
+T2 = r"Over all inner dimensions,"
+PARTS = r"There are matrices $A$ and $B$ with $A + B = 2T_2$ and"
+SQUARE = r"For all $x, y \in [-1, 1]^2$,"
+PLANE = r"For all $x, y$ in the plane,"
+
+MAX, MEAN = r"\mathrm{MaxSE}", r"\mathrm{MeanSE}"
+PER_EPSILON = r"/\varepsilon^2"
+LOG_CUBED = rf"\,\log_2^3(n){PER_EPSILON}"
+ABOVE = rf"\,(1 + o(1))\,\log_2^3(N){PER_EPSILON}"
+BELOW = rf"\,(1 - o(1))\,\log_2^3(N){PER_EPSILON}"
+
+# A report states its bounds in this order.
+FORMS = {
+    "n": Forms(
+        latex_lead="",
+        latex="n @",
+        coq_at_most="INR n <= {x}",
+        coq_at_least="{x} <= INR n",
+    ),
+    "right_norm": Forms(
+        latex_lead=AT_LENGTH,
+        latex=r"\|R\|_{1 \to 1} @",
+        coq_at_most="right_norm n r R <= {x}",
+    ),
+    "left_max_norm": Forms(
+        latex_lead=AT_LENGTH,
+        latex=r"\|L\|_{2 \to \infty} @",
+        coq_at_most="left_max_norm n r L <= {x}",
+    ),
+    "left_frobenius_norm": Forms(
+        latex_lead=AT_LENGTH,
+        latex=r"\|L\|_F @",
+        coq_at_most="left_frobenius_norm n r L <= {x}",
+    ),
+    "max_se": Forms(
+        latex_lead=AT_LENGTH,
+        latex=f"{MAX} @{PER_EPSILON}",
+        coq_at_most="max_se n r L R <= {x}",
+        coq_private="privately_achievable largest n {x}",
+    ),
+    "mean_se": Forms(
+        latex_lead=AT_LENGTH,
+        latex=f"{MEAN} @{PER_EPSILON}",
+        coq_at_most="mean_se n r L R <= {x}",
+        coq_private="privately_achievable average n {x}",
+    ),
+    "base_max_constant": Forms(
+        latex_lead=AT_LENGTH,
+        latex=f"{MAX} @{LOG_CUBED}",
+        coq_at_most="max_se n r L R / log2 (INR n) ^ 3 <= {x}",
+        coq_private="privately_achievable largest n ({x} * log2 (INR n) ^ 3)",
+    ),
+    "base_mean_constant": Forms(
+        latex_lead=AT_LENGTH,
+        latex=f"{MEAN} @{LOG_CUBED}",
+        coq_at_most="mean_se n r L R / log2 (INR n) ^ 3 <= {x}",
+        coq_private="privately_achievable average n ({x} * log2 (INR n) ^ 3)",
+    ),
+    "max_constant": Forms(
+        latex_lead=IN_THE_LIMIT,
+        latex=f"{MAX} @{ABOVE}",
+        coq_at_most="achievable_constant max_se {x}",
+        coq_private="privately_achievable_constant largest {x}",
+    ),
+    "mean_constant": Forms(
+        latex_lead=IN_THE_LIMIT,
+        latex=f"{MEAN} @{ABOVE}",
+        coq_at_most="achievable_constant mean_se {x}",
+        coq_private="privately_achievable_constant average {x}",
+    ),
+    "optimal_max_se": Forms(
+        latex_lead=FLOOR,
+        latex=f"{MAX} @{PER_EPSILON}",
+        coq_at_least="unavoidable max_se n {x}",
+    ),
+    "optimal_mean_se": Forms(
+        latex_lead=FLOOR,
+        latex=f"{MEAN} @{PER_EPSILON}",
+        coq_at_least="unavoidable mean_se n {x}",
+    ),
+    "optimal_max_constant": Forms(
+        latex_lead=FLOOR_LIMIT,
+        latex=f"{MAX} @{BELOW}",
+        coq_at_least="unavoidable_constant max_se {x}",
+    ),
+    "optimal_mean_constant": Forms(
+        latex_lead=FLOOR_LIMIT,
+        latex=f"{MEAN} @{BELOW}",
+        coq_at_least="unavoidable_constant mean_se {x}",
+    ),
+    "entropy_constant": Forms(
+        latex_lead=REALS,
+        latex=r"\ln(1 + r) + r \ln(1 + 1/r) @\,r^{1/3}",
+        coq_at_most="entropy_bound {x}",
+    ),
+    "binomial_constant": Forms(
+        latex_lead=INTEGERS,
+        latex=r"\ln\bigl((1 + a + b)!/(a!\,b!)\bigr) @\,(a^2 b)^{1/3}",
+        coq_at_most="binomial_bound {x}",
+    ),
+    "zero_one_max_factor": Forms(
+        latex_lead=ZERO_ONE,
+        latex=r"\|L\|_{2 \to \infty} \|R\|_{1 \to 1} @\,\log_2^{3/2}(n - 1)",
+        coq_at_least="zero_one_max_cost_bound {x}",
+    ),
+    "zero_one_mean_factor": Forms(
+        latex_lead=ZERO_ONE,
+        latex=r"\|L\|_F \|R\|_{1 \to 1}/\sqrt{n} @\,\sqrt{1 - 1/n}\,\log_2^{3/2}(n - 1)",
+        coq_at_least="zero_one_mean_cost_bound {x}",
+    ),
+    "zero_one_max_constant": Forms(
+        latex_lead=ZERO_ONE_LIMIT,
+        latex=f"{MAX} @{BELOW}",
+        coq_at_least="zero_one_constant max_se {x}",
+    ),
+    "zero_one_mean_constant": Forms(
+        latex_lead=ZERO_ONE_LIMIT,
+        latex=f"{MEAN} @{BELOW}",
+        coq_at_least="zero_one_constant mean_se {x}",
+    ),
+    "zero_one_max_se": Forms(
+        latex_lead=ZERO_ONE_OPTIMUM,
+        latex=rf"\min {MAX} @{PER_EPSILON}",
+        coq_at_most="zero_one_achievable max_se n {x}",
+        coq_at_least="zero_one_unavoidable max_se n {x}",
+    ),
+    "t2_max_cost_squared": Forms(
+        latex_lead=T2,
+        latex="c_2(T_2)^2 @",
+        coq_at_most="achievable (squared_cost max_se) 2 {x}",
+        coq_at_least="unavoidable (squared_cost max_se) 2 {x}",
+    ),
+    "t2_mean_cost_squared": Forms(
+        latex_lead=T2,
+        latex="c_F(T_2)^2 @",
+        coq_at_most="achievable (squared_cost mean_se) 2 {x}",
+        coq_at_least="unavoidable (squared_cost mean_se) 2 {x}",
+    ),
+    "triangle_gap_max": Forms(
+        latex_lead=PARTS,
+        latex="c_2(2T_2) - c_2(A) - c_2(B) @",
+        coq_at_least="triangle_gap max_se {x}",
+    ),
+    "triangle_gap_mean": Forms(
+        latex_lead=PARTS,
+        latex="c_F(2T_2) - c_F(A) - c_F(B) @",
+        coq_at_least="triangle_gap mean_se {x}",
+    ),
+    "psi_minimum": Forms(
+        latex_lead=SQUARE,
+        latex=r"\|y\|_2^2 + \|x - y\|_2^2 - \frac{3}{2} \det(x, y)^2 @",
+        coq_at_least="psi_bound {x}",
+    ),
+    "determinant_ratio": Forms(
+        latex_lead=PLANE,
+        latex=r"|\det(x, y)| @ \cdot \max(\|x\|_\infty, \|y\|_\infty)"
+        r" \cdot \max(\|x\|_2, \|x + y\|_2)",
+        coq_at_most="determinant_ratio_bound {x}",
+    ),
 }
-COQ_AT_LEAST = {
-    "n": "{x} <= INR n",
-    "zero_one_max_se": "zero_one_unavoidable max_se n {x}",
-    "psi_minimum": "psi_bound {x}",
-}
-for m in ("max", "mean"):
-    COQ_AT_MOST |= {
-        f"{m}_se": f"{m}_se n r L R <= {{x}}",
-        f"base_{m}_constant": f"{m}_se n r L R / log2 (INR n) ^ 3 <= {{x}}",
-        f"{m}_constant": f"achievable_constant {m}_se {{x}}",
-        f"t2_{m}_cost_squared": f"achievable (squared_cost {m}_se) 2 {{x}}",
-    }
-    COQ_AT_LEAST |= {
-        f"optimal_{m}_se": f"unavoidable {m}_se n {{x}}",
-        f"optimal_{m}_constant": f"unavoidable_constant {m}_se {{x}}",
-        f"zero_one_{m}_factor": f"zero_one_{m}_cost_bound {{x}}",
-        f"zero_one_{m}_constant": f"zero_one_constant {m}_se {{x}}",
-        f"t2_{m}_cost_squared": f"unavoidable (squared_cost {m}_se) 2 {{x}}",
-        f"triangle_gap_{m}": f"triangle_gap {m}_se {{x}}",
-    }
 
 
 def coq_form(quantity: str, relation: str) -> str | None:
-    """The proposition for `quantity <= x` or `>= x`, or None if no witness bounds that side."""
-    return (COQ_AT_MOST if relation == "<=" else COQ_AT_LEAST).get(quantity)
+    """The proposition for `quantity <= x` or `>= x`, or None if no witness bounds that side.
+
+    >>> coq_form("max_se", "<=")
+    'max_se n r L R <= {x}'
+    >>> coq_form("max_se", ">=") is None
+    True
+    """
+    forms = FORMS[quantity]
+    return forms.coq_at_most if relation == "<=" else forms.coq_at_least

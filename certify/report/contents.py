@@ -7,6 +7,8 @@ from pathlib import Path
 from ..digits import CLAIM_DIGITS
 from ..kernel.limits import Limits
 from ..kernel.rules import SOFTWARE
+from ..kinds import KINDS
+from ..kinds.settings import Setting
 from ..text import plain
 from .recheck import Recheck, limit_flags
 from .results import Result, rules_used
@@ -42,6 +44,11 @@ class Report:
 
     def place(self, result: Result) -> Path:
         return result.path if self.bundle is None else self.bundle / result.place_in_bundle
+
+    def settings(self) -> list[Setting]:
+        """Those of the kinds in this report, each once."""
+        present = {result.verdict.kind for result in self.results}
+        return list(dict.fromkeys(kind.setting for name, kind in KINDS.items() if name in present))
 
     def rechecks(self) -> Iterator[Recheck]:
         flags = limit_flags(self.limits)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from ..kinds.quantities import FORMS
 from . import latex_macros as macros
 from .contents import (
     CLAIMS_LABEL,
@@ -15,7 +16,6 @@ from .contents import (
     rests_on,
     title_of,
 )
-from .latex_statements import STATEMENTS
 from .latex_text import LONGEST_NUMBER, literal, number, prose
 from .results import Result
 
@@ -23,14 +23,6 @@ SIGNS = {"<=": r"\le", ">=": r"\ge", "=": "="}
 SIDES = {"<=": "upper", ">=": "lower"}
 TABLE_ROWS = 38  # a tabular cannot break across pages
 
-SETTING = r"""Below,
-$T_n$ is the $n \times n$ lower-triangular matrix of ones. A factorization $T_n = LR$ gives the
-$\varepsilon$-differentially private counter $L(Rx + z)$, where $z$ is Laplace noise of scale
-$\|R\|_{1 \to 1}/\varepsilon$. Here $\|R\|_{1 \to 1}$ is the largest $\ell_1$ norm of a column, and
-$\|L\|_{2 \to \infty}$ is the largest $\ell_2$ norm of a row. The max cost of the factorization is
-$\|L\|_{2 \to \infty} \|R\|_{1 \to 1}$ and its mean cost is $\|L\|_F \|R\|_{1 \to 1}/\sqrt{n}$. Its
-errors $\mathrm{MaxSE}$ and $\mathrm{MeanSE}$ are $2/\varepsilon^2$ times the squares of these
-costs, and $c_2(M)$ and $c_F(M)$ are the infima of the costs over all factorizations of $M$."""
 HEADS = {
     "n": "$n$",
     "max_se": r"$\mathrm{MaxSE}$",
@@ -56,7 +48,7 @@ def latex(report: Report, standalone: bool) -> str:
         "\n".join([*definitions, macros.STOP_IN_PREAMBLE, macros.LAYOUT, macros.SLIDES]),
         _in_paper(
             prose(report.provenance),
-            SETTING,
+            *(setting.latex for setting in report.settings()),
             r"\subsection*{Summary}",
             *_tables(report),
             r"\subsection*{Statements}",
@@ -114,9 +106,9 @@ def _theorem(report: Report, result: Result) -> str:
 def _statements(bounds: Iterable[tuple[str, str, str, str]], length: str) -> Iterator[str]:
     """Each quantity, name, relation and number as a line, under the sentence that it completes."""
     groups: dict[str, list[tuple[str, str]]] = {}
-    for quantity, name, *side in sorted(bounds, key=lambda x: list(STATEMENTS).index(x[0])):
+    for quantity, name, *side in sorted(bounds, key=lambda x: list(FORMS).index(x[0])):
         if quantity != "n":
-            lead = STATEMENTS[quantity].lead.replace("@", length)
+            lead = FORMS[quantity].latex_lead.replace("@", length)
             groups.setdefault(lead, []).append((_formula(quantity, *side), name))
     for lead, group in groups.items():
         yield rf"\certifylead{{{lead}}}"
@@ -126,7 +118,7 @@ def _statements(bounds: Iterable[tuple[str, str, str, str]], length: str) -> Ite
 
 
 def _formula(quantity: str, sign: str, value: str) -> str:
-    return STATEMENTS[quantity].formula.replace("@", f"{SIGNS[sign]} {number(value)}")
+    return FORMS[quantity].latex.replace("@", f"{SIGNS[sign]} {number(value)}")
 
 
 def _details(report: Report, result: Result) -> str:

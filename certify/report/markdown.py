@@ -20,14 +20,6 @@ from .contents import (
 from .results import Result
 
 SIGNS = {"<=": "≤ ", ">=": "≥ ", "=": ""}
-SETTING = (
-    "T is the n×n lower-triangular matrix of ones, and T₂ is T at n = 2. A factorization T = LR"
-    " gives the ε-differentially private counter L(Rx + z), where z is Laplace noise of scale Δ/ε"
-    " and Δ is the largest ℓ1 norm of a column of R. Its max cost is Δ times the largest ℓ2 norm"
-    " of a row of L, and its mean cost is Δ/√n times the Frobenius norm of L. Its max and mean"
-    " squared errors are 2/ε² times the squares of these. The cost of a matrix is the infimum over"
-    " its factorizations."
-)
 CAPTIONS = {
     ERRORS: "Errors at length n and ε = 1:",
     CONSTANTS: "Constants c such that, at lengths N → ∞, the error is at most"
@@ -36,8 +28,9 @@ CAPTIONS = {
 
 
 def markdown(report: Report) -> str:
-    blocks = ["# Certified results", report.provenance, SETTING, "## Summary", *_tables(report)]
-    blocks.append("## Statements")
+    blocks = ["# Certified results", report.provenance]
+    blocks += [setting.markdown for setting in report.settings()]
+    blocks += ["## Summary", *_tables(report), "## Statements"]
     for number, result in enumerate(report.results, 1):
         blocks += _theorem(report, number, result)
     blocks += ["## Taken on trust", TRUST, _list(map(_prose, report.trusted()))]

@@ -6,7 +6,7 @@ import pytest
 
 from certify.certificate import Certificate
 from certify.kernel.quantities import QUANTITIES
-from certify.report.latex_statements import STATEMENTS
+from certify.kinds.quantities import FORMS
 from certify.report.rendering import render_report
 from certify.text import plain
 from tests.report.support import (
@@ -38,10 +38,10 @@ def squeezed(text):
 
 
 def test_every_quantity_has_a_statement_with_a_place_for_its_number():
-    assert set(STATEMENTS) == set(QUANTITIES)
-    for name, statement in STATEMENTS.items():
-        assert statement.formula.count("@") == 1
-        assert "@" in statement.lead or not QUANTITIES[name].depends_on_length
+    assert set(FORMS) == set(QUANTITIES)
+    for name, statement in FORMS.items():
+        assert statement.latex.count("@") == 1
+        assert "@" in statement.latex_lead or not QUANTITIES[name].depends_on_length
 
 
 @pytest.mark.parametrize("digits", [1, 3, 6, 18])

@@ -1,0 +1,51 @@
+"""Each kind and each quantity of the kernel has a record, with all that its bounds need."""
+
+import subprocess
+import sys
+from functools import cache
+
+import pytest
+
+from certify.checking import check
+from certify.kernel import verdict
+from certify.kernel.quantities import QUANTITIES
+from certify.kinds import KINDS
+from certify.kinds.quantities import FORMS, coq_form
+from tests.support import CERTIFICATES, ROOT
+
+
+@cache
+def examples():
+    """Verdicts on the small shipped certificates, which cover every kind."""
+    small = [path for path in CERTIFICATES.glob("*.json") if path.stat().st_size < 60_000]
+    return [file.verdict for file in check(*small).files]
+
+
+def test_every_kind_has_a_record():
+    assert set(KINDS) == set(verdict.KINDS)
+
+
+def test_every_quantity_has_a_record():
+    assert set(FORMS) == set(QUANTITIES)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_headline_says_something_of_every_example(kind):
+    headline = set(KINDS[kind].headline)
+    bounded = [set(each.bounds) for each in examples() if each.kind == kind]
+    assert bounded and headline <= set(QUANTITIES)
+    assert all(names & headline - {"n"} for names in bounded)
+
+
+def test_every_side_that_a_witness_bounds_has_a_coq_form():
+    bounds = [item for each in examples() for item in each.bounds.items()]
+    sides = {(name, "<=") for name, bound in bounds if bound.upper is not None}
+    sides |= {(name, ">=") for name, bound in bounds if bound.lower is not None}
+    assert {name for name, _ in sides} == set(QUANTITIES)
+    assert [side for side in sides if "{x}" not in (coq_form(*side) or "")] == []
+
+
+def test_the_records_load_no_numerical_library():
+    script = "import sys, certify.kinds.quantities; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
+    assert "certify.kinds" in loaded and not {"numpy", "scipy", "matplotlib"} & set(loaded)
