@@ -1,26 +1,38 @@
-"""Running coqc."""
+"""Finding Coq's compiler, and running it on one file."""
 
 import math
 import os
+import re
 import shutil
 import subprocess
+import tempfile
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
-from graphlib import TopologicalSorter
+from hashlib import sha256
 from pathlib import Path
+from threading import Event
 
 from ..kernel.errors import InputError
+from .jobs import GLANCE, Cancelled
 
-MOST_JOBS = 4  # each can take a gigabyte
+COMMANDS = (("coqc",), ("rocq", "compile"))  # Rocq 9 may come without coqc
 INSTALL = (
     "install Coq and its library Bignums: on Debian or Ubuntu,"
     " `sudo apt-get install coq libcoq-bignums`; elsewhere, `opam install coq coq-bignums`"
 )
+PATH_VARIABLES = ("COQPATH", "ROCQPATH", "COQLIB", "ROCQLIB")  # where Coq looks for libraries
+BIGNUMS_PROBE = """\
+From Bignums Require BigQ.
+Set Printing Width 100000.
+Locate Library Bignums.BigQ.BigQ.
+"""
 
 
 @dataclass(frozen=True)
-class Run:
+class Compilation:
+    """How one run of the compiler ended, and what it printed."""
+
     status: int | None  # None if it ran out of time, and negative if a signal ended it
     output: str
 
@@ -39,69 +51,76 @@ class Run:
 
 @dataclass(frozen=True)
 class Compiler:
-    program: str
+    """The Coq that is installed."""
+
+    command: tuple[str, ...]
     version: str
 
     @classmethod
     def find(cls) -> "Compiler":
-        program = shutil.which("coqc")
-        if program is None:
-            raise InputError(f"coqc is not on the PATH; {INSTALL}")
-        program = os.path.abspath(program)
-        asked = subprocess.run([program, "-print-version"], capture_output=True, errors="replace")
-        if asked.returncode != 0 or not asked.stdout.split():
-            raise InputError(f"{program} does not tell its version; {INSTALL}")
-        return cls(program, asked.stdout.split()[0])
+        """The compiler on the PATH. If there is none that works, this raises InputError."""
+        for name, *arguments in COMMANDS:
+            if program := shutil.which(name):
+                command = (os.path.abspath(program), *arguments)
+                return cls(command, _version(command))
+        raise InputError(f"neither coqc nor rocq is on the PATH; {INSTALL}")
 
     def compile(
-        self,
-        needs: Mapping[Path, set[Path]],
-        library: Path,
-        watch: Callable[[Mapping[Path, Run]], None] = lambda runs: None,
-        seconds: float = math.inf,
-    ) -> dict[Path, Run]:
-        """Compile each file in its own folder, after those that it needs, several at a time.
+        self, file: Path, libraries: Sequence[Path], stop: Event, seconds: float = math.inf
+    ) -> Compilation:
+        """Compile `file` in its folder, where the modules in `libraries` are named Certify.*.
 
-        `watch` is shown the runs that have ended, often. If it raises, the others are stopped.
+        Coq is ended after `seconds`. If `stop` is set, Coq is ended and this raises Cancelled.
         """
-        order = TopologicalSorter(needs)
-        order.prepare()
-        ready: list[Path] = []
-        running: dict[Path, tuple[subprocess.Popen[bytes], float]] = {}
-        runs: dict[Path, Run] = {}
-        try:
-            while order.is_active():
-                ready += order.get_ready()
-                while ready and len(running) < min(os.cpu_count() or 1, MOST_JOBS):
-                    file = ready.pop(0)
-                    running[file] = self._start(file, library), time.monotonic()
-                time.sleep(0.05)
-                for file, (process, started) in list(running.items()):
-                    status = process.poll()
-                    if status is not None or time.monotonic() - started > seconds:
-                        _stop(running.pop(file)[0])
-                        order.done(file)
-                        output = file.with_suffix(".log").read_text("utf-8", errors="replace")
-                        runs[file] = Run(status, output)
-                watch(runs)
-        finally:
-            for process, _ in running.values():
-                _stop(process)
-        return runs
-
-    def _start(self, file: Path, library: Path) -> "subprocess.Popen[bytes]":
         # Without warnings, which would be taken for a part of a printed statement.
-        options = ["-q", "-noglob", "-w", "-all", "-Q", str(library), "Certify"]
-        with file.with_suffix(".log").open("wb") as log:
-            return subprocess.Popen(
-                [self.program, *options, file.name],
+        options = ["-q", "-noglob", "-w", "-all"]
+        for folder in libraries:
+            options += ["-Q", str(folder), "Certify"]
+        log = file.with_suffix(".log")
+        with log.open("wb") as stream:
+            process = subprocess.Popen(
+                [*self.command, *options, file.name],
                 cwd=file.parent,
                 stdin=subprocess.DEVNULL,
-                stdout=log,
+                stdout=stream,
                 stderr=subprocess.STDOUT,
             )
+        deadline = time.monotonic() + seconds
+        try:
+            while (status := process.poll()) is None and time.monotonic() < deadline:
+                if stop.wait(GLANCE):
+                    raise Cancelled
+        finally:
+            process.kill()
+            process.wait()
+        return Compilation(status, log.read_text("utf-8", errors="replace"))
+
+    def fingerprint(self, stop: Event) -> str:
+        """A digest of Coq's version and of its Bignums. What is built with others will not load."""
+        with tempfile.TemporaryDirectory(prefix="certify-") as scratch:
+            probe = Path(scratch, "Probe.v")
+            probe.write_text(BIGNUMS_PROBE)
+            compilation = self.compile(probe, [], stop)
+        found = re.search(r"from file\s+(.*\.vo)", compilation.output)
+        if compilation.status != 0 or found is None:
+            raise InputError(f"Coq cannot load Bignums; {_cure()}. {compilation.complaint}")
+        return sha256(self.version.encode() + Path(found[1]).read_bytes()).hexdigest()
 
 
-def _stop(process: "subprocess.Popen[bytes]") -> None:
-    process.kill()
-    process.wait()
+def _version(command: Sequence[str]) -> str:
+    try:
+        asked = subprocess.run([*command, "-print-version"], capture_output=True, errors="replace")
+    except OSError as error:
+        raise InputError(f"cannot run {command[0]}: {error.strerror}; {INSTALL}") from error
+    words = asked.stdout.split()
+    if asked.returncode != 0 or not words:
+        raise InputError(f"{command[0]} does not tell its version; {_cure()}")
+    return words[0]
+
+
+def _cure() -> str:
+    """A variable that points to the wrong place hides an installation that is sound."""
+    settings = [f"{name}={os.environ[name]!r}" for name in PATH_VARIABLES if os.environ.get(name)]
+    if not settings:
+        return INSTALL
+    return f"correct or unset {' and '.join(settings)}, which tells Coq where its libraries are"

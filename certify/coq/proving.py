@@ -4,8 +4,10 @@ import tempfile
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
+from threading import Event
 from typing import Any, Literal
 
 from ..certificate import read_bytes
@@ -18,8 +20,10 @@ from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Node
 from ..shipped import shipped
 from . import library
-from .compiler import Compiler, Run
-from .theorems import Theorem, audit, names_for, source, theorem
+from .cache import compiled_library
+from .compiler import Compilation, Compiler
+from .jobs import run_jobs
+from .theorems import Theorem, audit, header, names_for, source, theorem
 
 USUAL_TIMEOUT = 1200
 REFUSAL = 'has type "true = true" while it is expected'  # see by_checker in Claims.v
@@ -133,7 +137,9 @@ def prove(
     if theorems:
         compiler = Compiler.find()
         version = compiler.version
-        folder = library.built(compiler, lambda *steps: report("building the Coq library", *steps))
+        folder = compiled_library(
+            compiler, header(theorems.values()), partial(report, "building the Coq library")
+        )
         outcomes = _run(compiler, folder, list(theorems.values()), timeout, report)
         for file in checked.files:
             if file.path in theorems:
@@ -173,29 +179,28 @@ def _run(
     theorems: Sequence[Theorem],
     timeout: float,
     report: Callable[[str, int, int], None],
-) -> dict[str, tuple[Run, str | None]]:
+) -> dict[str, tuple[Compilation, str | None]]:
     """For each theorem, Coq's run and its list of assumptions, if it got so far."""
-    with tempfile.TemporaryDirectory(prefix="certify-") as scratch:
-        files = {}
-        for each in sorted(theorems, key=lambda each: -each.witness.cost):
-            files[each.name] = file = Path(scratch, each.name, "Proved.v")
-            file.parent.mkdir()
-            file.write_text(source([each]) + audit([each.name]), "ascii")
-        runs = compiler.compile(
-            {file: set() for file in files.values()},
-            folder,
-            lambda ended: report("proving in Coq", len(ended), len(files)),
-            timeout,
-        )
-        listed = {name: file.with_name("assumptions.out") for name, file in files.items()}
-        return {
-            name: (runs[files[name]], path.read_text("utf-8") if path.exists() else None)
-            for name, path in listed.items()
-        }
+    by_name = {each.name: each for each in theorems}
+
+    def attempt(name: str, stop: Event) -> tuple[Compilation, str | None]:
+        with tempfile.TemporaryDirectory(prefix="certify-") as scratch:
+            file = Path(scratch, "Proved.v")
+            file.write_text(source([by_name[name]]) + audit([name]), "ascii")
+            compilation = compiler.compile(file, [folder], stop, timeout)
+            listed = file.with_name("assumptions.out")
+            return compilation, listed.read_text("utf-8") if listed.exists() else None
+
+    longest_first = sorted(by_name, key=lambda name: -by_name[name].witness.cost)
+    return run_jobs(attempt, dict.fromkeys(longest_first, ()), partial(report, "proving in Coq"))
 
 
 def _judged(
-    file: CheckedFile, name: str, run: Run, assumed: str | None, requirements: tuple[str, ...]
+    file: CheckedFile,
+    name: str,
+    run: Compilation,
+    assumed: str | None,
+    requirements: tuple[str, ...],
 ) -> Proof:
     """The only place that says "proved"."""
     if run.status == 1 and REFUSAL in " ".join(run.output.split()):

@@ -5,29 +5,23 @@ import re
 import shutil
 import tempfile
 from fractions import Fraction
-from functools import cache
 from pathlib import Path
+from threading import Event
 
 import pytest
 from hypothesis import given, settings
 
-from certify.coq import library
+from certify.coq.cache import compiled_library
 from certify.coq.compiler import Compiler
 from certify.coq.theorems import header, theorem
 from certify.kernel.claims import parse_claim
 from certify.kernel.limits import DEFAULT_LIMITS
 from certify.kernel.reader import Node
-from certify.kernel.verdict import no_progress
 from tests.kernel.comparing import MARGIN, moved
 from tests.kernel.definitions import proved_by
 from tests.support import document
 
 needs_coq = pytest.mark.skipif(not shutil.which("coqc"), reason="Coq is not installed")
-
-
-@cache
-def built():
-    return library.built(Compiler.find(), no_progress)
 
 
 def write(path, certificate):
@@ -40,7 +34,8 @@ def coq_output(text):
     with tempfile.TemporaryDirectory() as scratch:
         file = Path(scratch, "Test.v")
         file.write_text(text)
-        run = Compiler.find().compile({file: set()}, built())[file]
+        compiler = Compiler.find()
+        run = compiler.compile(file, [compiled_library(compiler, text)], Event())
     assert run.status == 0, run.output[-3000:]
     return run.output
 

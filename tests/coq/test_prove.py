@@ -9,9 +9,9 @@ from dataclasses import replace
 import pytest
 
 import certify
-from certify.coq import library, proving
-from certify.coq.compiler import Compiler, Run
-from tests.coq.support import built, needs_coq, write
+from certify.coq import compiler, library, proving
+from certify.coq.compiler import Compilation, Compiler
+from tests.coq.support import needs_coq, write
 from tests.corpus import VALID, valid
 from tests.support import CERTIFICATES, run
 
@@ -93,16 +93,15 @@ def test_running_out_of_time_is_no_verdict():
 @pytest.mark.parametrize(
     ("ended", "cause"),
     [
-        (Run(-9, ""), "signal 9"),
-        (Run(1, "Error: Out of memory."), "out of memory"),
-        (Run(1, "Error: Stack overflow."), "out of memory"),
-        (Run(0, ""), "did not print the theorem"),
+        (Compilation(-9, ""), "signal 9"),
+        (Compilation(1, "Error: Out of memory."), "out of memory"),
+        (Compilation(1, "Error: Stack overflow."), "out of memory"),
+        (Compilation(0, ""), "did not print the theorem"),
     ],
 )
 def test_a_coq_that_dies_or_says_nothing_gives_no_verdict(monkeypatch, ended, cause):
-    folder = built()
-    monkeypatch.setattr(library, "built", lambda *_: folder)
-    monkeypatch.setattr(Compiler, "compile", lambda _, files, *__: dict.fromkeys(files, ended))
+    monkeypatch.setattr(proving, "compiled_library", lambda *_: None)
+    monkeypatch.setattr(Compiler, "compile", lambda *_: ended)
     result = certify.prove(TREE)
     assert result.exit_status == 2 and cause in result.proofs[0].problems[0]
 
@@ -116,7 +115,7 @@ def test_without_coq_prove_says_how_to_install_it_and_check_still_works(monkeypa
 
 @needs_coq
 def test_without_bignums_prove_says_how_to_install_it(monkeypatch):
-    monkeypatch.setattr(library, "PROBE", library.PROBE.replace("From Bignums", "From Absent"))
+    monkeypatch.setattr(compiler, "BIGNUMS_PROBE", "From Absent Require BigQ.")
     result = run("prove", TREE)
     assert result.exit_code == 2 and "cannot load Bignums; install" in result.stderr
 
@@ -140,7 +139,7 @@ def test_make_proves_a_bundle_and_fails_on_a_false_number_or_a_foreign_axiom(tmp
     assert run("bundle", TREE, "--coq", "-o", tmp_path / "anc").exit_code == 0
     folder = tmp_path / "anc" / "coq"
     # Start from the compiled library. .ci/installs builds a bundle from nothing.
-    shutil.copytree(built(), folder / "_build")
+    shutil.copytree(certify.prove(TREE).library, folder / "_build")
     theorem = folder / "Certificates" / "tree_smooth_claims.v"
     true = theorem.read_text()
 
