@@ -7,6 +7,7 @@ from ..files import StrPath
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from .contents import Report
+from .covering import MOST_DIGITS
 from .latex import latex
 from .markdown import markdown
 from .results import FileProgress, verified_results
@@ -14,7 +15,6 @@ from .results import FileProgress, verified_results
 Format = Literal["latex", "markdown"]
 USUAL_DIGITS = 6
 USUAL_BUNDLE = "anc"  # where arXiv looks for ancillary files
-MOST_DIGITS = 18  # a second checker need only confirm a bound to one part in 2⁶⁴
 
 
 def render_report(
