@@ -1,5 +1,6 @@
 """Choosing, in floats, the L and the Δ that make the completion rule cheap."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -22,7 +23,11 @@ class RoundedPair:
 
 
 def pseudoinverse(right: Floats) -> Floats:
-    """R⁺, whose prefix sums are the L with the shortest rows."""
+    """R⁺, whose prefix sums are the L with the shortest rows. R must have full column rank.
+
+    >>> pseudoinverse(np.array([[1.0], [1.0]])).round(9)
+    array([[0.5, 0.5]])
+    """
     sizes = np.abs(right).max(axis=0)
     if not sizes.all():
         column = np.argmin(sizes) + 1
@@ -41,35 +46,56 @@ def pseudoinverse(right: Floats) -> Floats:
 def thin_pair(right: Floats) -> RoundedPair | None:
     """If completion would rebuild a diagonal part of R, the pair without that part."""
     height, n = right.shape
-    single = np.count_nonzero(right, axis=1) == 1
-    if np.count_nonzero(single) != n or not n < height < 2 * n:
+    in_diagonal = np.count_nonzero(right, axis=1) == 1
+    has_few_more_rows = n < height < 2 * n
+    if np.count_nonzero(in_diagonal) != n or not has_few_more_rows:
         return None
-    diagonal = np.abs(right.sum(axis=0, where=single[:, None]))
-    dense = Rounded.of(right[~single], BITS)
+    diagonal = np.abs(right.sum(axis=0, where=in_diagonal[:, None]))
+    dense = Rounded.of(right[~in_diagonal], BITS)
     rows = dense.floats()
     sums = np.abs(rows).sum(axis=0)
     right_norm = float((sums + diagonal).max())
     slack = right_norm - sums
     if diagonal.min() < 1e-6 * right_norm or not np.allclose(slack, diagonal, rtol=2e-7, atol=0):
         return None  # the rebuilt rows would not be the user's
+    left = Rounded.of(thin_left(rows, slack), _thin_left_bits(rows, slack))
+    return RoundedPair(left, dense, _on_grid(right_norm, dense))
+
+
+def thin_left(rows: Floats, slack: Floats) -> Floats:
+    """The L̃ whose rows are shortest after completion, for R̃ = `rows` with these slacks.
+
+    >>> thin_left(np.array([[1.0, 1.0]]), np.array([1.0, 1.0])).round(3)
+    array([[0.333],
+           [0.667]])
+    """
     weighted = rows / slack**2
     gram = np.eye(len(rows)) + weighted @ rows.T
-    left = linalg.solve(gram, np.cumsum(weighted, axis=1), assume_a="pos").T
-    bits = THIN_LEFT_BITS + max(0, round(np.log2(np.trace(gram)) / 2) - 7)
-    return RoundedPair(Rounded.of(left, bits), dense, _on_grid(right_norm, dense))
+    return np.asarray(linalg.solve(gram, np.cumsum(weighted, axis=1), assume_a="pos").T)
+
+
+def _thin_left_bits(rows: Floats, slack: Floats) -> int:
+    """Completion magnifies the rounding of L̃ by about the Frobenius norm of R̃ over its slacks."""
+    magnification = np.sqrt(len(rows) + np.square(rows / slack).sum())
+    spare_bits = 7
+    return THIN_LEFT_BITS + max(0, round(float(np.log2(magnification))) - spare_bits)
 
 
 def dense_pair(left: Floats, right: Floats) -> tuple[RoundedPair, float]:
     """The rounded pair with its best Δ, and the share of either error that completion adds."""
-    rounded_left, rounded_right = Rounded.of(left, BITS), Rounded.of(right, BITS)
-    left, right = rounded_left.floats(), rounded_right.floats()
+    rounded_left = Rounded.of(left, BITS)
+    rounded_right = Rounded.of(right, BITS)
+    left = rounded_left.floats()
+    right = rounded_right.floats()
     residual_squares = np.square(np.tri(len(left)) - left @ right)
-    row_squares, sums = np.square(left).sum(axis=1), np.abs(right).sum(axis=0)
+    row_squares = np.square(left).sum(axis=1)
+    sums = np.abs(right).sum(axis=0)
 
     def loss(log_margin: float) -> float:
         margin = 2.0**log_margin
-        rows = row_squares + residual_squares @ (sums.max() * (1 + margin) - sums) ** -2
-        growth = max(rows.max() / row_squares.max(), rows.sum() / row_squares.sum())
+        slack = sums.max() * (1 + margin) - sums
+        completed = row_squares + residual_squares @ slack**-2
+        growth = max(completed.max() / row_squares.max(), completed.sum() / row_squares.sum())
         return float(growth * (1 + margin) ** 2 - 1)
 
     best = optimize.minimize_scalar(loss, bounds=(-BITS, 0), method="bounded")
@@ -80,4 +106,4 @@ def dense_pair(left: Floats, right: Floats) -> tuple[RoundedPair, float]:
 def _on_grid(value: float, right: Rounded) -> Fraction:
     """The next number up on the grid of R, or on a finer one if that of R is coarse."""
     step = Fraction(2) ** min(right.exponent, int(np.frexp(value)[1]) - BITS)
-    return -(-Fraction(value) // step) * step
+    return math.ceil(Fraction(value) / step) * step

@@ -1,9 +1,7 @@
 """From a user's R, and perhaps L, to a certificate of kind `factorization`."""
 
-import random
 from collections.abc import Iterable
 from fractions import Fraction
-from itertools import accumulate
 from operator import mul
 
 import numpy as np
@@ -20,6 +18,7 @@ from ..rationals import exact
 from . import arrays, completion, diagnosis
 from .arrays import Array, Floats
 from .completion import RoundedPair
+from .exact_products import multiplies_to_t
 from .writing import WitnessFields, certificate_for
 
 LARGEST_LOSS = 0.01
@@ -58,7 +57,7 @@ def emit_factorization(
         right_floats = arrays.as_floats(right_array, exponent)
         right_floats *= stretch
         if left_array is None:
-            pair = _with_best_left(right_floats, limits)
+            pair = _with_best_left(right_floats, limits, diagnose=True)
         else:
             pair, remark = _with_given_left(left_array, right_floats, exponent, stretch)
             remarks.append(remark)
@@ -81,7 +80,18 @@ def base_witness(base: Base) -> WitnessFields:
     return {"n": n, "right_norm": base.right_norm, "left": base.left, "right": base.right}
 
 
-def _with_best_left(right: Floats, limits: Limits) -> RoundedPair:
+def factorization_certificate(right: Floats, *, title: str | None = None) -> Certificate:
+    """As `emit_factorization(right)`, for an R of our own making, which needs no diagnosis.
+
+    >>> factorization_certificate(np.eye(3)).verdict.bounds["max_se"].upper
+    Fraction(6, 1)
+    """
+    exponent = arrays.exponent_of(right)
+    pair = _with_best_left(arrays.as_floats(right, exponent), DEFAULT_LIMITS, diagnose=False)
+    return certificate_for("factorization", base_witness(_scaled_base(pair, exponent)), title=title)
+
+
+def _with_best_left(right: Floats, limits: Limits, *, diagnose: bool) -> RoundedPair:
     if thin := completion.thin_pair(right):
         return thin
     limits.enforce("work", 2 * right.size * right.shape[1], "the work of solving for L")
@@ -89,7 +99,8 @@ def _with_best_left(right: Floats, limits: Limits) -> RoundedPair:
     with np.errstate(all="ignore"):
         if not np.isfinite(np.square(inverse).sum() * right.size):
             raise InputError("the columns of R differ too much in size for floating point")
-    diagnosis.warn_of_better_readings(right, inverse)
+    if diagnose:
+        diagnosis.warn_of_better_readings(right, inverse)
     return completion.dense_pair(np.cumsum(inverse, axis=0), right)[0]
 
 
@@ -113,7 +124,7 @@ def _with_given_left(
 
 def _scaled_base(pair: RoundedPair, shift: int) -> Base:
     left, right = pair.left.matrix(-shift), pair.right.matrix(shift)
-    if _multiplies_to_t(left, right):
+    if multiplies_to_t(left, right):
         return _without_slack(left, right)
     return Base(left, right, pair.right_norm * Fraction(2) ** shift)
 
@@ -123,19 +134,9 @@ def _exact_base(left: Array, right: Array, scale: Fraction) -> Base | None:
         corner = sum(map(mul, map(value_of, left[-1]), map(value_of, right[:, 0])))
         if corner == 1:  # spares nearly every inexact pair the conversion
             pair = arrays.exactly(left, value_of, 1 / scale), arrays.exactly(right, value_of, scale)
-            if _multiplies_to_t(*pair):
+            if multiplies_to_t(*pair):
                 return _without_slack(*pair)
     return None
-
-
-def _multiplies_to_t(left: Matrix, right: Matrix) -> bool:
-    """Freivalds' test on one vector. Were it ever fooled, the kernel would reject the witness."""
-    generator = random.Random(0)
-    vector = [generator.getrandbits(60) for _ in range(right.width)]
-    image = [sum(map(mul, row, vector)) for row in right.rows]
-    unit = left.denominator * right.denominator
-    sums = zip(left.rows, accumulate(vector), strict=True)
-    return all(sum(map(mul, row, image)) == unit * total for row, total in sums)
 
 
 def _without_slack(left: Matrix, right: Matrix) -> Base:

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import lcm
+from itertools import islice
 
 from ..certificate import Certificate
 from ..claim_text import parse_claims
@@ -13,7 +13,7 @@ from ..kernel.decoding import LARGEST_BARE_INTEGER
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Matrix, Node
 from ..kernel.verdict import KINDS, lowest_version, no_progress
-from ..rationals import exact
+from ..rationals import exact, over_one_denominator
 
 WitnessFields = dict[str, object]  # JSON values, and also any int, Fraction or Matrix
 
@@ -28,8 +28,16 @@ def certificate_for(
     progress: Progress = no_progress,
     remarks: Iterable[str] = (),
 ) -> Certificate:
-    """Without claims, state all that the witness proves, rounded outward."""
-    wanted, node = parse_claims(claims, limits, "claim"), Node(spelled(witness), "witness", limits)
+    """The witness as a certificate of this kind, which the kernel has checked.
+
+    Without claims, it states all that the witness proves, rounded outward.
+
+    >>> certificate = certificate_for("smooth-tree", {"ratio": 1})
+    >>> [claim.text for claim in certificate.verdict.claims]
+    ['max_constant <= 0.25', 'mean_constant <= 0.25']
+    """
+    wanted = parse_claims(claims, limits, "claim")
+    node = Node(spelled(witness), "witness", limits)
     texts = [claim.text for claim in wanted] or _tight_claims(KINDS[kind](node, progress))
     document = {
         "format": "certify",
@@ -44,15 +52,22 @@ def certificate_for(
 
 
 def exact_matrix(rows: Sequence[Sequence[Fraction | int]]) -> Matrix:
-    """The entries over their least common denominator."""
-    entries = [[exact(entry) for entry in row] for row in rows]
-    denominator = lcm(*{entry.denominator for row in entries for entry in row})
-    scaled = [[x.numerator * (denominator // x.denominator) for x in row] for row in entries]
-    return Matrix(scaled, denominator)
+    """The entries over their least common denominator.
+
+    >>> exact_matrix([[Fraction(1, 2), 1], [0, Fraction(1, 3)]])
+    Matrix(rows=[[3, 6], [0, 2]], denominator=6)
+    """
+    numerators, denominator = over_one_denominator([exact(entry) for row in rows for entry in row])
+    remaining = iter(numerators)
+    return Matrix([list(islice(remaining, len(row))) for row in rows], denominator)
 
 
 def spelled(value: object) -> object:
-    """JSON values, with each number in its one spelling."""
+    """JSON values, with each number in its one spelling.
+
+    >>> spelled([Fraction(2, 4), Fraction(3), 2**53])
+    ['1/2', 3, '9007199254740992']
+    """
     match value:
         case int() if abs(value) > LARGEST_BARE_INTEGER:
             return digits_of(value)
@@ -84,9 +99,14 @@ def _tight_claims(derived: Derived) -> list[str]:
 def _laid_out(value: object, indent: str) -> str:
     """One field, claim, row, term or band on each line, so that a reader can page through it."""
     inner = indent + " "
-    if isinstance(value, dict) and value and not value.keys() & {"coefficient", "edge"}:
-        lines = [f"{inner}{json.dumps(k)}: {_laid_out(v, inner)}" for k, v in value.items()]
-        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list) and value and (len(indent) == 1 or type(value[0]) in (list, dict)):
-        return "[\n" + ",\n".join(inner + _laid_out(v, inner) for v in value) + f"\n{indent}]"
+    if isinstance(value, dict) and value:
+        is_term_or_band = "coefficient" in value or "edge" in value
+        if not is_term_or_band:
+            fields = (f"{json.dumps(name)}: {_laid_out(value[name], inner)}" for name in value)
+            return "{\n" + ",\n".join(inner + field for field in fields) + f"\n{indent}}}"
+    if isinstance(value, list) and value:
+        is_claims = len(indent) == 1  # the only list at that depth
+        if is_claims or isinstance(value[0], list | dict):
+            items = (_laid_out(item, inner) for item in value)
+            return "[\n" + ",\n".join(inner + item for item in items) + f"\n{indent}]"
     return json.dumps(value, separators=(",", ":"))
