@@ -13,6 +13,8 @@ from .arrays import Floats, Rounded
 BITS = 32
 THIN_LEFT_BITS = 20  # a thin L minimises the row norms, so its rounding is of second order
 WORST_CONDITION = 1e12
+SINGLE_PRECISION = 1e-6  # a few roundings to float32
+LARGEST_DIAGONAL_CHANGE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -56,10 +58,23 @@ def thin_pair(right: Floats) -> RoundedPair | None:
     sums = np.abs(rows).sum(axis=0)
     right_norm = float((sums + diagonal).max())
     slack = right_norm - sums
-    if diagonal.min() < 1e-6 * right_norm or not np.allclose(slack, diagonal, rtol=2e-7, atol=0):
-        return None  # the rebuilt rows would not be the user's
+    if not _rebuilds(diagonal, slack, right_norm):
+        return None
     left = Rounded.of(thin_left(rows, slack), _thin_left_bits(rows, slack))
     return RoundedPair(left, dense, _on_grid(right_norm, dense))
+
+
+def _rebuilds(diagonal: Floats, slack: Floats, right_norm: float) -> bool:
+    """Whether the diagonal rows that completion adds are the user's, up to single precision.
+
+    Each slack is its diagonal entry plus what its column's norm lacks of the largest. Storage
+    moves those norms in proportion to their own size, however small the diagonal is.
+    """
+    lacking = slack - diagonal
+    has_equal_norms = lacking.max() <= SINGLE_PRECISION * right_norm
+    keeps_diagonal = np.all(lacking <= LARGEST_DIAGONAL_CHANGE * diagonal)
+    has_usable_diagonal = diagonal.min() >= SINGLE_PRECISION * right_norm
+    return bool(has_equal_norms and keeps_diagonal and has_usable_diagonal)
 
 
 def thin_left(rows: Floats, slack: Floats) -> Floats:

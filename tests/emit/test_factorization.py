@@ -13,7 +13,7 @@ from scipy import linalg, sparse
 from certify.certificate import Certificate
 from certify.emit.factorization import emit_factorization
 from certify.kernel.errors import InputError
-from tests.support import ROOT, run
+from tests.support import CERTIFICATES, ROOT, run
 
 SAMPLES = ROOT.parent / "shared/samples"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text()) if SAMPLES.is_dir() else {}
@@ -83,6 +83,20 @@ def test_a_diagonal_part_is_left_out_only_if_completion_rebuilds_it(n, height, n
     if height < 3:
         stored = len(json.loads(certificate.data)["witness"]["right"]["rows"])
         assert stored == (len(dense) if normalised else len(right))
+
+
+@pytest.mark.parametrize("normalised_in", [np.float64, np.float32])
+def test_a_thin_factor_keeps_its_form_in_single_precision(normalised_in):
+    base = json.loads((CERTIFICATES / "base-mean-1024.json").read_text())["witness"]["right"]
+    dense = np.array(base["rows"]) / base["denominator"]
+    right = np.vstack([np.diag(1 - dense.sum(axis=0)), dense])
+    single = right.astype(normalised_in)
+    single = (single / single.sum(axis=0)).astype(np.float32)
+    from_single, from_double = emit_factorization(single), emit_factorization(right)
+    assert len(from_single.data) < 1.001 * len(from_double.data) < 600_000
+    for name in ("max_se", "mean_se"):
+        ratio = from_single.verdict.bounds[name].upper / from_double.verdict.bounds[name].upper
+        assert abs(ratio - 1) < 1e-6
 
 
 @random_factors
