@@ -15,35 +15,20 @@ from ..certificate import Certificate
 from ..files import StrPath, require_writable, write_atomically
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..kinds import KINDS
 from ..planning.planning import Plan, plan
 from ..text import plain
-from .figures import construction_figure, cover_figure, families_figure
-from .profile import profile_of
+from .families import families_figure
+from .pictures import PICTURES
+from .style import STYLE
 
 # With no dates and no random ids, the same input gives the same file.
 METADATA = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
-STYLE = {
-    "font.size": 8,  # as printed: each figure is one column wide
-    "axes.titlesize": 8,
-    "axes.titleweight": "bold",
-    "legend.fontsize": 7.5,
-    "legend.frameon": False,
-    "legend.handlelength": 1.6,
-    "legend.handletextpad": 0.5,
-    "legend.columnspacing": 1.0,
-    "legend.labelspacing": 0.25,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "savefig.dpi": 220,
-    "svg.hashsalt": "certify",
-    "pdf.fonttype": 42,  # publishers refuse the default, Type 3
-}
 # Powers of e, which favour no radix and no shipped size.
 LENGTHS = tuple(round(math.exp(power)) for power in (*range(3, 13), *range(13, 28, 2)))
 CASCADE_LENGTH = 1000
 LONGEST_NAME = 80
 CAPTION_COLUMNS = 50
-UNDRAWABLE = ("budgeted-cascade", "smooth-tree", "non-norm", "lower-bound")
 
 
 def save_plot(
@@ -88,7 +73,8 @@ def certificate_figure(
     else:
         certificate, place, captions = certificate_of(given), "", []
     verdict = certificate.verdict
-    if verdict.kind in UNDRAWABLE:
+    picture = KINDS[str(verdict.kind)].picture
+    if picture is None:
         raise InputError(
             f"{place}there is no picture for kind {verdict.kind}, which gives no mechanism for"
             " a finite stream; plot draws a factorization, a cascade, a mechanism or a zero-one"
@@ -107,10 +93,7 @@ def certificate_figure(
             f"{place}a length and a metric apply only to a cascade, or together to a base"
         )
     try:
-        if "entropy_constant" in verdict.bounds:
-            figure = cover_figure(certificate)
-        else:
-            figure = construction_figure(profile_of(certificate), certificate.verdict)
+        figure = PICTURES[picture](certificate)
     except OverflowError:
         raise InputError(f"{place}its numbers are too large to draw") from None
     caption = "\n".join(textwrap.fill(line, CAPTION_COLUMNS) for line in captions)

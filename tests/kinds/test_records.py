@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from functools import cache
+from typing import get_args
 
 import pytest
 
@@ -11,6 +12,8 @@ from certify.kernel import verdict
 from certify.kernel.quantities import QUANTITIES
 from certify.kinds import KINDS
 from certify.kinds.quantities import FORMS, coq_form
+from certify.kinds.record import Picture
+from certify.plots.pictures import PICTURES
 from tests.support import CERTIFICATES, ROOT
 
 
@@ -27,6 +30,11 @@ def test_every_kind_has_a_record():
 
 def test_every_quantity_has_a_record():
     assert set(FORMS) == set(QUANTITIES)
+
+
+def test_every_picture_has_a_function_that_draws_it():
+    assert {kind.picture for kind in KINDS.values()} - {None} == set(PICTURES)
+    assert set(get_args(Picture)) == set(PICTURES)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -12,7 +12,7 @@ from certify.certificate import Certificate
 from certify.constructions.explicit import factors_of
 from certify.kernel.limits import DEFAULT_LIMITS
 from certify.plots import saving
-from certify.plots.figures import families_figure
+from certify.plots.families import families_figure
 from certify.plots.profile import profile_of
 from certify.plots.saving import certificate_figure
 from tests.counter.plans import tower_plan
