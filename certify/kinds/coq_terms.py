@@ -1,12 +1,13 @@
 """Names, numbers and matrices as Coq terms. proofs/coq/Common/Literals.v reads them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
 from ..digits import digits_of
+from ..kernel.claims import Claim
 from ..kernel.reader import Matrix
 
 WORD_BITS = 60
@@ -25,6 +26,10 @@ class CoqWitness:
     term: str
     length: int | None = None  # the n that the checker's facts are about
     cost: float = 0  # the checker's time on a desktop core, in seconds, where that can be long
+    data: tuple[tuple[str, str], ...] = ()  # the name and term of each table in the statement
+    # For a kind that words its own statement: from the claims, and the spelling of each table.
+    statement: Callable[[Sequence[Claim], Mapping[str, str]], str] | None = None
+    tactic: str = "Claims.by_checker"
 
 
 def identifier(path: Path, first_word: str) -> str:
