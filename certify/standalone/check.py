@@ -1,13 +1,14 @@
 """A checker for `certify` certificates, on Python's standard library alone (3.9 or later).
 
-    python3 -I -S check.py [PATH...] [--require CLAIM]... [--limit NAME=N]...
+    python3 -I -S check.py [PATH...] [--require CLAIM]... [--limit NAME=N]... [PROBLEM FLAGS]
 
 With no PATH it checks the .json and .json.gz files in its own folder and below. The exit status
 is 0 if all are verified, 1 if one is rejected or a requirement is not met, and 2 for unreadable
-input or wrong usage.
+input or wrong usage. A certificate meets a requirement only if it is for the problem that the
+flags state: without them, prefix sums with Laplace noise and one participation.
 
 It follows format.md, in the same notation, and shares no code with `certify`. All arithmetic is
-on integers and fractions. Its parts are: verdicts and limits, real numbers, syntax, the eight
+on integers and fractions. Its parts are: verdicts and limits, real numbers, syntax, the nine
 kinds of witness, claims, and the command line. Each kind reads its whole witness before it requires
 anything of it, because a file that is both malformed and false is unreadable.
 """
@@ -31,12 +32,12 @@ import time
 import zlib
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import cache, partial
-from itertools import accumulate
-from math import ceil, comb, floor, isqrt, lcm
+from itertools import accumulate, chain, repeat
+from math import ceil, comb, floor, gcd, isqrt, lcm
 from operator import add, mul, sub
 from typing import Any, NamedTuple
 
@@ -50,6 +51,7 @@ LIMITS = {
     "containers": 2**20,
     "nesting": 40,
     "dimension": 2**16,
+    "length": 2**21,
     "digits": 1000,
     "table": 2**16,
     "claims": 128,
@@ -326,7 +328,21 @@ def periodic(
     return rows, denominator
 
 
+def sequence(value: Any, where: str, length: int) -> tuple[list[int], int]:
+    """The integer entries and the denominator of a sequence of that length."""
+    rows, denominator = matrix(value, where)
+    entries = list(chain.from_iterable(rows))
+    expect(not any(entries[length:]), f"{where} has a non-zero entry past the first {length}")
+    return entries[:length] + [0] * (length - len(entries)), denominator
+
+
 # ---- Integer matrices ----
+
+Rows = list[list[int]]
+
+
+def transposed(rows: Rows) -> Rows:
+    return [list(column) for column in zip(*rows)]
 
 
 def bits(rows: Iterable[Sequence[int]]) -> int:
@@ -356,6 +372,27 @@ def product(left: list[list[int]], right: list[list[int]], what: str) -> Iterato
         yield [int.from_bytes(raw[i : i + size], "little") - half for i in range(0, length, size)]
 
 
+def convolution(x: list[int], y: list[int]) -> list[int]:
+    """The first len(x) coefficients of the product of two polynomials of that many.
+
+    They are packed as in `product`, but in base 10**size, because Decimal multiplies long integers
+    far faster than int does. Its precision is set so high that it never rounds.
+    """
+    n, unrounded = len(x), Context(MAX_PREC, Emax=MAX_EMAX)
+    size = len(str(Decimal(2 << (bits([x]) + bits([y]) + n.bit_length()))))
+    half = 10**size // 2
+
+    def pack(entries: list[int]) -> Decimal:
+        return Decimal("".join(str(Decimal(entry + half)).zfill(size) for entry in entries[::-1]))
+
+    halves = pack([0] * n)
+    packed_x = unrounded.subtract(pack(x), halves)
+    packed_y = unrounded.subtract(pack(y), halves)
+    digits = str(unrounded.fma(packed_x, packed_y, pack([0] * 2 * n)))
+    ends = range(len(digits), len(digits) - n * size, -size)
+    return [int(Decimal(digits[end - size : end])) - half for end in ends]
+
+
 # ---- The kinds. Each returns its bounds: {(quantity, "<=" or ">="): number} ----
 
 Bounds = dict[tuple[str, str], Fraction]
@@ -371,9 +408,6 @@ def at_least(**values: Real) -> Bounds:
 
 def exactly(**values: Real) -> Bounds:
     return at_least(**values) | at_most(**values)
-
-
-Rows = list[list[int]]
 
 
 def residuals_directly(A: Rows, B: Rows, d: int, c: list[int], band: int) -> Rows:
@@ -755,7 +789,7 @@ def mechanism(witness: Any) -> Bounds:
 
 
 PI = Fraction(355, 113)  # Above pi.
-GRID = 2**128  # The floor's roundings are to multiples of 1/GRID.
+GRID = 2**128  # The floor and the named workloads round to multiples of 1/GRID.
 
 
 def lower_bound(witness: Any) -> Bounds:
@@ -815,6 +849,380 @@ def steepest(nu: list[int], Y: list[int], mu: list[Fraction]) -> Fraction:
         B = Fraction(sum(nu_Y) - dot(heavy, nu_Y), GRID) + heavy_r / c**2
         beta = max(beta, *(A / y + B * y for y in ends))
     return beta
+
+
+class Problem(NamedTuple):
+    """A workload by its name or digest, a noise, and the k and b of a rule of participation."""
+
+    workload: str = "prefix"
+    noise: str = "laplace"
+    k: int = 1
+    b: int = 1
+    epochs: bool = False
+
+    def __str__(self) -> str:
+        if self.epochs:
+            participation = f"{self.k} epochs"
+        elif self.k > 1:
+            participation = f"at most {self.k} participations at least {self.b} apart"
+        else:
+            participation = "one participation"
+        return f"the workload {self.workload}, {self.noise.title()} noise and {participation}"
+
+    def flags(self) -> str:
+        flags = f"--workload {self.workload} --noise {self.noise}"
+        if self.epochs:
+            return f"{flags} --epochs {self.k}"
+        if self.k > 1:
+            return f"{flags} --participations {self.k} --separation {self.b}"
+        return flags
+
+    def is_pattern(self, steps: list[int]) -> bool:
+        gaps = list(map(sub, steps[1:], steps))
+        if self.epochs:
+            return all(gap % self.b == 0 for gap in gaps)
+        return len(steps) <= self.k and all(gap >= self.b for gap in gaps)
+
+    def squared_norm(self, vector: list[int]) -> int:
+        """In the norm that goes with the noise."""
+        if self.noise == "laplace":
+            return sum(map(abs, vector)) ** 2
+        return dot(vector, vector)
+
+
+COUNTING = Problem()  # The problem of every kind but `workload`.
+NOISES = ("laplace", "gaussian")
+
+
+def read_participation(value: Any, n: int) -> tuple[int, int, bool]:
+    """k, b, and whether they stand for epochs."""
+    where = "witness.participation"
+    if type(value) is dict and "epochs" in value:
+        (epochs,) = fields(value, where, "epochs")
+        k = integer(epochs, f"{where}.epochs", 2)
+        expect(n % k == 0, "the number of epochs must divide n")
+        return k, n // k, True
+    most, separation = fields(value, where, "most separation")
+    k = integer(most, f"{where}.most", 2)
+    b = integer(separation, f"{where}.separation", 1)
+    expect((k - 1) * b < n, "that many participations do not fit in n steps")
+    return k, b, False
+
+
+def matrix_digest(rows: Rows, denominator: int) -> str:
+    common = gcd(denominator, *(gcd(*row) for row in rows))
+    digest = hashlib.sha256()
+    for row in [[denominator], *rows]:
+        line = ",".join(str(Decimal(x // common)) for x in row)  # Decimal writes any length.
+        digest.update(f"{line}\n".encode())
+    return digest.hexdigest()
+
+
+class Workload:
+    """The m x n matrix W~ and its error eta, as integers over d."""
+
+    def __init__(self, value: Any, n: int) -> None:
+        where = "witness.workload"
+        (name,) = fields(value, where, "name", "parameter entries")
+        self.name = self.label = name
+        self.m = self.n = n
+        self.d = 1
+        self.eta = 0
+        if name == "matrix":
+            _, entries = fields(value, where, "name entries")
+            self.entries, self.d = matrix(entries, f"{where}.entries", None, n)
+            self.m = len(self.entries)
+            self.label = f"sha256:{matrix_digest(self.entries, self.d)}"
+        elif name == "window":
+            _, parameter = fields(value, where, "name parameter")
+            self.width = integer(parameter, f"{where}.parameter", 1)
+            self.label = f"window:{self.width}"
+        elif name in ("decay", "momentum"):
+            _, parameter = fields(value, where, "name parameter")
+            self.ratio = rational(parameter, f"{where}.parameter")
+            expect(0 <= self.ratio <= 1, f"{where}.parameter must be from 0 to 1")
+            self.label = f"{name}:{self.ratio}"
+        else:
+            expect(name in ("prefix", "means"), f"{where} has an unknown name")
+            fields(value, where, "name")
+        if name in ("decay", "momentum", "means"):
+            self.d = GRID
+            self.eta = n
+        self.is_toeplitz = name not in ("matrix", "means")
+        self.bits = bits([*self.entries, [self.d]] if name == "matrix" else [[n * self.d]])
+
+    def first_column(self) -> list[int]:
+        """Of a Toeplitz workload."""
+        if self.name == "prefix":
+            return [1] * self.n
+        if self.name == "window":
+            return [int(t < self.width) for t in range(self.n)]
+        above, below = self.ratio.as_integer_ratio()
+        added = GRID if self.name == "momentum" else 0
+        z = [GRID]
+        while len(z) < self.n:
+            z.append(added + above * z[-1] // below)
+        return z
+
+    def rows(self) -> Iterator[list[int]]:
+        if self.name == "matrix":
+            yield from self.entries
+        elif self.name == "means":
+            for t in range(self.n):
+                yield [GRID // (t + 1)] * (t + 1) + [0] * (self.n - t - 1)
+        else:
+            column = self.first_column()
+            for t in range(self.n):
+                yield column[t::-1] + [0] * (self.n - t - 1)
+
+    def misses(self, approximation: list[int], d: int, entries: list[int]) -> Iterator[int]:
+        """Each |entry - approximation/d| + eta, for some entries of W~, over d * self.d."""
+        eta = self.eta * d
+        return (abs(w * d - x * self.d) + eta for w, x in zip(entries, approximation))
+
+
+def heaviest_by_rank(ranks: Iterable[Sequence[int]], b: int) -> list[int]:
+    """At [p]: the largest sum of ranks[r][i], over r < p and steps i that rise together.
+
+    The steps are at least b apart, and no value is negative.
+    """
+    totals = [0]
+    best: list[int] = []  # At [i]: the largest sum so far that uses no step after i.
+    for values in ranks:
+        best = best or [0] * len(values)
+        ending_here = map(add, values, chain(repeat(0, b), best))
+        best = list(map(max, best, accumulate(ending_here, max)))
+        totals.append(best[-1] if best else 0)
+    return totals
+
+
+def heaviest(values: Iterable[int], b: int) -> int:
+    """The largest sum of any number of values that are at least b apart."""
+    best = [0] * b
+    for value in values:
+        best.append(max(best[-1], best[-b] + value))
+    return best[-1]
+
+
+def absolute_gram(vectors: Rows) -> Iterator[list[int]]:
+    """The rows of the matrix of |vectors[i] . vectors[j]|."""
+    for row in product(vectors, transposed(vectors), "rows of the Gram matrix"):
+        yield list(map(abs, row))
+
+
+def diagonal_bound(diagonal: list[int], problem: Problem) -> int:
+    """V, when no entry of X off its diagonal counts."""
+    k, b = problem.k, problem.b
+    if problem.epochs:
+        return max(sum(diagonal[first::b]) for first in range(b))
+    if k * b >= len(diagonal):
+        return heaviest(diagonal, b)
+    return heaviest_by_rank(repeat(diagonal, k), b)[k]
+
+
+def gram_bound(columns: Rows, problem: Problem) -> int:
+    """V, with Gaussian noise."""
+    k, b = problem.k, problem.b
+    if problem.epochs:
+        return max(sum(map(sum, absolute_gram(columns[first::b]))) for first in range(b))
+    X = absolute_gram(columns)
+    parts = ((row[: max(i - b + 1, 0)], row[i], row[i + b :]) for i, row in enumerate(X))
+    if k * b >= len(columns):
+        uncapped = (heaviest(early, b) + own + heaviest(late, b) for early, own, late in parts)
+        return heaviest(uncapped, b)
+    v = []
+    for early, own, late in parts:
+        before = heaviest_by_rank(repeat(early, k - 1), b)
+        after = heaviest_by_rank(repeat(late, k - 1), b)
+        v.append([own + before[p] + after[k - 1 - p] for p in range(k)])
+    return heaviest_by_rank(zip(*v), b)[k]
+
+
+class FullFactors:
+    """L~ and R~, as the integer matrices A and B over d_L and d_R."""
+
+    def __init__(self, left: Any, right: Any, W: Workload, problem: Problem) -> None:
+        self.W, self.problem = W, problem
+        self.A, self.d_L = matrix(left, "witness.factors.left", W.m)
+        self.B, self.d_R = matrix(right, "witness.factors.right", len(self.A[0]), W.n)
+
+    def work(self, change_bits: int) -> int:
+        m, n, r, k = self.W.m, self.W.n, len(self.B), self.problem.k
+        left, right = bits([*self.A, [self.d_L]]), bits([*self.B, [self.d_R]])
+        entry, square = words(left, right, self.W.bits), words(right, right)
+        work = m * n * (r * words(left) * words(left, right) + dear(entry, entry))
+        work += r * (n + 1) * dear(words(right, change_bits), words(right, change_bits))
+        ranked = not self.problem.epochs and k * self.problem.b < n
+        programme = n * (k if ranked else 1) * 4 * (STEP + 8 * square)
+        if self.problem.noise == "laplace" or k == 1:
+            return work + programme
+        rows = k if self.problem.epochs else n
+        return work + rows * (programme + n * (r * words(right) * square + dear(1, square)))
+
+    def applied_to(self, x: list[int]) -> list[int]:
+        return [dot(row, x) for row in self.B]
+
+    def squared_sensitivity(self) -> int:
+        """s**2, over d_R**2."""
+        columns = transposed(self.B)
+        if self.problem.noise == "laplace":
+            norms = [sum(map(abs, column)) for column in columns]
+            return diagonal_bound(norms, self.problem) ** 2
+        if self.problem.k == 1:
+            return max(dot(column, column) for column in columns)
+        return gram_bound(columns, self.problem)
+
+    def left_squares(self) -> list[int]:
+        """The squared norms of the rows of L~, over d_L**2."""
+        return [dot(row, row) for row in self.A]
+
+    def errors(self) -> list[int]:
+        """The e_t, over (d_L * d_R * W.d)**2."""
+        e = []
+        for row, wanted in zip(product(self.A, self.B, "rows of the residual"), self.W.rows()):
+            misses = self.W.misses(row, self.d_L * self.d_R, wanted)
+            e.append(sum(x * x for x in misses))
+        return e
+
+
+class ToeplitzFactors:
+    """The first columns of L~ and R~, as integers over d_L and d_R. See FullFactors."""
+
+    def __init__(self, left: Any, right: Any, W: Workload, problem: Problem) -> None:
+        expect(W.is_toeplitz, "Toeplitz factors need a named workload other than means")
+        self.W, self.problem = W, problem
+        self.left, self.d_L = sequence(left, "witness.factors.left_column", W.n)
+        self.c, self.d_R = sequence(right, "witness.factors.right_column", W.n)
+
+    def work(self, change_bits: int) -> int:
+        left, right = bits([self.left, [self.d_L]]), bits([self.c, [self.d_R]])
+        entry = words(right, max(left + self.W.bits, change_bits))
+        return 16 * self.W.n * dear(entry, entry)
+
+    def applied_to(self, x: list[int]) -> list[int]:
+        return convolution(self.c, x)
+
+    def squared_sensitivity(self) -> int:
+        k, b = self.problem.k, self.problem.b
+        envelope = list(map(abs, self.c))
+        if self.problem.noise == "gaussian" and k > 1 and any(self.c[b:]):
+            envelope = list(accumulate(reversed(envelope), max))[::-1]
+        uncapped = envelope[:b]  # What y would be if l had no bound.
+        for entry in envelope[b:]:
+            uncapped.append(entry + uncapped[-b])
+        y = list(map(sub, uncapped, chain(repeat(0, k * b), uncapped)))
+        return self.problem.squared_norm(y)
+
+    def left_squares(self) -> list[int]:
+        return list(accumulate(x * x for x in self.left))
+
+    def errors(self) -> list[int]:
+        column = convolution(self.left, self.c)
+        misses = self.W.misses(column, self.d_L * self.d_R, self.W.first_column())
+        return list(accumulate(x * x for x in misses))
+
+
+class PaddedFactors:
+    """Factors of either form, with the padding g and the change x."""
+
+    def __init__(self, value: Any, W: Workload, problem: Problem) -> None:
+        toeplitz = type(value) is dict and "left_column" in value
+        names = "left_column right_column" if toeplitz else "left right"
+        left, right, padding, change = fields(value, "witness.factors", f"{names} padding change")
+        self.W, self.problem = W, problem
+        self.factors = (ToeplitzFactors if toeplitz else FullFactors)(left, right, W, problem)
+        self.g = rational(padding, "witness.factors.padding")
+        self.x, self.d_x = sequence(change, "witness.factors.change", W.n)
+        limit("work", self.factors.work(bits([self.x])), "the product of the factors")
+
+    def bounds(self) -> Bounds:
+        problem, factors, g = self.problem, self.factors, self.g
+        steps = [j for j, entry in enumerate(self.x) if entry]
+        require(max(map(abs, self.x)) <= self.d_x, "an entry of the change is outside [-1, 1]")
+        require(problem.is_pattern(steps), "the steps of the change are not a pattern")
+        require(g >= 0, "the padding is negative")
+        top, total = self.row_norms()
+
+        moved = problem.squared_norm(factors.applied_to(self.x))
+        shown = root(Real(Fraction(moved, (factors.d_R * self.d_x) ** 2)))
+        s_squared = Real(Fraction(factors.squared_sensitivity(), factors.d_R**2))
+        s = root(s_squared)
+        if problem.noise == "laplace":
+            sigma = (s + Real(problem.k * g)) ** 2
+        else:
+            sigma = s_squared + Real(problem.k * g**2)
+        return at_least(sensitivity=shown) | at_most(
+            sensitivity=s,
+            max_cost=root(sigma * Real(top)),
+            mean_cost=root(sigma * Real(total / self.W.m)),
+        )
+
+    def row_norms(self) -> tuple[Fraction, Fraction]:
+        """The largest and the sum of the u_t."""
+        squares, e = self.factors.left_squares(), self.factors.errors()
+        require(self.g > 0 or not any(e), "there is no padding, but the product is not exact")
+        # Over d_L**2, u_t is squares[t] + weight * e[t].
+        weight = 1 / (self.g * self.factors.d_R * self.W.d) ** 2 if self.g else Fraction(0)
+        above, below = weight.as_integer_ratio()
+        top = max(below * square + above * error for square, error in zip(squares, e))
+        total = below * sum(squares) + above * sum(e)
+        unit = below * self.factors.d_L**2
+        return Fraction(top, unit), Fraction(total, unit)
+
+
+class Dual:
+    """U and the weights a and q, as integers. Their denominators cancel in both bounds."""
+
+    def __init__(self, value: Any, W: Workload) -> None:
+        U, a, q = fields(value, "witness.dual", "matrix row_weights column_weights")
+        self.W = W
+        self.U, _ = matrix(U, "witness.dual.matrix", W.m, W.n)
+        self.a, _ = sequence(a, "witness.dual.row_weights", W.m)
+        self.q, _ = sequence(q, "witness.dual.column_weights", W.n)
+        size = words(bits(self.U))
+        term = size + words(bits([self.a]), bits([self.q]), W.bits)
+        work = W.m * W.n * (min(W.m, W.n) * 2 * size**2 + dear(term, term))
+        limit("work", work, "the Gram matrix of the dual")
+
+    def bounds(self) -> Bounds:
+        W, U, a, q = self.W, self.U, self.a, self.q
+        require(any(map(any, U)), "the dual's matrix is all zeros")
+        require(any(a), "the dual's row weights are all zeros")
+        require(any(q), "the dual's column weights are all zeros")
+        kappa = max(map(sum, absolute_gram(U if W.m < W.n else transposed(U))))
+        total = 0
+        for a_t, U_t, W_t in zip(a, U, W.rows()):
+            weights = [a_t * x for x in map(mul, U_t, q)]
+            total += dot(weights, W_t) - W.eta * sum(map(abs, weights))
+        S = Fraction(max(total, 0), W.d)
+        shared = S**2 / (kappa * dot(q, q))
+        return at_least(
+            optimal_max_cost=root(Real(shared / dot(a, a))),
+            optimal_mean_cost=root(Real(shared / (W.m * max(map(abs, a)) ** 2))),
+        )
+
+
+def workload(witness: Any) -> tuple[Problem, Bounds]:
+    optional = "participation factors dual"
+    n, stated, noise = fields(witness, "witness", "n workload noise", optional)
+    n = integer(n, "witness.n", 1)
+    limit("length", n, "witness.n")
+    W = Workload(stated, n)
+    expect(noise in NOISES, "witness.noise must be laplace or gaussian")
+    problem = Problem(W.label, noise)
+    if "participation" in witness:
+        problem = Problem(W.label, noise, *read_participation(witness["participation"], n))
+    parts: list[PaddedFactors | Dual] = []
+    if "factors" in witness:
+        parts.append(PaddedFactors(witness["factors"], W, problem))
+    if "dual" in witness:
+        parts.append(Dual(witness["dual"], W))
+    expect(parts, "witness needs factors, a dual or both")
+
+    bounds = exactly(n=Real(n))
+    for part in parts:
+        bounds |= part.bounds()
+    return problem, bounds
 
 
 def zero_one(witness: Any) -> Bounds:
@@ -1030,7 +1438,7 @@ def non_norm(witness: Any) -> Bounds:
     return bounds
 
 
-KINDS: dict[str, Callable[[Any], Bounds]] = {
+COUNTING_KINDS: dict[str, Callable[[Any], Bounds]] = {
     "factorization": factorization,
     "cascade": cascade,
     "budgeted-cascade": budgeted_cascade,
@@ -1040,6 +1448,7 @@ KINDS: dict[str, Callable[[Any], Bounds]] = {
     "zero-one": zero_one,
     "non-norm": non_norm,
 }
+KINDS = [*COUNTING_KINDS, "workload"]
 
 # ---- Claims ----
 
@@ -1056,6 +1465,9 @@ SENTENCES = {
     "optimal_@_se": "At this length, every real factorization has a @ squared error of {} / eps^2.",
     "optimal_@_constant": "At lengths N -> infinity, every real factorization has a @ squared"
     " error of {} * log2(N)^3 / eps^2 * (1 - o(1)).",
+    "sensitivity": "For {problem}, the sensitivity of the witness's R is {}.",
+    "@_cost": "For {problem}, some factorization of this length has a @ cost of {}.",
+    "optimal_@_cost": "For {problem}, every real factorization of this length has a @ cost of {}.",
     "entropy_constant": "For all r > 0, ln(1+r) + r ln(1+1/r) is {} * r^(1/3).",
     "binomial_constant": "For all integers a, b >= 1, ln((1+a+b) C(a+b, a)) is {} * (a^2 b)^(1/3).",
     "zero_one_max_factor": "For n >= 2, every 0/1 factorization has a max cost of"
@@ -1094,9 +1506,9 @@ class Claim(NamedTuple):
         above = lower is not None and lower >= self.number
         return {"<=": below, ">=": above, "=": below and above}[self.relation]
 
-    def in_words(self) -> str:
+    def in_words(self, problem: Problem | None) -> str:
         number = self.text.rpartition("=")[2].strip()
-        return MEANINGS[self.name].format(f"{RELATIONS[self.relation]} {number}")
+        return MEANINGS[self.name].format(f"{RELATIONS[self.relation]} {number}", problem=problem)
 
 
 def read_claim(text: Any) -> Claim:
@@ -1111,9 +1523,21 @@ class Verdict(NamedTuple):
     problem: str
     claims: list[Claim]
     bounds: Bounds
+    about: Problem | None = None  # The problem that the bounds are for, if there are any.
 
 
 STRAY = "so it is not a certificate; if it only shares a folder with some, name those files"
+
+
+def first_version(kind: str, witness: Any, claims: list[Claim]) -> int:
+    """The lowest version of the format that has all of these."""
+    names = [claim.name for claim in claims]
+    if kind == "workload" or any(name.endswith(("sensitivity", "_cost")) for name in names):
+        return 3
+    tower = type(witness) is dict and "top" in witness
+    if kind == "lower-bound" or tower or any(name.startswith("optimal_") for name in names):
+        return 2
+    return 1
 
 
 def judge(data: bytes) -> Verdict:
@@ -1123,19 +1547,21 @@ def judge(data: bytes) -> Verdict:
         ours = type(document) is dict and document.get("format") == "certify"
         expect(ours, f'it lacks "format": "certify", {STRAY}')
         version = integer(document.get("version"), "version", 1)
-        expect(version <= 2, "the format's version is above 2, so a newer release is needed")
+        expect(version <= 3, "the format's version is above 3, so a newer release is needed")
         names = "format version kind claims witness"
         _, _, kind, texts, witness = fields(document, "the certificate", names, "title")
         expect(type(document.get("title", "")) is str, "the title must be a string")
         expect(type(kind) is str and kind in KINDS, f"the kind must be one of {', '.join(KINDS)}")
         claims = [read_claim(text) for text in listed(texts, "the list of claims", "claims", 1)]
-        newer = kind == "lower-bound" or (type(witness) is dict and "top" in witness)
-        newer |= any(claim.name.startswith("optimal_") for claim in claims)
-        expect(version == 2 or not newer, "towers and the floor need version 2 of the format")
-        bounds = KINDS[kind](witness)
+        needed = first_version(kind, witness, claims)
+        expect(version >= needed, f"its kind, witness or claims need format version {needed}")
+        if kind == "workload":
+            about, bounds = workload(witness)
+        else:
+            about, bounds = COUNTING, COUNTING_KINDS[kind](witness)
         if all(claim.follows_from(bounds) for claim in claims):
-            return Verdict(VERIFIED, "", claims, bounds)
-        return Verdict(REJECTED, "a claim is not established", claims, bounds)
+            return Verdict(VERIFIED, "", claims, bounds, about)
+        return Verdict(REJECTED, "a claim is not established", claims, bounds, about)
     except Rejected as error:
         return Verdict(REJECTED, str(error), claims, {})
     except Unreadable as error:
@@ -1150,6 +1576,8 @@ def check_bytes(data: bytes) -> int:
 
 
 # ---- The command line ----
+
+WORKLOADS = "prefix, window:W, decay:A, momentum:B, means, or sha256:DIGEST for a given matrix"
 
 
 def plain(text: str) -> str:
@@ -1195,14 +1623,16 @@ def check_file(path: str) -> tuple[Verdict, list[str]]:
         verdict, digest = Verdict(UNREADABLE, str(error), [], {}), ""
     lines = [f"{('VERIFIED', 'REJECTED', 'UNREADABLE')[verdict.status]}  {path}"]
     lines += [f"  SHA-256  {digest}"] if digest else []
-    lines += [f"  problem  {verdict.problem}"] if verdict.problem else []
+    lines += [f"  for      {verdict.about}"] if verdict.about not in (None, COUNTING) else []
+    lines += [f"  reason   {verdict.problem}"] if verdict.problem else []
     return verdict, lines
 
 
 def details(verdict: Verdict) -> Iterator[str]:
     for claim in verdict.claims:
         if claim.follows_from(verdict.bounds):
-            yield from (f"  claim    {claim.text}", f"           {claim.in_words()}")
+            yield f"  claim    {claim.text}"
+            yield f"           {claim.in_words(verdict.about)}"
         else:
             yield f"  claim    {claim.text}  NOT ESTABLISHED"
     for (name, side), number in sorted(verdict.bounds.items()):
@@ -1245,41 +1675,98 @@ def typed_claim(text: str) -> Claim:
     return Claim(match[1], match[2], typed_number(match[3]), spelled)
 
 
-def run(paths: list[str], requirements: list[str], limits: list[str]) -> int:
-    for setting in limits:
+def typed_count(text: str, flag: str) -> int:
+    value = typed_number(text)
+    expect(value >= 1 and value.denominator == 1, f"{flag} takes a whole number from 1 up")
+    return int(value)
+
+
+def typed_workload(text: str) -> str:
+    """The label that a verdict gives to this workload."""
+    if re.fullmatch("prefix|means|sha256:[0-9a-f]{64}", text):
+        return text
+    name, _, parameter = text.partition(":")
+    if name == "window":
+        return f"window:{typed_count(parameter, '--workload window:')}"
+    expect(name in ("decay", "momentum"), f"--workload takes {WORKLOADS}")
+    ratio = typed_number(parameter)
+    expect(0 <= ratio <= 1, f"--workload {name}: takes a number from 0 to 1")
+    return f"{name}:{ratio}"
+
+
+class StatedProblem:
+    """The problem that the flags state. Its k and b may depend on the length."""
+
+    def __init__(self, options: argparse.Namespace) -> None:
+        def count(flag: str) -> int | None:
+            text = getattr(options, flag)
+            return None if text is None else typed_count(text, f"--{flag}")
+
+        self.single = Problem(typed_workload(options.workload), options.noise)
+        self.most = count("participations")
+        self.separation = count("separation")
+        self.epochs = count("epochs")
+        self.separated = bool(self.most or self.separation)
+        clash = self.epochs and self.separated
+        expect(not clash, "--epochs does not go with --participations or --separation")
+
+    def at(self, n: int) -> Problem:
+        if self.epochs:
+            k, b = self.epochs, n // self.epochs
+        elif self.separated:
+            b = self.separation or 1
+            fitting = (n - 1) // b + 1
+            k = min(self.most or fitting, fitting)
+        else:
+            k = b = 1
+        return self.single._replace(k=k, b=b, epochs=bool(self.epochs)) if k > 1 else self.single
+
+    def is_that_of(self, verdict: Verdict) -> bool:
+        n = verdict.bounds.get(("n", "<="))
+        if n is None:  # It speaks of all long streams, and a second participation fits in those.
+            return verdict.about == self.single and self.at(2 * (self.separation or 1)).k == 1
+        return verdict.about == self.at(int(n))
+
+
+def run(options: argparse.Namespace) -> int:
+    for setting in options.limit:
         name, _, text = setting.partition("=")
         expect(name in LIMITS, f"--limit takes NAME=N, with a NAME among {', '.join(LIMITS)}")
-        value = typed_number(text)
-        expect(value >= 1 and value.denominator == 1, "--limit takes a whole number from 1 up")
-        LIMITS[name] = int(value)
-    wanted = [typed_claim(text) for text in requirements]
+        LIMITS[name] = typed_count(text, "--limit")
+    wanted = [typed_claim(text) for text in options.require]
+    stated = StatedProblem(options)
 
     files: dict[str, str] = {}
-    for path in paths or [os.path.dirname(__file__) or "."]:
+    for path in options.paths or [os.path.dirname(__file__) or "."]:
         found = list(certificates_in(path, set())) if os.path.isdir(path) else [path]
         expect(found, f"{path}: the folder holds no certificate (.json or .json.gz)")
         files.update((os.path.realpath(file), file) for file in found)
     if len(files) > 1 and all(claim.name != "n" for claim in wanted):
         for claim in wanted:
             problem = f"among several certificates, {claim.name} needs a requirement on n too"
-            expect(not claim.name.endswith(("_norm", "_se")), problem)
+            expect(not claim.name.endswith(("_norm", "_se", "_cost", "sensitivity")), problem)
 
-    statuses, met = [], ""
+    statuses, near_misses = [], []
+    answer: list[str] = []
     for path in files.values():
         verdict, heading = check_file(path)
         statuses.append(verdict.status)
         if verdict.status != VERIFIED or not wanted:
             say(*heading, *details(verdict), "")
-        elif not met and all(claim.follows_from(verdict.bounds) for claim in wanted):
-            met = path
-            say(*heading, "")
+        elif verdict.about and all(claim.follows_from(verdict.bounds) for claim in wanted):
+            if not stated.is_that_of(verdict):
+                near_misses.append(f"{path} is for another problem: {verdict.about.flags()}")
+            elif not answer:
+                answer = [f"Requirements met by {path}:"]
+                answer += [f"  {claim.text}. {claim.in_words(verdict.about)}" for claim in wanted]
+                say(*heading, "")
     say(f"{statuses.count(VERIFIED)} of {len(statuses)} verified.")
-    if met:
-        say("", f"Requirements met by {met}:", *(f"  {x.text}. {x.in_words()}" for x in wanted))
+    if answer:
+        say("", *answer)
     elif wanted:
         say("", "Requirements NOT MET by any one verified certificate:")
-        say(*(f"  {claim.text}" for claim in wanted))
-    return max(*statuses, REJECTED if wanted and not met else VERIFIED)
+        say(*(f"  {claim.text}" for claim in wanted), *near_misses)
+    return max(*statuses, REJECTED if wanted and not answer else VERIFIED)
 
 
 class Parser(argparse.ArgumentParser):
@@ -1294,9 +1781,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--require", action="append", default=[], metavar="CLAIM", help=ask)
     lift = f"change one of: {', '.join(LIMITS)}"
     parser.add_argument("--limit", action="append", default=[], metavar="NAME=N", help=lift)
+    flags = parser.add_argument_group("the problem that the requirements are about")
+    flags.add_argument("--workload", default="prefix", help=WORKLOADS)
+    flags.add_argument("--noise", default="laplace", choices=NOISES)
+    flags.add_argument("--participations", metavar="K", help="one person touches at most K steps")
+    flags.add_argument("--separation", metavar="B", help="those steps are at least B apart")
+    flags.add_argument("--epochs", metavar="K", help="K passes over the data, in one order")
     options = parser.parse_intermixed_args(arguments)
     try:
-        return run(options.paths, options.require, options.limit)
+        return run(options)
     except (OSError, Unreadable) as error:
         say(f"check.py: error: {error}", error=True)
         return UNREADABLE

@@ -25,7 +25,7 @@ def spell(value):
 
 
 def encode(kind, witness, *claims):
-    version = 2 if kind == "lower-bound" or "top" in witness else 1
+    version = 2 if "top" in witness else {"lower-bound": 2, "workload": 3}.get(kind, 1)
     header = {"format": "certify", "version": version, "kind": kind}
     body = {"claims": list(claims or ["n >= 1"]), "witness": spell(witness)}
     return json.dumps(header | body).encode()
@@ -99,6 +99,18 @@ TOWER = {
 }
 BANDS = [{"edge": 1, "weight": 4, "scale": 1}, {"edge": 4, "weight": 1, "scale": 2}]
 FLOOR = {"n": 9, "bands": BANDS, "cuts": ["1/2", 1, 3]}
+WORKLOAD = {
+    "n": 4,
+    "workload": {"name": "momentum", "parameter": "9/10"},
+    "noise": "gaussian",
+    "participation": {"most": 2, "separation": 2},
+    "factors": {
+        "left_column": table([2, 3], [3, 3], denominator=2),
+        "right_column": table([2, 1], denominator=2),
+        "padding": "1/2",
+        "change": table([1, 0, -1]),
+    },
+}
 ORIGINALS = [
     json.loads(encode("mechanism", TOWER)),
     json.loads(encode("lower-bound", FLOOR, "optimal_mean_se >= 2")),

@@ -110,8 +110,8 @@ def test_each_requirement_rejects(first, kind, witness, change, problem):
     ],
     ids=["tower", "floor", "name"],
 )
-def test_what_version_2_added_is_unreadable_in_any_other(first, data):
-    for version in 1, 2, 3:
+def test_what_version_2_added_is_unreadable_in_version_1(first, data):
+    for version in 1, 2, 3, 4:
         text = json.dumps(json.loads(data) | {"version": version}).encode()
         assert second.check_bytes(text) == first(text)["exit_status"]
-        assert (second.check_bytes(text) == 2) == (version != 2)
+        assert (second.check_bytes(text) == 2) == (version in (1, 4))

@@ -16,6 +16,8 @@ from tests.standalone.support import (
     FALSE,
     ORIGINALS,
     SPEC,
+    WORKLOAD,
+    encode,
     shipped,
 )
 from tests.support import run
@@ -65,17 +67,22 @@ def test_the_limits_and_quantities_are_those_of_the_format():
     assert len(names) > 20 and set(names) == set(second.MEANINGS)
 
 
+def limited_by(name):
+    if name == "length":
+        return encode("workload", WORKLOAD)
+    return json.dumps(ORIGINALS[-1] if name == "levels" else shipped("non-norm")).encode()
+
+
 @pytest.mark.parametrize("name", second.LIMITS)
 def test_each_limit_is_named_with_its_flag(monkeypatch, name):
     monkeypatch.setitem(second.LIMITS, name, 1 if name != "nesting" else 0)
-    original = ORIGINALS[-1] if name == "levels" else shipped("non-norm")
-    verdict = second.judge(json.dumps(original).encode())
+    verdict = second.judge(limited_by(name))
     assert verdict.status == 2 and f"--limit {name}=N" in verdict.problem
 
 
 @pytest.mark.parametrize("name", [name for name in second.LIMITS if name != "work"])
 def test_each_limit_bites_where_the_first_checker_s_does(tmp_path, monkeypatch, name):
-    data = json.dumps(ORIGINALS[-1] if name == "levels" else shipped("non-norm")).encode()
+    data = limited_by(name)
     (tmp_path / "a.json").write_bytes(data)
 
     def passes(value):
@@ -88,7 +95,7 @@ def test_each_limit_bites_where_the_first_checker_s_does(tmp_path, monkeypatch, 
 
 
 def test_an_exception_is_not_verified(monkeypatch):
-    monkeypatch.setitem(second.KINDS, "factorization", lambda witness: 1 // 0)
+    monkeypatch.setitem(second.COUNTING_KINDS, "factorization", lambda witness: 1 // 0)
     assert second.check_bytes(EXAMPLE) == 2
 
 

@@ -142,3 +142,84 @@ def covers(draw):
         "cover": [ends[i : i + 2] for i in range(len(ends) - 1)],
         "binomial_cutoff": draw(st.integers(19, 40)),
     }
+
+
+@st.composite
+def matrices(draw, height, width, entries=small):
+    denominator = draw(st.integers(1, 6) | st.integers(1, 2**70))
+    return {"denominator": denominator, "rows": draw(grids(height, width, entries))}
+
+
+@st.composite
+def sequences(draw, entries, denominator):
+    """These entries, folded into rows of any width, with or without the zeros at the end."""
+    entries, width = list(entries), draw(st.integers(1, len(entries) + 1))
+    while draw(st.booleans()) and len(entries) > 1 and not entries[-1]:
+        entries.pop()
+    entries += [0] * (-len(entries) % width)
+    rows = [entries[start : start + width] for start in range(0, len(entries), width)]
+    return {"denominator": denominator, "rows": rows}
+
+
+@st.composite
+def banded_sequences(draw, length, entries=small):
+    band = draw(st.integers(1, length) | st.just(length))
+    start = draw(st.lists(entries, min_size=band, max_size=band))
+    return draw(sequences(start + [0] * (length - band), draw(st.integers(1, 6))))
+
+
+@st.composite
+def participations(draw, n):
+    """The field of a witness, and one of its largest patterns."""
+    rule = draw(st.sampled_from(["separated", "separated", "epochs", "one"])) if n > 1 else "one"
+    if rule == "one":
+        return {}, [draw(st.integers(0, n - 1))]
+    if rule == "epochs":
+        k = draw(st.sampled_from(divisors(n)[1:]))
+        first = draw(st.integers(0, n // k - 1))
+        return {"participation": {"epochs": k}}, list(range(first, n, n // k))
+    b = draw(st.integers(1, min(3, n - 1)))
+    k = draw(st.integers(2, (n - 1) // b + 1))
+    delays = sorted(draw(st.integers(0, n - 1 - (k - 1) * b)) for _ in range(k))
+    steps = [rank * b + delay for rank, delay in enumerate(delays)]
+    return {"participation": {"most": k, "separation": b}}, steps
+
+
+@st.composite
+def workload_witnesses(draw, longest=8):
+    """A witness of the kind `workload`. Only a dual with a part all zeros can fail."""
+    n = m = draw(st.sampled_from(range(longest, 0, -1)))
+    name = draw(st.sampled_from(["prefix", "window", "decay", "momentum", "means", "matrix"]))
+    workload = {"name": name}
+    if name == "window":
+        workload["parameter"] = draw(st.integers(1, n + 1))
+    elif name in ("decay", "momentum"):
+        workload["parameter"] = draw(st.fractions(0, 1, max_denominator=10))
+    elif name == "matrix":
+        m = draw(st.integers(1, longest))
+        workload["entries"] = draw(matrices(m, n))
+    participation, steps = draw(participations(n))
+    noise = draw(st.sampled_from(["gaussian", "laplace"]))
+    witness = {"n": n, "workload": workload, "noise": noise} | participation
+
+    entries = draw(st.sampled_from([small, small, large]))
+    parts = draw(st.sampled_from(["factors", "factors and dual", "dual"]))
+    if "factors" in parts:
+        change = [draw(st.integers(-2, 2)) if j in steps else 0 for j in range(n)]
+        factors = {"padding": draw(positive), "change": draw(sequences(change, 2))}
+        if name not in ("means", "matrix") and draw(st.booleans()):
+            factors["left_column"] = draw(banded_sequences(n, entries))
+            factors["right_column"] = draw(banded_sequences(n, entries))
+        else:
+            r = draw(st.integers(1, 4))
+            factors["left"] = draw(matrices(m, r, entries))
+            factors["right"] = draw(matrices(r, n, entries))
+        witness["factors"] = factors
+    if "dual" in parts:
+        mostly_positive = st.sampled_from([1, 2, 3, 0, -1])
+        witness["dual"] = {
+            "matrix": draw(matrices(m, n, mostly_positive | entries)),
+            "row_weights": draw(banded_sequences(m, mostly_positive)),
+            "column_weights": draw(banded_sequences(n, mostly_positive)),
+        }
+    return witness
