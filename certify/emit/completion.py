@@ -14,7 +14,8 @@ BITS = 32
 THIN_LEFT_BITS = 20  # a thin L minimises the row norms, so its rounding is of second order
 WORST_CONDITION = 1e12
 SINGLE_PRECISION = 1e-6  # a few roundings to float32
-LARGEST_DIAGONAL_CHANGE = 1e-4
+OUR_ROUNDING = 2e-7  # the share by which rounding to BITS may move a rebuilt diagonal entry
+LARGEST_CHANGE = 1e-3  # and by which all causes together may
 
 
 @dataclass(frozen=True)
@@ -58,23 +59,24 @@ def thin_pair(right: Floats) -> RoundedPair | None:
     sums = np.abs(rows).sum(axis=0)
     right_norm = float((sums + diagonal).max())
     slack = right_norm - sums
-    if not _rebuilds(diagonal, slack, right_norm):
+    if not _rebuilds(diagonal, slack, np.abs(right).sum(axis=0)):
         return None
     left = Rounded.of(thin_left(rows, slack), _thin_left_bits(rows, slack))
     return RoundedPair(left, dense, _on_grid(right_norm, dense))
 
 
-def _rebuilds(diagonal: Floats, slack: Floats, right_norm: float) -> bool:
-    """Whether the diagonal rows that completion adds are the user's, up to single precision.
+def _rebuilds(diagonal: Floats, slack: Floats, column_norms: Floats) -> bool:
+    """Whether the diagonal rows that completion adds are the user's, as well as R was stored.
 
-    Each slack is its diagonal entry plus what its column's norm lacks of the largest. Storage
-    moves those norms in proportion to their own size, however small the diagonal is.
+    Completion makes the norms of all columns equal. Storage in float32 leaves them unequal, by a
+    share of their own size, however small the diagonal is.
     """
-    lacking = slack - diagonal
-    has_equal_norms = lacking.max() <= SINGLE_PRECISION * right_norm
-    keeps_diagonal = np.all(lacking <= LARGEST_DIAGONAL_CHANGE * diagonal)
-    has_usable_diagonal = diagonal.min() >= SINGLE_PRECISION * right_norm
-    return bool(has_equal_norms and keeps_diagonal and has_usable_diagonal)
+    largest = column_norms.max()
+    if diagonal.min() < SINGLE_PRECISION * largest:
+        return False
+    storage_error = min(np.ptp(column_norms), SINGLE_PRECISION * largest)
+    allowed = np.minimum(storage_error + OUR_ROUNDING * diagonal, LARGEST_CHANGE * diagonal)
+    return bool(np.all(np.abs(slack - diagonal) <= allowed))
 
 
 def thin_left(rows: Floats, slack: Floats) -> Floats:
