@@ -96,7 +96,7 @@ def search_progress(quantity: str) -> Iterator[Callable[[float, float], None]]:
 def _search_and_save(
     search: Callable[..., Certificate], metric: str, save: Callable[[Certificate], None]
 ) -> None:
-    from ..search.running import SearchInterrupted
+    from ..search.interruption import SearchInterrupted
 
     try:
         with search_progress(f"{metric}_constant") as progress:

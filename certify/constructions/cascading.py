@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache
 from math import lcm
 from operator import mul
+from typing import NamedTuple
 
 from ..kernel.cascade import Cascade
 from ..kernel.reader import Matrix
@@ -17,46 +18,56 @@ from .stretches import Stretch
 HARD_STEPS = Cascade(Matrix([[1], [1]], 1), Matrix([[0]], 1))  # its soft step at t is [i < t]
 
 
+class Level(NamedTuple):
+    """What one level adds to the factors, before its weight is applied."""
+
+    left_columns: Iterator[Stretch]
+    right_rows: list[Stretch]
+
+
 def tower_factors(tower: Tower) -> Factorization:
     """R stacks each λ_j·x_j and then λ_h·R°·x_h, where x_j is the stream on level j's indices."""
-    kept, top = tower.kept_indices(), tower.cut_top()
-    levels: list[
-        tuple[Iterator[Stretch], list[Stretch]]
-    ] = []  # the columns of L, and the rows of R
+    kept = tower.kept_indices()
+    levels = []
     measured = [Stretch(t, (1,), Fraction(1)) for t in range(tower.length)]
     for level, table in enumerate(tower.stack):
-        levels.append((_corrections(tower, level, kept[level]), measured))
+        levels.append(Level(_corrections(tower, level, kept[level]), measured))
         measured = _coarsened(table, measured, kept[level], kept[level + 1])
-    if top is None:
-        levels.append((_top_steps(tower, kept[-1]), measured))
-    else:
-        factors = completed(top)
-        rows = [_combined(row, measured) for row in factors._rows]
-        levels.append((_top_readings(tower, kept[-1], factors._columns), rows))
-    pairs = list(zip(levels, tower.level_weights, strict=True))
-    return Factorization(
-        tower.length,
-        tuple(column.times(1 / weight) for (left, _), weight in pairs for column in left),
-        tuple(row.times(weight) for (_, right), weight in pairs for row in right),
-    )
+    levels.append(_top_level(tower, kept[-1], measured))
+    columns, rows = [], []
+    for own, weight in zip(levels, tower.level_weights, strict=True):
+        columns += [column.times(1 / weight) for column in own.left_columns]
+        rows += [row.times(weight) for row in own.right_rows]
+    return Factorization(tower.length, tuple(columns), tuple(rows))
 
 
 def correction(tower: Tower, level: int, t: int) -> Stretch:
     """v_level − Sᵀv_{level+1} on all the integers, for the sum of the first t items."""
-    table, (fine, a), (_, b) = tower.stack[level], *(_step(tower, level + i, t) for i in (0, 1))
-    m, reach, weights = table.radix, table.reach, table.weights
-    centre, radius = b // table.phases, table.window + reach
-    denominators = (fine.offsets.denominator, weights.denominator * table.offsets.denominator)
-    unit = lcm(*denominators)
-    own, spread = (unit // denominator for denominator in denominators)
+    fine_table, fine_position = _step(tower, level, t)
+    table, position = _step(tower, level + 1, t)
+    fine_denominator = fine_table.offsets.denominator
+    spread_denominator = table.weights.denominator * table.offsets.denominator
+    unit = lcm(fine_denominator, spread_denominator)
+    centre = position // table.phases
+    radius = table.window + table.reach
+    taps = range(-table.reach, table.reach + 1)
     integers = []
     for block in range(centre - radius, centre + radius + 1):
-        coarse = [table.soft_step(b, block + k) for k in range(-reach, reach + 1)]
-        integers += [
-            own * fine.soft_step(a, index) - spread * sum(map(mul, row, coarse))
-            for index, row in enumerate(weights.rows, block * m)
-        ]
-    return Stretch((centre - radius) * m, tuple(integers), Fraction(1, unit))
+        coarse = [table.soft_step(position, block + tap) for tap in taps]
+        for index, weights in enumerate(table.weights.rows, block * table.radix):
+            fine = fine_table.soft_step(fine_position, index) * (unit // fine_denominator)
+            spread = sum(map(mul, weights, coarse)) * (unit // spread_denominator)
+            integers.append(fine - spread)
+    return Stretch((centre - radius) * table.radix, tuple(integers), Fraction(1, unit))
+
+
+def _top_level(tower: Tower, kept: range, measured: list[Stretch]) -> Level:
+    top = tower.cut_top()
+    if top is None:
+        return Level(_top_steps(tower, kept), measured)
+    factors = completed(top)
+    rows = [_combined(row, measured) for row in factors._rows]
+    return Level(_top_readings(tower, kept, factors._columns), rows)
 
 
 def _step(tower: Tower, level: int, t: int) -> tuple[Cascade, int]:
@@ -69,7 +80,8 @@ def _step(tower: Tower, level: int, t: int) -> tuple[Cascade, int]:
 
 def _corrections(tower: Tower, level: int, kept: range) -> Iterator[Stretch]:
     """The columns of L for a level below the top."""
-    period, radix = tower.strides[level + 1], tower.stack[level].radix
+    period = tower.strides[level + 1]
+    radix = tower.stack[level].radix
     in_first_period = cache(lambda t: correction(tower, level, t))
     starts: dict[int, int] = {}
     columns = defaultdict(list)
@@ -83,10 +95,10 @@ def _corrections(tower: Tower, level: int, kept: range) -> Iterator[Stretch]:
 
 
 def _top_positions(tower: Tower) -> tuple[Cascade, list[int]]:
-    tables, positions = zip(
-        *(_step(tower, len(tower.levels), t) for t in range(1, tower.length + 1)), strict=True
-    )
-    return tables[0], list(positions)
+    """The table of the top's soft steps, and their position after each item."""
+    steps = [_step(tower, len(tower.levels), t) for t in range(1, tower.length + 1)]
+    table, _ = steps[0]
+    return table, [position for _, position in steps]
 
 
 def _top_steps(tower: Tower, kept: range) -> Iterator[Stretch]:
@@ -115,10 +127,13 @@ def _top_readings(tower: Tower, kept: range, columns: tuple[Stretch, ...]) -> It
 
 def _coarsened(table: Cascade, rows: list[Stretch], fine: range, coarse: range) -> list[Stretch]:
     """The rows of S times the matrix that has `rows`."""
-    m, reach, coarsened = table.radix, table.reach, []
+    radix, reach = table.radix, table.reach
+    coarsened = []
     for index in coarse:
-        near = range(max((index - reach) * m, fine.start), min((index + reach + 1) * m, fine.stop))
-        shares = tuple(table.weights.row(i)[index - i // m + reach] for i in near)
+        first = max((index - reach) * radix, fine.start)
+        stop = min((index + reach + 1) * radix, fine.stop)
+        near = range(first, stop)
+        shares = tuple(table.weights.row(i)[index - i // radix + reach] for i in near)
         row = Stretch(near.start - fine.start, shares, Fraction(1, table.weights.denominator))
         coarsened.append(_combined(row, rows))
     return coarsened
@@ -132,6 +147,5 @@ def _combined(coefficients: Stretch, rows: list[Stretch]) -> Stretch:
             for item, integer in enumerate(rows[index].integers, rows[index].start):
                 sums[item] += factor * integer
     span = range(min(sums, default=0), max(sums, default=-1) + 1)
-    return Stretch(
-        span.start, tuple(sums[item] for item in span), coefficients.scale * rows[0].scale
-    )
+    integers = tuple(sums[item] for item in span)
+    return Stretch(span.start, integers, coefficients.scale * rows[0].scale)

@@ -19,7 +19,8 @@ def slacks(base: Base) -> list[Fraction]:
 def completed(base: Base) -> Factorization:
     """[L̃ | E·diag(g)⁻¹] and [R̃; diag(g)], without the columns that have no slack."""
     left, right = base.left, base.right
-    columns = [Stretch(0, c, Fraction(1, left.denominator)) for c in zip(*left.rows, strict=True)]
+    left_unit = Fraction(1, left.denominator)
+    columns = [Stretch(0, column, left_unit) for column in zip(*left.rows, strict=True)]
     rows = [Stretch(0, tuple(row), Fraction(1, right.denominator)) for row in right.rows]
     unit = left.denominator * right.denominator
     residual = _residual(base)
@@ -28,7 +29,9 @@ def completed(base: Base) -> Factorization:
             columns.append(Stretch(0, residual[j], 1 / (unit * slack)))
             rows.append(Stretch(j, (1,), slack))
     return Factorization(
-        left.height, tuple(c.trimmed() for c in columns), tuple(r.trimmed() for r in rows)
+        left.height,
+        tuple(column.trimmed() for column in columns),
+        tuple(row.trimmed() for row in rows),
     )
 
 

@@ -15,21 +15,32 @@ from .lifting import iterated_lift
 
 
 def factors_of(certificate: Certified) -> Factorization:
-    """The completed factors of a `factorization`, or those that a `mechanism` runs."""
+    """The completed factors of a `factorization`, or those that a `mechanism` or a Plan runs.
+
+    >>> import certify
+    >>> factors = factors_of(certify.emit_factorization([[1, 0], [0, 1]]))
+    >>> factors.left().astype(float).tolist()
+    [[1.0, 0.0], [1.0, 1.0]]
+    """
     witness = witness_for(certificate, "factorization", "mechanism")
     if certificate_of(certificate).verdict.kind == "factorization":
         return completed(factorization.read(witness))
-    plan = mechanism.read(witness)
-    witness.limits.enforce("dimension", plan.length, "the length of an explicit mechanism")
-    if isinstance(plan, mechanism.LiftPlan):
-        return iterated_lift(completed(plan.base), plan.alphas, plan.length)
-    return tower_factors(plan)
+    parts = mechanism.read(witness)
+    witness.limits.enforce("dimension", parts.length, "the length of an explicit mechanism")
+    if isinstance(parts, Tower):
+        return tower_factors(parts)
+    return iterated_lift(completed(parts.base), parts.alphas, parts.length)
 
 
 def unroll_cascade(
     certificate: Certificate, level_weights: Iterable[Fraction | int], length: int | float
 ) -> Factorization:
-    """A `cascade` at one length, with one level for each weight λ_0 … λ_h."""
+    """The exact factors of a `cascade` at one length, with one level for each weight λ_0 … λ_h.
+
+    >>> import certify
+    >>> unroll_cascade(certify.emit_tree("binary"), [1, 1, 1], 4).errors().right_norm
+    Fraction(3, 1)
+    """
     witness = witness_for(certificate, "cascade")
     weights = [positive(weight, "a level weight") for weight in level_weights]
     if not weights:

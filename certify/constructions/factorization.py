@@ -1,11 +1,9 @@
 """T = LR as exact matrices."""
 
-import secrets
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate
 from operator import mul
 from typing import Any
 
@@ -15,6 +13,7 @@ from numpy.typing import NDArray
 from ..arguments import whole_length
 from ..certificate import Certificate
 from ..digits import CLAIM_DIGITS
+from ..emit.exact_products import acts_as_prefix_sums
 from ..emit.factorization import base_witness
 from ..emit.writing import certificate_for
 from ..kernel.bounds import rounded_up
@@ -28,7 +27,7 @@ from .stretches import Stretch
 
 @dataclass(frozen=True)
 class Errors:
-    """Exact values, not bounds, at ε = 1."""
+    """R's largest column ℓ1 norm, and the squared errors at ε = 1: exact values, not bounds."""
 
     right_norm: Fraction
     max_se: Fraction
@@ -51,13 +50,22 @@ class Factorization:
     def from_matrices(
         cls, left: Iterable[Iterable[Fraction | int]], right: Iterable[Iterable[Fraction | int]]
     ) -> "Factorization":
-        """From rows of ints and Fractions with LR = T exactly."""
-        a, b = ([list(map(exact, row)) for row in matrix] for matrix in (left, right))
-        if {len(row) for row in a} != {len(b)} or {len(row) for row in b} != {len(a)}:
+        """The factorization with these rows of ints and Fractions. LR must be exactly T.
+
+        A randomised test confirms that, and passes a wrong pair with probability at most 2⁻¹²⁸.
+
+        >>> Factorization.from_matrices([[1, 0], [1, 1]], [[1, 0], [0, 1]]).errors().max_se
+        Fraction(4, 1)
+        """
+        left_rows = [list(map(exact, row)) for row in left]
+        right_rows = [list(map(exact, row)) for row in right]
+        left_fits = set(map(len, left_rows)) == {len(right_rows)}
+        right_fits = set(map(len, right_rows)) == {len(left_rows)}
+        if not (left_fits and right_fits):
             raise InputError("L must be n×r and R must be r×n, with n and r at least 1")
-        columns = tuple(Stretch.of(list(column)) for column in zip(*a, strict=True))
-        factors = cls(len(a), columns, tuple(map(Stretch.of, b)))
-        if not factors._multiplies_to_t():
+        columns = tuple(Stretch.of(list(column)) for column in zip(*left_rows, strict=True))
+        factors = cls(len(left_rows), columns, tuple(map(Stretch.of, right_rows)))
+        if not acts_as_prefix_sums(factors._times, factors.length):
             raise InputError(
                 "LR is not exactly T; emit_factorization completes an inexact pair,"
                 " and factors_of gives the result"
@@ -66,6 +74,7 @@ class Factorization:
 
     @property
     def inner_dimension(self) -> int:
+        """r, the number of rows of R."""
         return len(self._rows)
 
     def left(self) -> NDArray[Any]:
@@ -85,6 +94,7 @@ class Factorization:
         return Factorization(length, columns, tuple(row.cut(length) for row in self._rows))
 
     def errors(self) -> Errors:
+        """The exact sensitivity, and the exact max and mean squared errors."""
         squares, unit = self._row_squares
         norm = max(self._column_norms)
         factor = 2 * norm**2 / unit
@@ -93,7 +103,8 @@ class Factorization:
     def certificate(self, *, limits: Limits = DEFAULT_LIMITS) -> Certificate:
         """These very matrices, multiplied out by the kernel as kind `factorization`."""
         limits.enforce("entries", 2 * self.length * self.inner_dimension, "the size of L and R")
-        transposed, right = (_matrix(b, self.length, limits) for b in (self._columns, self._rows))
+        transposed = _matrix(self._columns, self.length, limits)
+        right = _matrix(self._rows, self.length, limits)
         left = Matrix(list(map(list, zip(*transposed.rows, strict=True))), transposed.denominator)
         errors = self.errors()
         claims = [f"n = {self.length}"]
@@ -113,9 +124,8 @@ class Factorization:
         sums, unit = _power_sums(self._rows, self.length, 1)
         return [Fraction(total, unit) for total in sums]
 
-    def _multiplies_to_t(self) -> bool:
-        """Freivalds' test, which a wrong pair passes with probability at most 2⁻¹²⁸."""
-        vector = [secrets.randbits(128) for _ in range(self.length)]
+    def _times(self, vector: list[int]) -> tuple[list[int], int]:
+        """LR times `vector`, as numerators and their denominator."""
         weights = [
             column.scale * row.scale * sum(map(mul, row.integers, vector[row.start : row.stop]))
             for column, row in zip(self._columns, self._rows, strict=True)
@@ -125,31 +135,33 @@ class Factorization:
         for column, weight in zip(self._columns, numerators, strict=True):
             for t, integer in enumerate(column.integers, column.start):
                 image[t] += weight * integer
-        return image == [unit * total for total in accumulate(vector)]
+        return image, unit
 
 
-def _power_sums(bands: Sequence[Stretch], length: int, power: int) -> tuple[list[int], int]:
-    """At each index, Σ |entry|^power over the bands, as numerators and their denominator."""
-    weights, unit = over_one_denominator([abs(band.scale) ** power for band in bands])
+def _power_sums(stretches: Sequence[Stretch], length: int, power: int) -> tuple[list[int], int]:
+    """At each index, Σ |entry|^power over the stretches, as numerators and their denominator."""
+    weights, unit = over_one_denominator([abs(stretch.scale) ** power for stretch in stretches])
     sums = [0] * length
-    for band, weight in zip(bands, weights, strict=True):
-        for index, integer in enumerate(band.integers, band.start):
+    for stretch, weight in zip(stretches, weights, strict=True):
+        for index, integer in enumerate(stretch.integers, stretch.start):
             sums[index] += weight * abs(integer) ** power
     return sums, unit
 
 
-def _matrix(bands: Sequence[Stretch], length: int, limits: Limits) -> Matrix:
-    scales, unit = over_one_denominator([band.scale for band in bands])
+def _matrix(stretches: Sequence[Stretch], length: int, limits: Limits) -> Matrix:
+    scales, unit = over_one_denominator([stretch.scale for stretch in stretches])
     limits.enforce("digits", unit.bit_length() * 3 // 10, "the common denominator of a factor")
     rows = [
-        [0] * band.start + [scale * x for x in band.integers] + [0] * (length - band.stop)
-        for band, scale in zip(bands, scales, strict=True)
+        [scale * integer for integer in stretch.dense(length)]
+        for stretch, scale in zip(stretches, scales, strict=True)
     ]
     return Matrix(rows, unit)
 
 
-def _array(bands: Sequence[Stretch], length: int) -> NDArray[Any]:
-    array = np.zeros((len(bands), length), dtype=object)
-    for row, band in zip(array, bands, strict=True):
-        row[band.start : band.stop] = [band.scale * integer for integer in band.integers]
+def _array(stretches: Sequence[Stretch], length: int) -> NDArray[Any]:
+    array = np.zeros((len(stretches), length), dtype=object)
+    for row, stretch in zip(array, stretches, strict=True):
+        row[stretch.start : stretch.stop] = [
+            stretch.scale * integer for integer in stretch.integers
+        ]
     return array

@@ -24,7 +24,12 @@ class Stretch:
     def stop(self) -> int:
         return self.start + len(self.integers)
 
+    def dense(self, length: int) -> list[int]:
+        """The integers at all `length` indices."""
+        return [0] * self.start + list(self.integers) + [0] * (length - self.stop)
+
     def trimmed(self) -> Self:
+        """The same vector, with no zeros stored at either end."""
         used = [i for i, integer in enumerate(self.integers) if integer]
         first, stop = (used[0], used[-1] + 1) if used else (0, 0)
         return replace(self, start=self.start + first, integers=self.integers[first:stop])

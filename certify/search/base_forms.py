@@ -2,26 +2,31 @@
 
 import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .descent import Array, Family, Pullback
+from .descent import Array, Family, Pullback, suffix_sums
 
 BUMP_HEIGHT = 0.8
 BUMP_HALF_WIDTH = 1.1  # in spacings of the bump's layer
 BUMP_FREEDOM = 1.6  # its row stays zero farther than this from the centre
 NEGLIGIBLE = 1e-6
+RIDGE = 1e-10
 
-Layer = tuple[int, float, float]  # evenly spaced bumps: their number, and the margins in spacings
+
+class BumpLayer(NamedTuple):
+    """Evenly spaced bumps. The margins reach from the outer centres to the ends, in spacings."""
+
+    bumps: int
+    margin_before: float
+    margin_after: float
 
 
 def lift_scale(size: int) -> float:
+    """Turns a squared row norm of a base's L into the constant of its lift."""
     return 2 / math.log2(2 * size + 1) ** 3
-
-
-def suffix_sums(values: Array) -> Array:
-    return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
 
 
 class Thin(Family):
@@ -47,21 +52,22 @@ class Thin(Family):
         return right
 
     def errors(self, point: Array) -> tuple[Array, Pullback]:
-        squares, pullback = self.band(point, 1)
+        squares, pullback = self.row_products(point, 1)
         return squares[:, 0], lambda slopes: pullback(slopes[:, None])
 
-    def band(self, point: Array, span: int) -> tuple[Array, Pullback]:
+    def row_products(self, point: Array, span: int) -> tuple[Array, Pullback]:
         """⟨L_t, L_t+g⟩ for g < `span`, and its pullback. The last row stands for those past it.
 
         Woodbury's identity leaves only I + ΘΘᵀ to invert.
         """
-        theta, size = self._theta(point), self.size
+        size = self.size
+        theta = self._theta(point)
         sums = 1 + theta.sum(axis=0)
         prefixes = np.cumsum(theta * sums, axis=1)
         solved = np.linalg.inv(np.eye(self.rank) + theta @ theta.T) @ prefixes
         later = np.hstack([solved, np.repeat(solved[:, -1:], span - 1, axis=1)])
-        products = [np.einsum("pt,pt->t", prefixes, later[:, g : g + size]) for g in range(span)]
-        band = np.cumsum(sums**2)[:, None] - np.stack(products, axis=1)
+        savings = [np.einsum("pt,pt->t", prefixes, later[:, g : g + size]) for g in range(span)]
+        products = np.cumsum(sums**2)[:, None] - np.stack(savings, axis=1)
 
         def pullback(slopes: Array) -> Array:
             weighted = np.zeros(later.shape)  # `solved` times the symmetric matrix of the slopes
@@ -74,12 +80,12 @@ class Thin(Family):
             by_sums = sums * suffix_sums(slopes.sum(axis=1))
             by_sums -= np.einsum("pt,pt->t", theta, suffixes)
             by_theta = ((weighted @ later.T) @ theta).ravel()[self._free]
-            columns = self._free % size
-            at_free = suffixes[self._free // size, columns]
+            rows, columns = np.divmod(self._free, size)
+            at_free = suffixes[rows, columns]
             gradient: Array = 2 * (by_theta - at_free * sums[columns] + by_sums[columns])
             return gradient
 
-        return band, pullback
+        return products, pullback
 
     def _theta(self, point: Array) -> Array:
         theta = np.zeros((self.rank, self.size))
@@ -89,17 +95,21 @@ class Thin(Family):
 
 def bump_start(size: int, random: np.random.Generator) -> tuple[Thin, Array]:
     """Layers of overlapping cos² bumps, each layer some 16 times coarser than the one below."""
-    layers: list[Layer] = []
+    layers: list[BumpLayer] = []
     count = size
     while count > random.uniform(4, 8) or not layers:
-        count = max(1, round(count / random.uniform(12, 21) + random.uniform(-0.5, 0.5)))
+        coarsening = random.uniform(12, 21)
+        jitter = random.uniform(-0.5, 0.5)
+        count = max(1, round(count / coarsening + jitter))
         before, after = random.uniform(0.2, 1.0, size=2)
-        layers.append((count, before, after))
+        layers.append(BumpLayer(count, before, after))
     return bumps(size, layers)
 
 
-def bumps(size: int, layers: Iterable[Layer]) -> tuple[Thin, Array]:
-    columns, blocks = np.arange(size) + 0.5, []
+def bumps(size: int, layers: Iterable[BumpLayer]) -> tuple[Thin, Array]:
+    """One row of Θ for each bump, free to change only near its centre."""
+    columns = np.arange(size) + 0.5
+    blocks = []
     for count, before, after in layers:
         spacing = size / (before + count - 1 + after)
         blocks.append(abs(columns / spacing - before - np.arange(count)[:, None]))
@@ -128,7 +138,8 @@ class Square(Family):
     def errors(self, point: Array) -> tuple[Array, Pullback]:
         """The diagonal of T(RᵀR)⁻¹Tᵀ, with a ridge that makes a singular R costly, not fatal."""
         right, sums = self._right_and_sums(point)
-        solved = np.cumsum(np.linalg.inv(right.T @ right + 1e-10 * np.eye(self._size)), axis=0)
+        gram = right.T @ right + RIDGE * np.eye(self._size)
+        solved = np.cumsum(np.linalg.inv(gram), axis=0)
 
         def pullback(slopes: Array) -> Array:
             by_right = -2 * right @ (solved.T * slopes) @ solved
@@ -153,4 +164,6 @@ def square_start(size: int, random: np.random.Generator) -> tuple[Square, Array]
 def scattered_start(size: int, random: np.random.Generator) -> tuple[Thin, Array]:
     """A few rows of noise, every entry free."""
     rows = max(1, size // 16 + int(random.integers(4)))
-    return Thin(np.ones((rows, size), dtype=np.bool_)), random.random() * random.random(rows * size)
+    free = np.ones((rows, size), dtype=np.bool_)
+    height = random.random()
+    return Thin(free), height * random.random(free.size)

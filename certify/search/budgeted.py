@@ -1,4 +1,8 @@
-"""The search for a budgeted cascade's four tables, and their rounding to powers of two."""
+"""The search for a budgeted cascade's four tables, and their rounding to powers of two.
+
+It repeats the tables of a plain cascade, and then lets every row move, together with the budget
+and, for the max error, the potential. Progress and Ctrl-C begin with that second descent.
+"""
 
 from threadpoolctl import threadpool_limits
 
@@ -10,8 +14,8 @@ from ..kernel.budgeted_cascade import BudgetedCascade
 from .budgeted_tables import BudgetedTables
 from .cascade_tables import Tables
 from .descent import Array, Held, Stage, descend, ladder
+from .interruption import certify_winner
 from .rounding import fractions_of, round_entries, round_rows
-from .running import certify_winner
 from .tournament import Candidate, Round, SearchProgress, Tournament
 
 # The file grows as Mm(2W+1), and the time to check it m times faster. Larger tables gain little.
@@ -34,8 +38,8 @@ def search_budgeted(
     with threadpool_limits(limits=1):
         optimum = descend(plain, plain.start(half_width), Stage(1, 100))
     rows = PHASES * radix
-    # A potential does nothing for the mean.
-    tables = BudgetedTables(radix, PHASES, REACH, WIDTH, rows, rows if metric == "max" else 1)
+    potential_rows = rows if metric == "max" else 1  # a potential does nothing for the mean
+    tables = BudgetedTables(radix, PHASES, REACH, WIDTH, rows, potential_rows)
     start = Candidate(tables, tables.from_plain(*plain.split(optimum)))
     return certify_winner(
         Tournament([start], [Round(1, STAGES[metric])], metric, progress),
@@ -45,7 +49,8 @@ def search_budgeted(
 
 def _exact_tables(best: Candidate[BudgetedTables], metric: Metric) -> BudgetedCascade:
     """Round the tables in turn. Those not yet rounded move to make up for the loss."""
-    family, (coarse, fine) = best.family, BITS[metric]
+    family = best.family
+    coarse, fine = BITS[metric]
 
     def refit(held: list[Array], free: list[Array]) -> list[Array]:
         head = family.join(*held)
@@ -53,7 +58,8 @@ def _exact_tables(best: Candidate[BudgetedTables], metric: Metric) -> BudgetedCa
         return family.split(family.join(head, tail))[len(held) :]
 
     weights, budget, offsets, potential = family.split(best.point)
-    weights, budget = round_rows(weights, coarse), round_entries(budget, coarse)
+    weights = round_rows(weights, coarse)
+    budget = round_entries(budget, coarse)
     offsets, potential = refit([weights, budget], [offsets, potential])
     offsets = round_entries(offsets, fine)
     (potential,) = refit([weights, budget, offsets], [potential])

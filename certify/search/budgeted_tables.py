@@ -52,9 +52,8 @@ class BudgetedTables(Family):
         self._blocks = (np.arange(radix)[:, None] + np.arange(-span, span + 1)) % radix
         self._origin = span * radix
         self._near = slice(self._origin - width, self._origin + radix + width)
-        self._parents = (
-            np.arange(radix**2)[:, None] // radix + np.arange(-reach, reach + 1)
-        ) % radix
+        own_blocks = np.arange(radix**2)[:, None] // radix
+        self._parents = (own_blocks + np.arange(-reach, reach + 1)) % radix
 
     def join(self, *tables: Array) -> Array:
         return np.concatenate([table.ravel() for table in tables])
@@ -71,7 +70,8 @@ class BudgetedTables(Family):
 
     def errors(self, point: Array) -> tuple[Array, Pullback]:
         """w(a) + φ[a] − φ[⌊a/m⌋] for 0 <= a < Mm². Their mean is that of w."""
-        radix, positions = self.radix, self.phases * self.radix
+        radix = self.radix
+        positions = self.phases * radix
         weights, budget, offsets, potential = self.split(point)
         inherited = budget.ravel()[self._parents]
         spending = 1 + np.tile(budget.ravel(), radix) - (weights * inherited).sum(axis=1)
@@ -99,7 +99,8 @@ class BudgetedTables(Family):
     ) -> tuple[Array, Callable[[Array], tuple[Array, Array, Array]]]:
         """w(a) = Σ_i prices[i]·(q_a − Sᵀq_⌊a/m⌋)(i)², and its pullback to the three arguments."""
         radix, phases, reach, width = self.radix, self.phases, self.reach, self.width
-        taps, near = 2 * reach + 1, self._near
+        taps = 2 * reach + 1
+        near = self._near
 
         coarse = np.resize(offsets, (radix, phases, 2 * width + 1)).transpose(0, 2, 1)
         coarse = np.ascontiguousarray(np.pad(coarse, ((0, 0), (2 * reach, 2 * reach), (0, 0))))
@@ -121,7 +122,8 @@ class BudgetedTables(Family):
 
         def pullback(slopes: Array) -> tuple[Array, Array, Array]:
             slopes = slopes.reshape(radix, phases, radix)
-            totals, by_phase = slopes.sum(axis=2), slopes.swapaxes(0, 1)
+            totals = slopes.sum(axis=2)
+            by_phase = slopes.swapaxes(0, 1)
             pulled = by_phase @ fine  # [p, g, i]
 
             by_price = (squares @ totals[:, :, None])[:, :, 0]

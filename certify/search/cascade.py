@@ -1,5 +1,9 @@
-"""The search for a cascade's two tables, and their rounding to powers of two."""
+"""The search for a cascade's two tables, and their rounding to powers of two.
 
+The weights and the offsets descend together, from cos² weights and a linear ramp.
+"""
+
+import math
 from fractions import Fraction
 
 import numpy as np
@@ -11,8 +15,9 @@ from ..kernel.errors import InputError
 from .budgeted import search_budgeted
 from .cascade_tables import Tables
 from .descent import Held, Stage, descend, ladder
+from .interruption import certify_winner
 from .rounding import fractions_of, round_rows
-from .running import certify_winner, generator, whole_number
+from .settings import seeded_random, whole_number
 from .tournament import Candidate, Round, SearchProgress, Tournament
 
 SENSIBLE_RADICES = range(14, 25)
@@ -47,9 +52,13 @@ def search_cascade(
 
     `progress` is called often, with the share of the work done and the best constant so far.
     Ctrl-C raises SearchInterrupted, which holds the best certificate until then.
+
+    >>> found = search_cascade("mean", radix=17)
+    >>> found.verdict.bounds["mean_constant"].upper < 0.053
+    True
     """
     require_metric(metric)
-    random = generator(seed)
+    random = seeded_random(seed)
 
     def title(radix: int) -> str:
         name = "budgeted cascade" if budgeted else "cascade"
@@ -84,7 +93,7 @@ def _half_width(random: np.random.Generator) -> float:
 
 def _start(radix: int, metric: Metric, random: np.random.Generator) -> Candidate[Tables]:
     # The max error does best when the phases are a multiple of the radix.
-    phases = 64 if metric == "mean" else radix * -(-48 // radix)
+    phases = 64 if metric == "mean" else radix * math.ceil(48 / radix)
     tables = Tables(radix, phases, reach=2, width=10)
     return Candidate(tables, tables.start(_half_width(random)))
 
@@ -97,12 +106,12 @@ def _exact_tables(
     Few bits matter because a counter's noise grid at level j is the j-th power of their grid.
     """
     weights, offsets = best.family.split(best.point)
-    wanted = best.family.constant(best.family.errors(best.point)[0], metric)
+    wanted = best.family.constant_at(best.point, metric)
     refit = Stage(1, 50) if metric == "mean" else Stage(8192, 300)
     for bits in WEIGHT_BITS:
         rounded = round_rows(weights, bits)
         family = Held(best.family, rounded.ravel())
         fitted = descend(family, offsets.ravel(), refit)
-        if family.constant(family.errors(fitted)[0], metric) <= wanted * (1 + ROUNDING_LOSS):
+        if family.constant_at(fitted, metric) <= wanted * (1 + ROUNDING_LOSS):
             break
     return fractions_of(rounded, bits), fractions_of(fitted.reshape(offsets.shape), OFFSET_BITS)

@@ -27,9 +27,9 @@ class Tables(Family):
         distances = indices - centres
         self._hard_part = ((distances < 0) * 1.0 - (indices < 0)).reshape(phases, radix, -1)
         # Where each entry of q_a lies in the flat offsets; one past their end stands for zero.
-        self._sources = np.where(
-            abs(distances) <= width, phase * (2 * width + 1) + distances + width, offset_count
-        ).reshape(phases, radix, -1)
+        sources = phase * (2 * width + 1) + distances + width
+        sources = np.where(abs(distances) <= width, sources, offset_count)
+        self._sources = sources.reshape(phases, radix, -1)
 
     def join(self, weights: Array, offsets: Array) -> Array:
         return np.concatenate([weights.ravel(), offsets.ravel()])
@@ -76,9 +76,8 @@ class Tables(Family):
 
             by_offsets = np.zeros(offsets.size)
             if not hard:
-                by_offsets += np.bincount(self._sources.ravel(), by_residuals.ravel())[
-                    : offsets.size
-                ]
+                by_sources = np.bincount(self._sources.ravel(), by_residuals.ravel())
+                by_offsets += by_sources[: offsets.size]
             by_windows = (by_spread @ weights).reshape(phases, -1, taps)
             for tap in range(taps):
                 first = 2 * reach - tap

@@ -1,4 +1,8 @@
-"""Local descent on the mean or the largest of many errors."""
+"""Local descent on the mean or the largest of many errors.
+
+The largest error is not smooth. A search approaches it through a ladder of power means of the
+errors, each started where the one before it ended.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -31,6 +35,10 @@ class Family(Protocol):
         """What ranks the constructions."""
         return self.scale * float(errors.max() if metric == "max" else errors.mean())
 
+    def constant_at(self, point: Array, metric: Metric) -> float:
+        errors, _ = self.errors(point)
+        return self.constant(errors, metric)
+
 
 class Held(Family):
     """The members of `family` whose points begin with `head`. A point is the rest, unbounded."""
@@ -38,7 +46,9 @@ class Held(Family):
     bounds = -np.inf, np.inf
 
     def __init__(self, family: Family, head: Array) -> None:
-        self.family, self.head, self.scale = family, head, family.scale
+        self.family = family
+        self.head = head
+        self.scale = family.scale
 
     def errors(self, point: Array) -> tuple[Array, Pullback]:
         errors, pullback = self.family.errors(np.concatenate([self.head, point]))
@@ -54,6 +64,7 @@ class Stage:
 
 
 def ladder(powers: Sequence[int], steps: int) -> list[Stage]:
+    """One stage of `steps` steps for each power."""
     return [Stage(power, steps) for power in powers]
 
 
@@ -64,7 +75,13 @@ def log_power_mean(errors: Array, power: int) -> tuple[float, Array]:
     # Subnormal numbers would weigh nothing, and slow every product that follows.
     slopes = np.exp(np.maximum((power - 1) * np.log(ratios), -60.0))
     total = slopes @ ratios
-    return float(np.log(largest) + np.log(total / errors.size) / power), slopes / (total * largest)
+    value = np.log(largest) + np.log(total / errors.size) / power
+    return float(value), slopes / (total * largest)
+
+
+def suffix_sums(values: Array) -> Array:
+    """Each entry plus all that follow it in its row: the pullback of prefix sums."""
+    return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
 
 
 def descend(

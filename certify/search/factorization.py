@@ -1,19 +1,21 @@
-"""The search for a base: a factorization of one size, for the lift to extend."""
+"""The search for a base: a factorization of one size, for the lift to extend.
 
-import warnings
+It fixes the sensitivity at 1, takes the best L for each R, and descends from three kinds of start.
+"""
 
 import numpy as np
 
 from ..arguments import Metric, require_metric
 from ..certificate import Certificate
-from ..emit.factorization import emit_factorization
+from ..emit.factorization import factorization_certificate
 from ..kernel.errors import InputError
 from .base_forms import Square, Thin, bump_start, scattered_start, square_start
 from .descent import Stage, ladder
-from .running import certify_winner, generator, whole_number
+from .interruption import certify_winner
+from .settings import seeded_random, whole_number
 from .tournament import Candidate, Round, SearchProgress, Tournament
 
-Base = Candidate[Thin | Square]
+BaseCandidate = Candidate[Thin | Square]
 
 LARGEST_SIZE = 10_240  # the time of a step grows with the cube of the size
 
@@ -33,22 +35,20 @@ def search_factorization(
             f"a search at size {size:,} would take too long: the largest size is {LARGEST_SIZE:,}."
             " A cascade serves longer streams, with a lower constant"
         )
-    starts = base_starts(size, generator(seed))
+    starts = base_starts(size, seeded_random(seed))
 
-    def emit(best: Base) -> Certificate:
+    def emit(best: BaseCandidate) -> Certificate:
         title = f"A base of size {size}, searched for the {metric} error from seed {seed}"
-        with warnings.catch_warnings(action="ignore"):  # they are about misread files
-            return emit_factorization(best.family.right(best.point), title=title)
+        return factorization_certificate(best.family.right(best.point), title=title)
 
-    return certify_winner(
-        Tournament(starts, base_rounds(metric, len(starts)), metric, progress), emit
-    )
+    tournament = Tournament(starts, base_rounds(metric, len(starts)), metric, progress)
+    return certify_winner(tournament, emit)
 
 
-def base_starts(size: int, random: np.random.Generator) -> list[Base]:
+def base_starts(size: int, random: np.random.Generator) -> list[BaseCandidate]:
     """Bumps win at large sizes, noise at middling ones, and a signed square at the smallest."""
     bumps = min(48, max(4, 24 * 1024 // size))
-    starts: list[Base] = [Candidate(*bump_start(size, random)) for _ in range(bumps)]
+    starts: list[BaseCandidate] = [Candidate(*bump_start(size, random)) for _ in range(bumps)]
     if size <= 128:
         starts += [Candidate(*scattered_start(size, random)) for _ in range(48)]
     if size <= 16:

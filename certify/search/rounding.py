@@ -8,6 +8,7 @@ from .descent import Array
 
 
 def round_entries(table: Array, bits: int) -> Array:
+    """The nearest multiples of 2^-bits."""
     rounded: Array = np.rint(table * 2**bits) / 2**bits
     return rounded
 

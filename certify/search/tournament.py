@@ -16,6 +16,8 @@ SearchProgress = Callable[[float, float], None]
 
 @dataclass(frozen=True)
 class Candidate(Generic[F]):
+    """One construction, and its constant once that has been computed."""
+
     family: F
     point: Array
     constant: float = math.inf
@@ -73,7 +75,7 @@ class Tournament(Generic[F]):
 
         point = descend(family, candidate.point, stage, observe)
         self._steps_done = steps_at_end
-        return Candidate(family, point, family.constant(family.errors(point)[0], self._metric))
+        return Candidate(family, point, family.constant_at(point, self._metric))
 
     def _report(self) -> None:
         if self._progress is not None:

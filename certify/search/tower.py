@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..arguments import Metric
-from .base_forms import Layer, Square, Thin, bumps, square_start
+from .base_forms import BumpLayer, Square, Thin, bumps, square_start
 from .descent import Array, Stage, descend, ladder
 from .factorization import base_starts
-from .running import generator
+from .settings import seeded_random
 from .tournament import Candidate, Round, SearchProgress, Tournament
 from .tower_model import Shape, Towers
 
@@ -24,7 +24,7 @@ BEST_RADIX, RADICES = 18, range(12, 49)
 @dataclass(frozen=True)
 class Effort:
     largest_top: int  # the time to fit, check and prove a tower grows with its top
-    width: int
+    width: int  # W, of the table of offsets
     work: int  # the starts, times the size of their base
     rounds: dict[Metric, list[Round]]
 
@@ -63,6 +63,7 @@ THOROUGH = Effort(
 def tower_tournament(
     length: int, metric: Metric, effort: Effort, progress: SearchProgress | None = None
 ) -> Tournament[Fitted]:
+    """Not yet played. Its starts are towers, or bases alone where those do better."""
     shape = shape_for(length, effort)
     starts = _base_starts(length, effort) if shape is None else list(_tower_starts(shape, effort))
     return Tournament(starts, effort.rounds[metric], metric, progress)
@@ -96,17 +97,20 @@ def bump_counts(size: int, effort: Effort) -> list[tuple[int, int]]:
     most = MOST_ENTRIES // size
     usual = math.sqrt(min(size, FINE_SPACING * most)) / 10  # fewer fine ones need fewer above them
     layouts: dict[tuple[int, int], float] = {}
-    for coarse in range(max(size > 90, int(usual) - 1), int(usual) + 3):
+    least_coarse = 1 if size > 90 else 0
+    for coarse in range(max(least_coarse, int(usual) - 1), int(usual) + 3):
         for extra in range(-2, 3):
-            fine = max(1, min(round(size / FINE_SPACING * (1 + extra / 16)), most - coarse))
+            wanted_fine = round(size / FINE_SPACING * (1 + extra / 16))
+            fine = max(1, min(wanted_fine, most - coarse))
             distance = abs(coarse - usual) + abs(extra) / 2
             layouts[fine, coarse] = min(distance, layouts.get((fine, coarse), math.inf))
-    return sorted(layouts, key=layouts.__getitem__)[: max(1, min(8, effort.work // size))]
+    affordable = max(1, min(8, effort.work // size))
+    return sorted(layouts, key=layouts.__getitem__)[:affordable]
 
 
 def _base_starts(size: int, effort: Effort) -> list[Candidate[Fitted]]:
     starts: list[Candidate[Fitted]] = [Candidate(*start) for start in _bump_starts(size, effort)]
-    random = generator(0)
+    random = seeded_random(0)
     if effort is THOROUGH and size <= 128:
         starts += base_starts(size, random)
     elif size <= 12:
@@ -126,14 +130,17 @@ def _tower_starts(shape: Shape, effort: Effort) -> Iterator[Candidate[Fitted]]:
 def _bump_starts(size: int, effort: Effort) -> list[tuple[Thin, Array]]:
     """One start for each of `bump_counts`; a thorough fit adds some with other margins."""
 
-    def layers(fine: int, coarse: int) -> list[Layer]:
+    def layers(fine: int, coarse: int) -> list[BumpLayer]:
+        if not coarse:
+            return [BumpLayer(fine, 0.6, 0.75)]
         margins = (0.58, 0.95) if coarse < 4 else (0.8, 0.6)
-        return [(fine, 0.6, 0.4), (coarse, *margins)] if coarse else [(fine, 0.6, 0.75)]
+        return [BumpLayer(fine, 0.6, 0.4), BumpLayer(coarse, *margins)]
 
     counts = bump_counts(size, effort)
     starts = [bumps(size, layers(*each)) for each in counts]
-    margin = partial(generator(0).uniform, 0.2, 1.0)
+    margin = partial(seeded_random(0).uniform, 0.2, 1.0)
     while effort is THOROUGH and len(starts) < min(32, effort.work // size):
         pair = counts[len(starts) % min(4, len(counts))]
-        starts.append(bumps(size, [(k, margin(), margin()) for k in pair if k]))
+        shifted = [BumpLayer(count, margin(), margin()) for count in pair if count]
+        starts.append(bumps(size, shifted))
     return starts

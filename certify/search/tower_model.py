@@ -1,5 +1,6 @@
 """The errors of a tower at one length in floats, with their gradients."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -50,19 +51,22 @@ class Towers(Family):
 
     def __init__(self, shape: Shape, width: int, top: Thin, top_entries: int) -> None:
         radix, height = shape.radix, shape.height
-        self.shape, self.top, self.tables = shape, top, Tables(radix, radix, 1, width)
+        self.shape = shape
+        self.top = top
+        self.tables = Tables(radix, phases=radix, reach=1, width=width)
         self._positions = shape.length // radix ** (height - 1) + 1
-        self._levels = [
+        self._levels = [  # which errors belong to each kind of level, and how many such there are
             (slice(radix), 1),
             (slice(radix, radix + radix**2), height - 1),
             (slice(radix + radix**2, None), 1),
         ]
-        support, offsets = shape.support, np.ones((radix, 2 * width + 1))
+        support = shape.support
+        offsets = np.ones((radix, 2 * width + 1))
         join = self.tables.join
-        self._units = (
-            join(np.full(support.shape, WEIGHT_UNIT), offsets) / (top.size * height) ** 0.5
-        )
-        least, most = join(LEAST_WEIGHT * support, -offsets), join(2 * support, 2 * offsets)
+        units = join(np.full(support.shape, WEIGHT_UNIT), offsets)
+        self._units = units / (top.size * height) ** 0.5
+        least = join(LEAST_WEIGHT * support, -offsets)
+        most = join(2 * support, 2 * offsets)
         self.bounds = (
             self.join(least, np.full(top_entries, top.bounds[0])),
             self.join(most, np.full(top_entries, top.bounds[1])),
@@ -75,7 +79,8 @@ class Towers(Family):
         return point[: self._units.size] * self._units, point[self._units.size :]
 
     def errors(self, point: Array) -> tuple[Array, Pullback]:
-        radix, (table, top) = self.shape.radix, self.split(point)
+        radix = self.shape.radix
+        table, top = self.split(point)
         first, by_first = self.tables.errors(table, hard=True)
         middle, by_middle = self.tables.errors(table)
         last, by_last = self._top_errors(top, self.tables.split(table)[1])
@@ -93,11 +98,13 @@ class Towers(Family):
 
     def smoothed(self, errors: Array, power: int) -> tuple[float, Array]:
         """The least (Σ λ)²·Σ share/λ² is (Σ ∛share)³, so the level weights need no search."""
-        roots, slopes = 0.0, np.empty(errors.size)
+        roots = 0.0
+        slopes = np.empty(errors.size)
         for part, count in self._levels:
             log_share, by_errors = log_power_mean(errors[part], power)
             root = count * np.exp(log_share / 3)
-            roots, slopes[part] = roots + root, root * by_errors
+            roots += root
+            slopes[part] = root * by_errors
         return float(3 * np.log(roots)), slopes / roots
 
     def constant(self, errors: Array, metric: Metric) -> float:
@@ -110,7 +117,8 @@ class Towers(Family):
     ) -> tuple[Array, Callable[[Array], tuple[Array, Array]]]:
         """Σ c_τ·c_σ·⟨L_τ, L_σ⟩ at each position, and its pullback to both arguments."""
         phases, width, size = self.tables.phases, self.tables.width, self.top.size
-        span, centres = 2 * width + 2, -(-self._positions // phases)
+        span = 2 * width + 2
+        centres = math.ceil(self._positions / phases)
         drops = np.zeros((phases, 2 * span - 1))  # c, from W + 1 before the centre; then zeros
         drops[:, 1:span] += offsets
         drops[:, : span - 1] -= offsets
@@ -119,20 +127,21 @@ class Towers(Family):
         twice = np.where(np.arange(span) > 0, 2.0, 1.0)
         pairs = (drops[:, :span, None] * later * twice).reshape(phases, -1)  # [phase, τ, σ − τ]
 
-        band, by_band = self.top.band(top, span)
+        products, by_products = self.top.row_products(top, span)
         # The rows of L are zero before I_h, and the last one stands for those past its end.
-        padded = np.vstack([np.zeros((width, span)), band, np.tile(band[-1], (span, 1))])
+        padded = np.vstack([np.zeros((width, span)), products, np.tile(products[-1], (span, 1))])
         windows = sliding_window_view(padded.ravel(), span * span)[::span][:centres].copy()
 
         def pullback(slopes: Array) -> tuple[Array, Array]:
             slopes = np.append(slopes, np.zeros(-slopes.size % phases)).reshape(centres, phases)
             by_windows = (slopes @ pairs).reshape(centres, span, span)
             by_pairs = (slopes.T @ windows).reshape(phases, span, span) * twice
-            by_padded, by_drops = np.zeros(padded.shape), (by_pairs * later).sum(axis=2)
+            by_padded = np.zeros(padded.shape)
+            by_drops = (by_pairs * later).sum(axis=2)
             for d in range(span):
                 by_padded[d : d + centres] += by_windows[:, d]
                 by_drops[:, d:] += by_pairs[:, d, : span - d] * drops[:, d, None]
             by_padded[width + size - 1] += by_padded[width + size :].sum(axis=0)
-            return by_band(by_padded[width : width + size]), np.diff(by_drops, axis=1)
+            return by_products(by_padded[width : width + size]), np.diff(by_drops, axis=1)
 
         return (windows @ pairs.T).ravel()[: self._positions], pullback

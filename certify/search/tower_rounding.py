@@ -6,7 +6,8 @@ import numpy as np
 
 from ..arguments import Metric
 from ..certificate import witness_of
-from ..emit.factorization import emit_factorization
+from ..emit.completion import thin_left
+from ..emit.factorization import factorization_certificate
 from ..emit.writing import exact_matrix
 from ..kernel import factorization
 from ..kernel.cascade import Cascade
@@ -27,23 +28,24 @@ MOST_BYTES = 970_000  # of the entries of a base, so that a certificate stays un
 
 
 def exact_tower(family: Towers, point: Array, metric: Metric) -> tuple[Cascade, Base]:
+    """The table that all levels share, and the top."""
     table, top = family.split(point)
     weights, offsets = family.tables.split(table)
     bits = WEIGHT_BITS[metric]
-    rows = fractions_of(round_rows(weights, bits), bits), fractions_of(offsets, OFFSET_BITS)
-    return Cascade(*map(exact_matrix, rows)), exact_base(family.top, top)
+    exact_weights = exact_matrix(fractions_of(round_rows(weights, bits), bits))
+    exact_offsets = exact_matrix(fractions_of(offsets, OFFSET_BITS))
+    return Cascade(exact_weights, exact_offsets), exact_base(family.top, top)
 
 
 def exact_base(family: Thin | Square, point: Array) -> Base:
     """A thin base keeps only its dense rows, with the finest L that the file has room for."""
     whole = family.right(point)
     if isinstance(family, Square):
-        return factorization.read(witness_of(emit_factorization(whole)))
+        return factorization.read(witness_of(factorization_certificate(whole)))
     dense = whole[family.size :] if len(whole) > family.size else np.zeros((1, family.size))
     right = np.rint(dense * RIGHT_UNIT)
     rows = right / RIGHT_UNIT
-    weighted = rows / (1 - rows.sum(axis=0)) ** 2
-    best = np.linalg.solve(np.eye(len(rows)) + weighted @ rows.T, np.cumsum(weighted, axis=1)).T
+    best = thin_left(rows, 1 - rows.sum(axis=0))
     room = MOST_BYTES - _bytes(right)
     unit = next((unit for unit in LEFT_UNITS if _bytes(np.rint(best * unit)) <= room), 1)
     return Base(_matrix(np.rint(best * unit), unit), _matrix(right, RIGHT_UNIT), Fraction(1))

@@ -6,7 +6,7 @@ import pytest
 from certify.kernel.errors import InputError
 from certify.search.cascade import search_cascade
 from certify.search.factorization import search_factorization
-from certify.search.running import SearchInterrupted
+from certify.search.interruption import SearchInterrupted
 
 
 def upper(certificate, name):

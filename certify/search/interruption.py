@@ -1,0 +1,38 @@
+"""A search's answer to Ctrl-C: it stops, and still certifies the best that it has found."""
+
+from collections.abc import Callable
+from typing import Protocol, TypeVar
+
+from threadpoolctl import threadpool_limits
+
+from ..certificate import Certificate
+
+Found = TypeVar("Found", covariant=True)
+
+
+class Search(Protocol[Found]):
+    """Work that holds a result at every moment, so that it may be cut short anywhere."""
+
+    @property
+    def best(self) -> Found: ...
+
+    def play(self) -> None: ...
+
+
+class SearchInterrupted(KeyboardInterrupt):
+    """Ctrl-C ended a search early. `certificate` is its best result until then, checked."""
+
+    def __init__(self, certificate: Certificate) -> None:
+        super().__init__()
+        self.certificate = certificate
+
+
+def certify_winner(search: Search[Found], emit: Callable[[Found], Certificate]) -> Certificate:
+    """Play, and emit the best result. One Ctrl-C stops the play; a second gives up."""
+    # The number of threads would change the rounding, and most matrices are too small to gain.
+    with threadpool_limits(limits=1):
+        try:
+            search.play()
+            return emit(search.best)
+        except KeyboardInterrupt:
+            raise SearchInterrupted(emit(search.best)) from None
