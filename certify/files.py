@@ -1,15 +1,19 @@
 """Writing files so that a failure or an interrupt leaves the old state whole."""
 
+import errno
 import os
 import secrets
 import shutil
+import sys
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from .kernel.errors import InputError
 
 StrPath = str | os.PathLike[str]
 OTHER_ARCHIVES = (".zip", ".xz", ".bz2", ".zst", ".7z", ".rar", ".tar", ".tgz")  # than .gz
+UNSUPPORTED = (errno.EINVAL, errno.ENOTSUP, errno.ENOTTY)  # how a file system lacks a request
 
 
 def require_writable(path: StrPath) -> None:
@@ -32,6 +36,34 @@ def require_distinct(output: Path, inputs: Iterable[Path | None], complaint: str
             raise InputError(f"{complaint} {source}")
 
 
+def flush_to_disk(descriptor: int) -> None:
+    """Return once what was written to this open file would survive a power cut."""
+    if sys.platform == "darwin":  # where fsync stops at the drive's cache
+        import fcntl
+
+        try:
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+        except OSError as error:
+            if error.errno not in UNSUPPORTED:
+                raise
+    os.fsync(descriptor)
+
+
+def flush_path(path: Path) -> None:
+    """Flush a file, or the names in a folder, where the system can do so by name."""
+    if os.name != "posix":
+        return
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        flush_to_disk(descriptor)
+    except OSError as error:
+        if error.errno not in UNSUPPORTED:
+            raise
+    finally:
+        os.close(descriptor)
+
+
 def write_atomically(contents: Mapping[Path, bytes]) -> None:
     """Write each file in full beside its target, and only then move them all into place."""
     drafts: dict[Path, Path] = {}
@@ -43,11 +75,14 @@ def write_atomically(contents: Mapping[Path, bytes]) -> None:
             with draft.open("xb") as stream:
                 stream.write(data)
                 stream.flush()
-                os.fsync(stream.fileno())
+                flush_to_disk(stream.fileno())
             if target.exists():
                 shutil.copymode(target, draft)
         for path, draft in drafts.items():
             draft.replace(path)
+        for folder in {path.parent for path in drafts}:
+            with suppress(PermissionError):  # a folder that we may write to, but not read
+                flush_path(folder)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from error
     finally:

@@ -1,10 +1,14 @@
 """No failed or interrupted write leaves a partial file or damages an old one."""
 
+import errno
 import os
+import stat
+import sys
+from types import SimpleNamespace
 
 import pytest
 
-from certify.files import write_atomically
+from certify.files import flush_to_disk, write_atomically
 from tests.support import run
 
 
@@ -19,6 +23,41 @@ def test_a_write_that_stops_leaves_the_old_file_alone(tmp_path, monkeypatch, fai
     monkeypatch.setattr(os, "fsync", stop)
     assert run("emit", "tree", "binary", "-o", tmp_path / "c.json").exit_code == status
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("c.json", "old")]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="only POSIX can flush a folder")
+def test_the_contents_and_then_the_name_are_flushed(tmp_path, monkeypatch):
+    flushed = []
+
+    def note(descriptor):
+        flushed.append((stat.S_ISDIR(os.fstat(descriptor).st_mode), (tmp_path / "a").exists()))
+
+    monkeypatch.setattr("certify.files.flush_to_disk", note)
+    write_atomically({tmp_path / "a": b"a"})
+    assert flushed == [(False, False), (True, True)]
+
+
+@pytest.mark.parametrize(
+    ("failure", "expected"),
+    [(None, ["full"]), (errno.ENOTSUP, ["full", "plain"]), (errno.EIO, ["full", "raised"])],
+)
+def test_macos_is_asked_to_empty_the_cache_of_the_drive(monkeypatch, failure, expected):
+    calls = []
+
+    def fcntl(descriptor, request):
+        calls.append(request)
+        if failure:
+            raise OSError(failure, os.strerror(failure))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "darwin")
+        patch.setitem(sys.modules, "fcntl", SimpleNamespace(fcntl=fcntl, F_FULLFSYNC="full"))
+        patch.setattr(os, "fsync", lambda descriptor: calls.append("plain"))
+        try:
+            flush_to_disk(7)
+        except OSError:
+            calls.append("raised")
+    assert calls == expected
 
 
 def test_several_files_are_written_together_or_not_at_all(tmp_path):

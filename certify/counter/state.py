@@ -1,8 +1,4 @@
-"""The file that carries a run across restarts. docs/state.md gives its format, which is a promise.
-
-Nothing here may open the file except through SQLite: on POSIX, closing any descriptor of a file
-drops all of the process's locks on it.
-"""
+"""The file that carries a run across restarts. Its format, in docs/state.md, is a promise."""
 
 import hashlib
 import json
@@ -13,14 +9,15 @@ import tempfile
 import warnings
 import weakref
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from ..files import require_writable
+from ..files import flush_path, require_writable
 from ..kernel.errors import InputError
+from .state_lock import SQLITE_VFS, InUse, StateLock
 
 APPLICATION_ID = int.from_bytes(b"cert")
 VERSION = 1
@@ -76,11 +73,22 @@ def create(path: Path, settings: Settings, columns: Sequence[str]) -> None:
         try:
             os.close(descriptor)
             _write_new(draft, settings, columns)
-            os.link(draft, target)
-        except FileExistsError:
-            pass
+            _move_unless_taken(draft, target)
         finally:
-            os.unlink(draft)
+            Path(draft).unlink(missing_ok=True)
+
+
+def _move_unless_taken(draft: str, target: Path) -> None:
+    try:
+        os.link(draft, target)
+    except FileExistsError:
+        pass
+    except OSError:
+        # Without hard links, claim the name first. A crash just then leaves an empty file, which
+        # is refused like any other that is not a state.
+        with suppress(FileExistsError):
+            target.touch(0o600, exist_ok=False)
+            os.replace(draft, target)
 
 
 class StateFile:
@@ -91,19 +99,20 @@ class StateFile:
 
     def __init__(self, path: Path) -> None:
         self.path, self._target = path, path.resolve()
-        with _reporting(path, "opened"):
-            self._identity = self._target.stat()
-            if not stat.S_ISREG(self._identity.st_mode):
+        with _reporting(path, "opened"), ExitStack() as on_failure:
+            if not stat.S_ISREG(self._target.stat().st_mode):
                 raise InputError(f"{path} is not a regular file, so it cannot be a state")
+            lock = StateLock(self._target, LOCK_SECONDS)
+            on_failure.callback(lock.release)
+            self._identity = lock.status
             self._database = _connect(self._target)
-            try:
-                self._lock_and_identify()
-                self._load()
-                self._make_private_and_durable()
-            except BaseException:
-                self._database.close()
-                raise
-        self._closer = weakref.finalize(self, _close, self._database, os.getpid())
+            on_failure.callback(self._database.close)
+            self._require_same_file()
+            self._identify()
+            self._load()
+            self._make_private_and_durable()
+            on_failure.pop_all()
+        self._closer = weakref.finalize(self, _close, self._database, lock, os.getpid())
 
     def commit(self, progress: Progress, totals: Totals, denominator: int, delivered: bool) -> None:
         """Store the new steps, all or none. When this returns, they are on the disk."""
@@ -146,10 +155,15 @@ class StateFile:
     def close(self) -> None:
         self._closer()
 
-    def _lock_and_identify(self) -> None:
+    def _require_same_file(self) -> None:
+        """The lock is on the file, and another file under its name would have none."""
+        if not (self._target.exists() and os.path.samestat(self._identity, self._target.stat())):
+            raise InputError(f"{self.path} was moved, replaced or deleted during the run")
+
+    def _identify(self) -> None:
         execute = self._database.execute
         execute("BEGIN EXCLUSIVE")
-        execute("PRAGMA locking_mode = EXCLUSIVE")  # the lock now outlasts each transaction
+        execute("PRAGMA locking_mode = EXCLUSIVE")  # on Windows, this keeps the lock
         (application,) = execute("PRAGMA application_id").fetchone()
         (version,) = execute("PRAGMA user_version").fetchone()
         schema = [sql for (sql,) in execute("SELECT sql FROM sqlite_master WHERE sql NOT NULL")]
@@ -191,11 +205,7 @@ class StateFile:
             warnings.warn(f"others could open {self.path}; now only its owner can", stacklevel=1)
         # A new name, or the last commit of a process that was killed, may not be on the disk yet.
         for path in filter(Path.exists, (self._target.parent, _journal_of(self._target))):
-            descriptor = os.open(path, os.O_RDONLY)
-            try:
-                os.fsync(descriptor)
-            finally:
-                os.close(descriptor)
+            flush_path(path)
 
     def _oldest_total(self) -> int:
         """The step of the first stored total. From there they must run without a gap."""
@@ -219,12 +229,9 @@ class StateFile:
 
     @contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
-        """It first makes sure that the file is still ours, since a lock can be lost unnoticed."""
+        """It first makes sure that the file is still ours, in case its disk ignores locks."""
         with _reporting(self.path, "written"), self._database as database:
-            if not (
-                self._target.exists() and os.path.samestat(self._identity, self._target.stat())
-            ):
-                raise InputError(f"{self.path} was moved, replaced or deleted during the run")
+            self._require_same_file()
             database.execute("PRAGMA shrink_memory")  # so that the next read is from the file
             database.execute("BEGIN EXCLUSIVE")
             if self._only("progress")[0] != self.progress.steps:
@@ -234,7 +241,7 @@ class StateFile:
 
 def _connect(path: Path) -> sqlite3.Connection:
     database = sqlite3.connect(
-        f"{path.as_uri()}?mode=rw",
+        f"{path.as_uri()}?mode=rw&vfs={SQLITE_VFS}",
         uri=True,
         timeout=LOCK_SECONDS,
         isolation_level=None,
@@ -256,11 +263,12 @@ def _connect(path: Path) -> sqlite3.Connection:
     return database
 
 
-def _close(database: sqlite3.Connection, owner: int) -> None:
+def _close(database: sqlite3.Connection, lock: StateLock, owner: int) -> None:
     if os.getpid() == owner:
         with suppress(sqlite3.Error):
             database.execute("PRAGMA journal_mode = DELETE")  # so that no empty journal is left
         database.close()
+        lock.release()
 
 
 def _journal_of(path: Path) -> Path:
@@ -327,16 +335,19 @@ def _not_a_state(path: Path) -> InputError:
 def _reporting(path: Path, action: str) -> Iterator[None]:
     """Every failure becomes an InputError that quotes nothing from the file."""
     damaged = InputError(f"{path} is damaged, so its run cannot go on")
+    in_use = InputError(f"{path} is in use by another counter")
     try:
         yield
     except InputError:
         raise
+    except InUse:
+        raise in_use from None
     except OSError as error:
         raise InputError(f"{path} cannot be {action}: {error.strerror}") from None
     except sqlite3.Error as error:
         match getattr(error, "sqlite_errorcode", 0) & 0xFF:
             case sqlite3.SQLITE_BUSY:
-                raise InputError(f"{path} is in use by another counter") from None
+                raise in_use from None
             case sqlite3.SQLITE_NOTADB:
                 raise _not_a_state(path) from None
             case sqlite3.SQLITE_FULL:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import repeat
 from typing import BinaryIO
 
+from ..files import flush_to_disk
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from .columns import read_columns
@@ -71,7 +72,7 @@ class Stream:
         self._write(lines)
         if self._run.file:
             if is_file_with_content(self._output):
-                os.fsync(self._output.fileno())
+                flush_to_disk(self._output.fileno())
             self._run.file.mark_delivered()
 
     def _write(self, lines: list[str]) -> None:

@@ -15,6 +15,8 @@ import pytest
 
 from certify.cli import program
 from certify.counter import pipes, streaming
+from certify.counter.private_counter import Counter
+from certify.kernel.errors import InputError
 from tests.constructions.samples import MIXED_BASE, lift_plan
 from tests.counter.plans import items_for, text_of, tower_plan
 
@@ -76,6 +78,55 @@ def test_a_run_that_is_killed_again_and_again_releases_each_total_in_one_way(
             assert released.setdefault(int(step), total) == total
     assert kills > 10 and list(released) == list(range(1, 1501))
     assert [round(F(total)) for total in released.values()] == list(accumulate(items))
+
+
+def test_two_processes_that_race_for_a_state_never_both_release_a_step(state):
+    """The first has read its own file, which drops a lock that belongs to the process."""
+    certificate = lift_plan(MIXED_BASE, [1] * 4, 1500)
+    Counter(certificate, 1, state=state).close()
+
+    def rival(go, report):
+        try:
+            os.read(go, 1)
+            with Counter(certificate, 1, state=state) as counter:
+                os.write(report, b"opened")
+                counter.add(1000)
+        except InputError as error:
+            os.write(report, str(error).encode())
+        finally:
+            os._exit(0)
+
+    for trial in range(40):
+        (go, start), (outcome, report) = os.pipe(), os.pipe()
+        if (child := os.fork()) == 0:
+            rival(go, report)
+        with Counter(certificate, 1, state=state) as counter:
+            state.read_bytes()
+            os.write(start, b"!")
+            counter.add(1)
+            assert b"in use" in os.read(outcome, 999)
+            assert counter.steps == trial + 1
+        assert status_of(child) == 0
+        for descriptor in (go, start, outcome, report):
+            os.close(descriptor)
+
+
+def test_a_forked_child_neither_keeps_the_lock_nor_drops_it(state):
+    (wait, finish), (started, report) = os.pipe(), os.pipe()
+    counter = Counter(tower_plan(30), 1, state=state)
+    if (child := os.fork()) == 0:
+        os.write(report, b"!")
+        os.read(wait, 1)
+        os._exit(0)
+    try:
+        os.read(started, 1)
+        with pytest.raises(InputError, match="in use"):
+            Counter.resume(state)
+        counter.close()
+        Counter.resume(state).close()
+    finally:
+        os.write(finish, b"!")
+        status_of(child)
 
 
 @pytest.fixture

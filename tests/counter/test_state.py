@@ -1,5 +1,6 @@
 """What `--state` refuses, and what it keeps."""
 
+import errno
 import os
 import random
 import shutil
@@ -204,20 +205,61 @@ def second_process(state):
 
 
 @posix
-def test_a_second_counter_is_refused_and_a_lost_lock_is_noticed(started):
+def test_a_second_counter_is_refused_even_after_the_first_has_read_its_own_file(started):
     with Counter.resume(started) as counter:
+        started.read_bytes()  # which would drop a lock of SQLite's
         with pytest.raises(InputError, match="in use"):
             Counter.resume(started)
         second = second_process(started)
         assert (second.returncode, second.stdout) == (2, "") and "in use" in second.stderr
         counter.add(1)
 
-        started.read_bytes()  # closing it drops this process's lock
-        stolen = second_process(started).stdout
+
+@posix
+def test_the_lock_and_those_of_sqlite_exclude_each_other(started):
+    """So an older release, which has only SQLite's, cannot run beside this one."""
+    with closing(sqlite3.connect(started, timeout=0, isolation_level=None)) as other:
+        with Counter.resume(started), pytest.raises(sqlite3.OperationalError, match="locked"):
+            other.execute("BEGIN EXCLUSIVE")
+        other.execute("BEGIN EXCLUSIVE")
+        with pytest.raises(InputError, match="in use"):
+            Counter.resume(started)
+
+
+@posix
+def test_where_locks_do_nothing_a_commit_by_another_counter_is_noticed(started, monkeypatch):
+    monkeypatch.setattr("certify.counter.state_lock._try_to_lock", lambda descriptor: True)
+    with Counter.resume(started) as first, Counter.resume(started) as second:
+        second.add(9)
         with pytest.raises(InputError, match="changed by another process"):
-            counter.add(5)
-    with Counter.resume(started) as counter:
-        assert abs(counter.resend(5)[0] - F(stolen)) < 0.001
+            first.add(5)
+
+
+def test_a_half_written_commit_is_undone(started):
+    crashed = started.with_name("crashed")
+    with closing(sqlite3.connect(started, isolation_level=None)) as database:
+        database.executescript(
+            "PRAGMA cache_size = 1; BEGIN; DELETE FROM records;"
+            " INSERT INTO records VALUES ('spilled', 0, zeroblob(999999), '')"
+        )
+        shutil.copy(started, crashed)
+        shutil.copy(f"{started}-journal", f"{crashed}-journal")
+    assert crashed.read_bytes() != started.read_bytes()
+    with Counter.resume(crashed) as counter, Counter.resume(started) as original:
+        assert counter.resend(1) == original.resend(1)
+
+
+def test_a_state_needs_no_hard_links_and_replaces_no_other(state, monkeypatch):
+    def unsupported(source, target):
+        raise PermissionError(errno.EPERM, "no hard links here")
+
+    monkeypatch.setattr(os, "link", unsupported)
+    with Counter(PLAN, 1, state=state) as counter:
+        total = counter.add(1)
+    monkeypatch.setattr(os.path, "exists", lambda path: False)  # as if it had only just appeared
+    with Counter(PLAN, 1, state=state) as counter:
+        assert counter.resend(1) == [total]
+    assert os.listdir(state.parent) == ["run.state"]
 
 
 def test_a_counter_that_is_dropped_lets_go(started):
