@@ -8,11 +8,11 @@ from math import lcm
 from operator import mul, sub
 from typing import NamedTuple
 
-from . import rules
+from . import estimates, rules
 from .bounds import Bound, Derived, Progress
 from .enclosures import log2
 from .errors import require
-from .limits import step
+from .products import dot
 from .reader import Matrix, Node
 
 
@@ -54,27 +54,21 @@ class StepErrors(NamedTuple):
 
 def read(node: Node) -> Cascade:
     node.allow("radix", "phases", "weights", "offsets")
-    tables = []
-    for name, count, least in (("weights", "radix", 2), ("offsets", "phases", 1)):
-        height, table = node[count].integer(least), node[name].matrix()
-        if table.height != height or table.width % 2 == 0:
-            node[name].refuse(
-                f"expected as many rows as '{count}' says, and an odd number of columns;"
-                f" found {table.height}×{table.width}"
-            )
-        tables.append(table)
-    cascade = Cascade(*tables)
-    node.enforce("table", cascade.phases * cascade.radix, "radix × phases")
-    node.enforce("work", work(cascade, cascade), "the work of computing w")
+    weights = _read_table(node, "weights", node["radix"].integer(least=2), "radix")
+    offsets = _read_table(node, "offsets", node["phases"].integer(least=1), "phases")
+    cascade = Cascade(weights, offsets)
+    estimates.admit_cascade(cascade, node)
     return cascade
 
 
-def work(cascade: Cascade, finer: Cascade) -> int:
-    """An estimate for `step_errors`."""
-    weights, offsets, m = cascade.weights, cascade.offsets, cascade.radix
-    steps = cascade.phases * m * (weights.width + offsets.width) * (m + weights.width)
-    size = weights.words() + max(offsets.words(), finer.offsets.words())
-    return steps * step(size, size)
+def _read_table(node: Node, name: str, height: int, height_name: str) -> Matrix:
+    table = node[name].matrix()
+    if table.height != height or table.width % 2 == 0:
+        node[name].refuse(
+            f"expected as many rows as '{height_name}' says, and an odd number of columns;"
+            f" found {table.height}×{table.width}"
+        )
+    return table
 
 
 def derive(node: Node, progress: Progress) -> Derived:
@@ -98,13 +92,16 @@ def require_shares(weights: Matrix) -> None:
 
 def step_errors(cascade: Cascade, finer: Cascade | None, progress: Progress) -> StepErrors:
     """w by a mod Mm, with the finer step from `finer`. With none, w₀ by t mod m."""
-    m, phases, weights, coarse = cascade.radix, cascade.phases, cascade.weights, cascade.offsets
+    m, phases = cascade.radix, cascade.phases
+    weights, coarse = cascade.weights, cascade.offsets
     # The hard step at t is the soft step at Mt whose offsets are all zero.
     fine = Matrix([[0] * coarse.width], 1) if finer is None else finer.offsets
     unit = lcm(fine.denominator, coarse.denominator)
     fine, coarse = fine.over(unit), coarse.over(unit)
     values = list(squared_gaps(m, phases, weights, fine, coarse, [1], phases, progress))
-    return StepErrors(values[:: phases if finer is None else 1], (weights.denominator * unit) ** 2)
+    if finer is None:
+        values = values[::phases]
+    return StepErrors(values, (weights.denominator * unit) ** 2)
 
 
 def squared_gaps(
@@ -121,7 +118,8 @@ def squared_gaps(
 
     The tables and the prices repeat. Both tables of offsets have one width and one denominator.
     """
-    reach, window, unit = weights.width // 2, coarse.width // 2, coarse.denominator
+    reach, window = weights.width // 2, coarse.width // 2
+    unit = coarse.denominator
     one = weights.denominator * unit
 
     def near_centre(offsets: Matrix, a: int) -> list[int]:
@@ -130,21 +128,22 @@ def squared_gaps(
     for b in range(period):
         progress(b, period)
         # Both steps are 1 to the left of these blocks of m indices, and 0 to their right.
-        blocks, start = 2 * (window + reach) + 1, m * (b // phases - window - reach)
+        blocks = 2 * (window + reach) + 1
+        start = m * (b // phases - window - reach)
         padded = [unit] * 2 * reach + near_centre(coarse, b) + [0] * 2 * reach
-        target = [
-            sum(map(mul, weights.row(start + i), padded[i // m : i // m + weights.width]))
+        spread = [
+            dot(weights.row(start + i), padded[i // m : i // m + weights.width])
             for i in range(m * blocks)
         ]
         price = [prices[(start + i) % len(prices)] for i in range(m * blocks)]
         # Outside its own window a step is 1 or 0, so running sums serve all m finer steps.
-        pairs = list(zip(price, target, strict=True))
+        pairs = list(zip(price, spread, strict=True))
         if_one = [0, *accumulate(p * (one - x) ** 2 for p, x in pairs)]
         if_zero = [0, *accumulate(p * x * x for p, x in pairs)]
         for a in range(m * b, m * b + m):
             low = a // phases - window - start
             high = low + fine.width
             values = [weights.denominator * value for value in near_centre(fine, a)]
-            gaps = list(map(sub, values, target[low:high]))
+            gaps = list(map(sub, values, spread[low:high]))
             inside = sum(map(mul, price[low:high], map(mul, gaps, gaps)))
             yield if_one[low] + inside + if_zero[-1] - if_zero[high]

@@ -47,6 +47,11 @@ def root(x: Fraction, degree: int) -> Interval:
     return Interval(Fraction(floor, scale), Fraction(ceiling, scale))
 
 
+def ceil_div(top: int | Fraction, bottom: int) -> int:
+    """⌈top/bottom⌉, exactly."""
+    return -(-top // bottom)
+
+
 def reciprocal_scale(values: list[int]) -> int:
     """An S for which each ⌈S/x²⌉/S is 1/x² if that is cheap, and within 2⁻⁸⁰ of it if not."""
     common = 1

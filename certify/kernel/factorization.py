@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, islice
-from operator import mul
 
 from flint import fmpz_mat
 
-from . import residuals, rules
+from . import estimates, residuals, rules
 from .bounds import Bound, Derived, Progress, exactly
-from .enclosures import log2, reciprocal_scale, root
+from .enclosures import ceil_div, log2, reciprocal_scale, root
 from .errors import require
-from .limits import Limits, require_memory, step, words
+from .limits import Limits
+from .products import absolute_sum, square_sum
 from .reader import Matrix, Node
 
 BAND_BLOCK = 64  # rows of the band from one product, which also forms entries that it does not need
@@ -22,6 +22,11 @@ class Base:
     left: Matrix
     right: Matrix
     right_norm: Fraction
+
+    @property
+    def unit(self) -> int:
+        """The denominator of L̃R̃."""
+        return self.left.denominator * self.right.denominator
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,8 @@ class Completion:
 
 def read(node: Node) -> Base:
     node.allow("n", "right_norm", "left", "right")
-    n, right_norm = node["n"].integer(least=1), node["right_norm"].rational()
+    n = node["n"].integer(least=1)
+    right_norm = node["right_norm"].rational()
     left, right = node["left"].matrix(), node["right"].matrix()
     if (left.height, left.width, right.width) != (n, right.height, n):
         node.refuse(
@@ -63,7 +69,8 @@ def derive(node: Node, progress: Progress) -> Derived:
         "left_frobenius_norm": root(total, 2).upper,
     }
     for metric, row_square in (("max", largest), ("mean", total / n)):
-        upper[f"{metric}_se"] = error = 2 * row_square * base.right_norm**2
+        error = 2 * row_square * base.right_norm**2
+        upper[f"{metric}_se"] = error
         upper[f"{metric}_constant"] = error / log2(2 * n + 1).lower ** 3
         if n >= 2:
             upper[f"base_{metric}_constant"] = error / log2(n).lower ** 3
@@ -74,83 +81,80 @@ def derive(node: Node, progress: Progress) -> Derived:
 def slacks(base: Base) -> list[int]:
     """Each g_j, times the denominators of right_norm and of R."""
     top, bottom = base.right_norm.as_integer_ratio()
-    sums = (sum(map(abs, column)) for column in zip(*base.right.rows, strict=True))
-    return [top * base.right.denominator - bottom * total for total in sums]
+    norms = map(absolute_sum, zip(*base.right.rows, strict=True))
+    return [top * base.right.denominator - bottom * norm for norm in norms]
 
 
 def complete(base: Base, limits: Limits, progress: Progress) -> Completion:
-    a, b = base.left.rows, base.right.rows
-    unit, dense = base.left.denominator * base.right.denominator, 4 * len(b) > len(a)
+    """The u_t of docs/format.md."""
+    left, right = base.left.rows, base.right.rows
+    dense = 4 * base.left.width > base.left.height  # both ways give the same sums
     weights, scale = _residual_weights(base, dense, limits)
-    weightings = [weights, [int(w == 0) for w in weights]] if 0 in weights else [weights]
+    weightings = [weights]
+    if 0 in weights:
+        weightings.append([int(weight == 0) for weight in weights])  # the columns with no slack
     if dense:
-        sums = residuals.by_product(a, b, unit, weightings, progress)
+        sums = residuals.by_product(left, right, base.unit, weightings, progress)
     else:
-        sums = [residuals.by_expansion(a, b, unit, each, progress) for each in weightings]
+        sums = [residuals.by_expansion(left, right, base.unit, w, progress) for w in weightings]
 
     if 0 in weights:
         for t, total in enumerate(sums[1]):
             require(total == 0, f"row {t} of LR differs from T in a column of R with no slack")
-    factor, pairs = base.right_norm.denominator**2, zip(a, sums[0], strict=True)
-    return Completion(
-        [scale * sum(map(mul, row, row)) + factor * added for row, added in pairs],
-        base.left.denominator**2 * scale,
-        exact_as_given=not any(sums[0]),
-    )
+    residual_scale = base.right_norm.denominator**2
+    row_squares = [
+        scale * square_sum(row) + residual_scale * residual
+        for row, residual in zip(left, sums[0], strict=True)
+    ]
+    return Completion(row_squares, base.left.denominator**2 * scale, not any(sums[0]))
 
 
 def gram_band(
     base: Base, reach: int, limits: Limits, progress: Progress
 ) -> tuple[list[list[int]], int]:
     """Γ[t][t + d] for 0 ≤ d ≤ reach, and a denominator. Γ = L̃L̃ᵀ + E·diag(w)·Eᵀ."""
-    a, n, r, reach = base.left.rows, base.left.height, base.left.width, min(reach, base.left.height)
-    weights, scale = _residual_weights(base, False, limits)
+    left, n = base.left.rows, base.left.height
+    reach = min(reach, n)
+    weights, scale = _residual_weights(base, dense=False, limits=limits)
     if 0 in weights:
         complete(base, limits, progress)  # which requires those columns to be exact
-    unit, factor = base.left.denominator * base.right.denominator, base.right_norm.denominator**2
-    size, block = words(scale * factor) + 2 * (base.left.words() + base.right.words()), BAND_BLOCK
-    work = n * (block + 2 * reach) * (r // 16 + 4) * step(size, base.left.words())
-    limits.enforce("work", work, "the work of multiplying the rows of the top")
-    require_memory((n + r) * (2 * block + 3 * reach) * (64 + 8 * size))
+    residual_scale = base.right_norm.denominator**2
+    estimates.admit_gram_band(base, reach, BAND_BLOCK, scale * residual_scale, limits)
 
-    images = residuals.images(a, base.right.rows, unit, weights, progress)
-    halves: list[list[int]] = []  # row t holds the columns from max(t − reach, 0) to t + reach
-    for start in range(0, n, block):
-        pairs = zip(a[start : start + block], islice(images, block), strict=True)
-        left = [[scale * x + factor * y for x, y in zip(*pair, strict=True)] for pair in pairs]
-        first = max(start - reach, 0)
-        product = fmpz_mat(left) * fmpz_mat(a[first : start + block + reach]).transpose()
+    def first_near(t: int) -> int:
+        return max(t - reach, 0)
+
+    # Γ is a running sum of the weights, plus the symmetric part of the product formed here.
+    images = residuals.images(left, base.right.rows, base.unit, weights, progress)
+    near_diagonal: list[list[int]] = []  # row t holds the columns first_near(t) … t + reach
+    for start in range(0, n, BAND_BLOCK):
+        stop = start + BAND_BLOCK
+        combined = [
+            [scale * x + residual_scale * y for x, y in zip(row, image, strict=True)]
+            for row, image in zip(left[start:stop], islice(images, BAND_BLOCK), strict=True)
+        ]
+        offset = first_near(start)
+        product = fmpz_mat(combined) * fmpz_mat(left[offset : stop + reach]).transpose()
         for t, row in enumerate(product.tolist(), start):
-            halves.append(list(map(int, row[max(t - reach, 0) - first : t + reach + 1 - first])))
+            kept = row[first_near(t) - offset : t + reach + 1 - offset]
+            near_diagonal.append(list(map(int, kept)))
 
-    def half(t: int, s: int) -> int:
-        return halves[t][s - max(t - reach, 0)]
+    def symmetric_part(t: int, s: int) -> int:
+        return (near_diagonal[t][s - first_near(t)] + near_diagonal[s][t - first_near(s)]) // 2
 
+    running_sums = accumulate(residual_scale * base.unit**2 * weight for weight in weights)
     band = [
-        [prefix + (half(t, s) + half(s, t)) // 2 for s in range(t, min(t + reach + 1, n))]
-        for t, prefix in enumerate(accumulate(factor * unit**2 * weight for weight in weights))
+        [running + symmetric_part(t, s) for s in range(t, min(t + reach + 1, n))]
+        for t, running in enumerate(running_sums)
     ]
     return band, base.left.denominator**2 * scale
 
 
 def _residual_weights(base: Base, dense: bool, limits: Limits) -> tuple[list[int], int]:
-    """Each ⌈S/G_j²⌉, or 0 without slack, and S. It first prices the sums that they will weight."""
-    gaps, n, r = slacks(base), base.left.height, base.left.width
+    """Each ⌈S/G_j²⌉, or 0 without slack, and S."""
+    gaps = slacks(base)
     for j, slack in enumerate(gaps):
         require(slack >= 0, f"column {j} of R has an ℓ1 norm above right_norm")
     scale = reciprocal_scale([slack for slack in gaps if slack > 0])
-
-    top, bottom = base.right_norm.as_integer_ratio()
-    longest_row = max(sum(map(mul, row, row)) for row in base.left.rows)
-    longest_column = (top * base.right.denominator - min(gaps)) // bottom
-    unit = base.left.denominator * base.right.denominator
-    entry = words(longest_row * longest_column**2 + unit**2) // 2 + 1  # of an entry of E
-    products = n * n * r if dense else n * r * r * words(scale)
-    limits.enforce("work", products * entry**2 // 2, "the work of multiplying L and R")
-    size = words(scale) + 2 * entry
-    work = n * (n if dense else 2 * r) * step(size, entry) + n * step(size, size)
-    limits.enforce("work", work, "the work of weighting the residuals")
-
-    held = r * (n if dense else 2 * r) + min(n, residuals.BLOCK) * (r + (n if dense else 2 * r))
-    require_memory(held * (64 + 32 * (entry if dense else size)))
-    return [-(-scale // slack**2) if slack > 0 else 0 for slack in gaps], scale
+    estimates.admit_completion(base, min(gaps), scale, dense, limits)
+    return [ceil_div(scale, slack**2) if slack > 0 else 0 for slack in gaps], scale

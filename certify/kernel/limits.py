@@ -37,19 +37,3 @@ DEFAULT_LIMITS = Limits()
 def words(number: int) -> int:
     """The machine words that hold `number`, for estimates of work."""
     return number.bit_length() // 64 + 1
-
-
-def step(left_words: int, right_words: int) -> int:
-    """The `work` of one product in Python.
-
-    It is priced well above FLINT's, because a short file can ask for any amount of it.
-    """
-    return 2048 + 128 * left_words * right_words
-
-
-def require_memory(size: int) -> None:
-    """FLINT aborts the process if it cannot allocate, so ask first. The bytes are never touched."""
-    try:
-        bytes(size)
-    except MemoryError:
-        raise InputError(f"the check needs about {size >> 20:,} MiB more memory") from None

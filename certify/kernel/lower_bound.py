@@ -6,11 +6,10 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from . import rules
+from . import estimates, rules
 from .bounds import Bound, Derived, Progress, exactly
-from .enclosures import ln
+from .enclosures import ceil_div, ln
 from .errors import require
-from .limits import step, words
 from .reader import Node
 
 PI = Fraction(355, 113)  # above π
@@ -35,15 +34,15 @@ def read(node: Node) -> Floor | None:
     node.allow("n", "bands", "cuts")
     if not node.mapping():
         return None
-    length, bands = node["n"].integer(least=1), []
+    length = node["n"].integer(least=1)
+    bands = []
     for band in node["bands"].items():
         band.allow(*Band._fields)
         bands.append(Band(*(band[name].integer() for name in Band._fields)))
     cuts = [cut.rational() for cut in node["cuts"].items()]
-    parts = [length, *(x for band in bands for x in band), *(x.denominator for x in cuts)]
-    size = 4 * max(map(words, parts + [cut.numerator for cut in cuts]))
-    node.enforce("work", (len(bands) + len(cuts)) * 16 * step(size, size), "the work of finding β")
-    return Floor(length, bands, cuts)
+    floor = Floor(length, bands, cuts)
+    estimates.admit_floor(floor, node)
+    return floor
 
 
 def derive(node: Node, progress: Progress) -> Derived:
@@ -79,10 +78,12 @@ def least_error(floor: Floor) -> Fraction:
 
 def band_loads(n: int, bands: list[Band]) -> list[int]:
     """Each Y_l, times GRID."""
-    shares = [-(-band.weight * GRID // band.scale) for band in bands]
+    shares = [ceil_div(band.weight * GRID, band.scale) for band in bands]
     tails = list(accumulate(reversed(shares)))[::-1]
     edges = pairwise([0, *(band.edge for band in bands)])
-    terms = (-(-tail * sine_sum(n, *ends) // 1) for tail, ends in zip(tails, edges, strict=True))
+    terms = (
+        ceil_div(tail * sine_sum(n, *ends), 1) for tail, ends in zip(tails, edges, strict=True)
+    )
     return [band.scale * total for band, total in zip(bands, accumulate(terms), strict=True)]
 
 
@@ -97,14 +98,17 @@ def slope(weights: list[int], loads: list[int], cuts: list[Fraction]) -> Fractio
     """A β with Σ ν·ψ(Y·y²) ≤ β·y for all y ≥ 0, where ψ(u) is u up to 1 and 2 − 1/u beyond."""
     # In this order the light bands come first, so running sums give every tangent.
     ordered = sorted(zip(loads, weights, strict=True))
-    nu = [0, *accumulate(weight for _, weight in ordered)]
-    nu_y = [0, *accumulate(weight * load for load, weight in ordered)]
-    r = [0, *accumulate(weight * GRID**2 // load for load, weight in ordered)]
-    slopes = [cuts[0] * nu_y[-1] / GRID, 2 * nu[-1] / cuts[-1]]
+    weight_sums = [0, *accumulate(weight for _, weight in ordered)]  # of ν
+    load_sums = [0, *accumulate(weight * load for load, weight in ordered)]  # of ν·Y
+    ratio_sums = [0, *accumulate(weight * GRID**2 // load for load, weight in ordered)]  # of r
+    left_tail = cuts[0] * load_sums[-1] / GRID
+    right_tail = 2 * weight_sums[-1] / cuts[-1]
+    slopes = [left_tail, right_tail]
     for ends in pairwise(cuts):
         c = ends[0] * ends[1]
         light = bisect_right(ordered, GRID // c, key=lambda band: band[0])
-        heavy = Fraction(r[-1] - r[light], GRID) / c
-        a, b = 2 * (nu[-1] - nu[light] - heavy), Fraction(nu_y[light], GRID) + heavy / c
+        heavy_ratios = Fraction(ratio_sums[-1] - ratio_sums[light], GRID) / c
+        a = 2 * (weight_sums[-1] - weight_sums[light] - heavy_ratios)
+        b = Fraction(load_sums[light], GRID) + heavy_ratios / c
         slopes += [a / y + b * y for y in ends]
     return max(slopes)

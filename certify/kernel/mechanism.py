@@ -5,11 +5,11 @@ from fractions import Fraction
 from functools import cache
 from math import lcm
 
-from . import factorization, rules, tower
+from . import estimates, factorization, rules, tower
 from .bounds import Bound, Derived, Progress, exactly
 from .errors import require
 from .factorization import Base, Completion
-from .limits import Limits, step, words
+from .limits import Limits
 from .reader import Node
 from .tower import RowSquares, Tower, weighted_rows
 
@@ -40,7 +40,8 @@ def derive(node: Node, progress: Progress) -> Derived:
     if isinstance(plan, LiftPlan):
         completion = factorization.complete(plan.base, node.limits, progress)
         rows = lifted_rows(completion, plan.alphas, plan.length, node.limits)
-        used, levels = (rules.COMPLETION, rules.FINITE_LIFT), len(plan.alphas) + 1
+        used = (rules.COMPLETION, rules.FINITE_LIFT)
+        levels = len(plan.alphas) + 1
         what = f"a base of size {plan.base.left.height}"
     else:
         require(min(plan.level_weights) > 0, "every level weight must be positive")
@@ -48,7 +49,8 @@ def derive(node: Node, progress: Progress) -> Derived:
         rows = weighted_rows([cost.over(plan.length) for cost in costs], plan.level_weights)
         levels = len(costs)
         if plan.top is None:
-            used, what = (rules.FINITE_CASCADE,), f"a cascade of radix {plan.tables[0].radix}"
+            used = (rules.FINITE_CASCADE,)
+            what = f"a cascade of radix {plan.tables[0].radix}"
         else:
             used = (rules.COMPLETION, rules.TOWER)
             what = f"a tower with a top of size {len(plan.kept_indices()[-1])}"
@@ -63,26 +65,27 @@ def derive(node: Node, progress: Progress) -> Derived:
 
 def lifted_rows(base: Completion, alphas: list[Fraction], n: int, limits: Limits) -> RowSquares:
     """Write t in base 2k+1 with digits −k … k: digit d of level j adds α_j²·‖base row |d|‖²."""
-    radix, levels = 2 * len(base.row_squares) + 1, len(alphas) + 1
+    radix = 2 * len(base.row_squares) + 1
+    levels = len(alphas) + 1
     require(all(alpha > 0 for alpha in alphas), "every alpha must be positive")
     require(n <= radix**levels // 2, "the lift is shorter than n: it needs more alphas")
     common = lcm(*(alpha.denominator for alpha in alphas))
     scaled = [int(alpha * common) for alpha in (Fraction(1), *alphas)]
     rows = [0, *base.row_squares]
-    size = words(max(scaled))
-    digit_work = 8 * step(2, 2) + step(2 * size + words(n), words(max(rows)) + words(n))
-    work = levels * (2 * radix * digit_work + step(size, size))
-    limits.enforce("work", work, "the work of following the lift")
+    estimates.admit_lift(radix, scaled, max(rows), n, limits)
     factors = [alpha**2 for alpha in scaled]
 
     @cache  # each level meets one whole range and at most two partial ones
     def over(level: int, first: int, last: int) -> tuple[int, int]:
+        """The largest and the sum of what levels 0 … `level` add, for t from `first` to `last`."""
         if level < 0:
             return 0, 0
         width = radix**level
-        half, largest, total = width // 2, 0, 0
+        half = width // 2
+        largest = total = 0
         for digit in range((first + half) // width, (last + half) // width + 1):
-            low, high = max(first - digit * width, -half), min(last - digit * width, half)
+            low = max(first - digit * width, -half)
+            high = min(last - digit * width, half)
             inner_largest, inner_total = over(level - 1, low, high)
             added = factors[level] * rows[abs(digit)]
             largest = max(largest, inner_largest + added)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from operator import mul
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -11,6 +10,7 @@ from .bounds import Bound, Derived, Progress
 from .enclosures import root
 from .errors import require
 from .polynomials import Hypothesis, prove_nonnegative, read_proof
+from .products import absolute_sum, dot, square_sum
 from .reader import Matrix, Node
 
 Entries = list[Fraction]  # of a 2×2 matrix, row by row
@@ -51,7 +51,8 @@ GOALS: dict[str, Callable[[fmpq], Goal]] = {
 def derive(node: Node, progress: Progress) -> Derived:
     node.allow("t2", "parts", *GOALS)
     pairs = [_read_pair(pair) for pair in (node["t2"], *node["parts"].items(2))]
-    stated, proofs = {}, []
+    stated = {}
+    proofs = []
     for name, make_goal in GOALS.items():
         node[name].allow("bound", "proof")
         stated[name] = node[name]["bound"].rational()
@@ -88,18 +89,20 @@ def _cube(*variables: fmpq_mpoly) -> list[Hypothesis]:
 def _read_pair(node: Node) -> tuple[Entries, Matrix, Matrix]:
     node.allow("matrix", "left", "right")
     matrix, left, right = (node[name].matrix() for name in ("matrix", "left", "right"))
-    if {matrix.height, matrix.width, left.height, right.width} != {2} or left.width != right.height:
+    outer_sides = {matrix.height, matrix.width, left.height, right.width}
+    if outer_sides != {2} or left.width != right.height:
         node.refuse("matrix must be 2×2, left 2×r and right r×2")
     return [Fraction(x, matrix.denominator) for row in matrix.rows for x in row], left, right
 
 
 def _product(left: Matrix, right: Matrix) -> Entries:
-    unit, columns = left.denominator * right.denominator, list(zip(*right.rows, strict=True))
-    return [Fraction(sum(map(mul, row, column)), unit) for row in left.rows for column in columns]
+    unit = left.denominator * right.denominator
+    columns = list(zip(*right.rows, strict=True))
+    return [Fraction(dot(row, column), unit) for row in left.rows for column in columns]
 
 
 def _cost_squared(left: Matrix, right: Matrix, metric: str) -> Fraction:
-    squares = [Fraction(sum(map(mul, row, row)), left.denominator**2) for row in left.rows]
-    column_sum = max(sum(map(abs, column)) for column in zip(*right.rows, strict=True))
+    squares = [Fraction(square_sum(row), left.denominator**2) for row in left.rows]
+    column_sum = max(map(absolute_sum, zip(*right.rows, strict=True)))
     row_square = max(squares) if metric == "max" else (squares[0] + squares[1]) / 2
     return row_square * Fraction(column_sum, right.denominator) ** 2

@@ -4,12 +4,12 @@ The goal and its hypotheses come from the caller. The witness supplies only the 
 """
 
 from dataclasses import dataclass
-from math import comb, prod
+from math import prod
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from .errors import quoted, require
-from .limits import step, words
+from .estimates import IdentityWork
 from .reader import Node
 
 
@@ -49,10 +49,9 @@ class Case:
 
 def read_proof(node: Node, ring: fmpq_mpoly_ctx, hypotheses: list[Hypothesis]) -> list[Case]:
     cases: list[Case] = []
-    work = widest = 0
+    work = IdentityWork()
 
     def read_term(node: Node, known: list[Hypothesis]) -> Term:
-        nonlocal work, widest
         node.allow("coefficient", "hypotheses", "square")
         chosen = []
         for index in node["hypotheses"].items(limit="degree"):
@@ -60,14 +59,7 @@ def read_proof(node: Node, ring: fmpq_mpoly_ctx, hypotheses: list[Hypothesis]) -
                 index.expected(f"the number of a hypothesis, from 0 to {len(known) - 1}")
             chosen.append(known[index.integer()])
         term = Term(node["coefficient"].integer(), chosen, _read_polynomial(node["square"], ring))
-        factors = term.factors()
-        degree = sum(max(int(factor.total_degree()), 0) for factor in factors)
-        node.enforce("degree", degree, "the degree of the term")
-        size = words(prod(max((abs(int(c.p)) for c in f.coeffs()), default=1) for f in factors))
-        monomials = comb(degree + ring.nvars(), degree)
-        widest = max(widest, monomials * size)  # adding even a small term copies the whole sum
-        work += 16 * monomials * sum(map(len, factors)) * size**2 + step(widest, size)
-        node.enforce("work", work, "the work of expanding the identities")
+        work.admit_term(term.factors(), node)
         return term
 
     def read_tree(node: Node, known: list[Hypothesis]) -> None:

@@ -7,31 +7,28 @@ from operator import mul
 from flint import fmpz, fmpz_mat
 
 from .bounds import Progress
+from .products import BLOCK, dot, product_rows
 
 Rows = list[list[int]]
-BLOCK = 1024  # rows multiplied at once: bounds the memory, and lets progress be shown
 
 
 def by_product(a: Rows, b: Rows, unit: int, weightings: Rows, progress: Progress) -> Rows:
     """For each weighting w and each row t, Σ_j w_j·E_tj². It forms E, in O(n²r) steps."""
-    right, one = fmpz_mat(b), fmpz(unit)
+    one = fmpz(unit)
     converted = [list(map(fmpz, weights)) for weights in weightings]
     sums: Rows = [[] for _ in weightings]
-    for start in range(0, len(a), BLOCK):
-        progress(start, len(a))
-        product = fmpz_mat(a[start : start + BLOCK]) * right
-        for t, row in enumerate(product.tolist(), start):
-            row[: t + 1] = [entry - one for entry in row[: t + 1]]
-            squares = list(map(mul, row, row))
-            for totals, weights in zip(sums, converted, strict=True):
-                totals.append(int(sum(map(mul, squares, weights))))
+    for t, row in enumerate(product_rows(a, b, progress)):
+        row[: t + 1] = [entry - one for entry in row[: t + 1]]
+        squares = list(map(mul, row, row))
+        for totals, weights in zip(sums, converted, strict=True):
+            totals.append(int(sum(map(mul, squares, weights))))
     return sums
 
 
 def by_expansion(a: Rows, b: Rows, unit: int, weights: list[int], progress: Progress) -> list[int]:
     """The same sums for one weighting, with the square expanded, in O(nr²) steps."""
     parts = zip(accumulate(weights), images(a, b, unit, weights, progress), a, strict=True)
-    return [unit * unit * prefix + sum(map(mul, image, row)) for prefix, image, row in parts]
+    return [unit * unit * running + dot(image, row) for running, image, row in parts]
 
 
 def images(
@@ -44,10 +41,12 @@ def images(
     gram = fmpz_mat(len(b), len(b))
     for start in range(0, len(a), BLOCK):
         progress(start, 2 * len(a))
-        block, part = [row[start : start + BLOCK] for row in b], weights[start : start + BLOCK]
-        gram += fmpz_mat([list(map(mul, row, part)) for row in block]) * fmpz_mat(block).transpose()
-    prefixes = zip(*(accumulate(map(mul, row, weights)) for row in b), strict=True)
+        columns = slice(start, start + BLOCK)
+        block = [row[columns] for row in b]
+        weighted = [list(map(mul, row, weights[columns])) for row in block]
+        gram += fmpz_mat(weighted) * fmpz_mat(block).transpose()
+    running_sums = zip(*(accumulate(map(mul, row, weights)) for row in b), strict=True)
     for start in range(0, len(a), BLOCK):
         progress(len(a) + start, 2 * len(a))
         for row in (fmpz_mat(a[start : start + BLOCK]) * gram).tolist():
-            yield [int(x) - 2 * unit * y for x, y in zip(row, next(prefixes), strict=True)]
+            yield [int(x) - 2 * unit * y for x, y in zip(row, next(running_sums), strict=True)]

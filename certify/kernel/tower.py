@@ -7,12 +7,13 @@ from operator import mul
 
 from flint import fmpz_mat
 
-from . import cascade, factorization
+from . import cascade, estimates, factorization
 from .bounds import Progress
 from .cascade import Cascade, StepErrors
+from .enclosures import ceil_div
 from .errors import require
 from .factorization import Base
-from .limits import Limits, require_memory, step, words
+from .limits import Limits
 from .reader import Matrix, Node
 
 Pair = tuple[int | None, int]  # the tables of the level below, if any, and of a level itself
@@ -47,6 +48,11 @@ class Tower:
         *lower, last = self.level_weights
         return sum(lower, last if self.top is None else last * self.top.right_norm)
 
+    @property
+    def top_positions(self) -> int:
+        """How many values ⌊Mt/N_h⌋ spans, for t up to n. There must be a level below the top."""
+        return self.tables[0].phases * self.length // self.strides[-1] + 1
+
     def kept_indices(self) -> list[range]:
         """I_0 … I_h: each is the least interval that holds all that the level below reaches."""
         kept = [range(self.length)]
@@ -63,7 +69,8 @@ class Tower:
         """The top at the size of I_h, before it is completed."""
         if self.top is None:
             return None
-        left, right, kept = self.top.left, self.top.right, self.kept_indices()[-1]
+        left, right = self.top.left, self.top.right
+        kept = self.kept_indices()[-1]
         size = kept.stop - kept.start
         require(size <= left.height, "the top is smaller than the interval that its level keeps")
         return Base(
@@ -93,15 +100,15 @@ class LevelCost:
     phases: int = 1
     stride: int = 1
 
-    def at(self, t: int) -> Fraction:
-        position = self.phases * t // self.stride
-        return Fraction(self.values[position % len(self.values)], self.denominator)
-
     def over(self, n: int) -> RowSquares:
         """The largest and the sum, over t = 1 … n."""
-        firsts = [-(-a * self.stride // self.phases) for a in range(len(self.values) + 1)]
+        # The first t at each position, and last of all the period.
+        firsts = [ceil_div(a * self.stride, self.phases) for a in range(len(self.values) + 1)]
         cycles, rest = divmod(n + 1, firsts[-1])
-        visits = [cycles * (v - u) + min(v, rest) - min(u, rest) for u, v in pairwise(firsts)]
+        visits = [
+            cycles * (stop - start) + min(stop, rest) - min(start, rest)
+            for start, stop in pairwise(firsts)
+        ]
         visits[0] -= 1  # t = 0
         largest = max(value for value, count in zip(self.values, visits, strict=True) if count > 0)
         total = sum(map(mul, self.values, visits))
@@ -110,9 +117,6 @@ class LevelCost:
 
 class ItemCost:
     """w_0(t) = t, when each item is measured alone. There may be too many for a table."""
-
-    def at(self, t: int) -> Fraction:
-        return Fraction(t)
 
     def over(self, n: int) -> RowSquares:
         return RowSquares(Fraction(n), Fraction(n * (n + 1), 2))
@@ -139,8 +143,7 @@ def read(node: Node) -> Tower:
             node["level_weights"].expected(f"a list of {len(levels) + 1}, one more than 'levels'")
         tower = Tower(length, tables, levels, weights, top)
     if tower.levels:
-        positions = _top_positions(tower)
-        node.enforce("table", positions, "the number of step positions on the top level")
+        node.enforce("table", tower.top_positions, "the number of step positions on the top level")
     return tower
 
 
@@ -150,34 +153,35 @@ def level_costs(
     """w_0 … w_h. Towers with the same `tables` may share one `known`, to compute each w once."""
     for table in tower.tables:
         cascade.require_shares(table.weights)
-    tables, top = tower.tables, tower.cut_top()
+    top = tower.cut_top()
     if not tower.levels:
         if top is None:
             return [ItemCost()]
         completion = factorization.complete(top, limits, progress)
         return [LevelCost([0, *completion.row_squares], completion.denominator)]
 
-    work = sum(cascade.work(tables[own], tables[below]) for below, own in {*pairwise(tower.levels)})
-    limits.enforce("work", work, "the work of computing w")
+    estimates.admit_tower_tables(tower, limits)
     known = {} if known is None else known
     pairs: list[Pair] = list(zip([None, *tower.levels], tower.levels, strict=False))
-    last, strides, costs = tower.stack[-1], tower.strides, []
-    for (below, own), stride in zip(pairs, strides, strict=False):
+    last = tower.stack[-1]
+    costs = []
+    for (below, own), stride in zip(pairs, tower.strides, strict=False):
         if (below, own) not in known:
-            finer = None if below is None else tables[below]
-            known[below, own] = cascade.step_errors(tables[own], finer, progress)
-        costs.append(LevelCost(*known[below, own], 1 if below is None else last.phases, stride))
+            finer = None if below is None else tower.tables[below]
+            known[below, own] = cascade.step_errors(tower.tables[own], finer, progress)
+        values, denominator = known[below, own]
+        phases = 1 if below is None else last.phases  # the steps of level 0 are hard
+        costs.append(LevelCost(values, denominator, phases, stride))
 
-    positions, kept = _top_positions(tower), tower.kept_indices()[-1]
-    largest = max(max(values) + unit for values, unit in map(known.__getitem__, set(pairs)))
-    size = words(largest * tower.length * strides[-1])
-    steps = 8 * sum(len(cost.values) for cost in costs) + positions * (8 + 4 * last.offsets.width)
-    limits.enforce("work", steps * step(size, size), "the work of following the levels")
+    estimates.admit_tower_levels(tower, [known[pair] for pair in pairs], limits)
     if top is None:
-        values, unit = [_step_square(last, a, kept) for a in range(positions)], 1
+        kept = tower.kept_indices()[-1]
+        values = [_step_square(last, a, kept) for a in range(tower.top_positions)]
+        unit = 1
     else:
-        values, unit = _top_squares(last, top, kept, positions, limits, progress)
-    return [*costs, LevelCost(values, unit * last.offsets.denominator**2, last.phases, strides[-1])]
+        values, unit = _top_squares(tower, top, limits, progress)
+    denominator = unit * last.offsets.denominator**2
+    return [*costs, LevelCost(values, denominator, last.phases, tower.strides[-1])]
 
 
 def weighted_rows(parts: list[RowSquares], weights: list[Fraction]) -> RowSquares:
@@ -194,10 +198,6 @@ def step_drops(tables: Cascade, phase: int) -> list[int]:
     return [here - after for here, after in pairwise(values)]
 
 
-def _top_positions(tower: Tower) -> int:
-    return tower.tables[0].phases * tower.length // tower.strides[-1] + 1
-
-
 def _step_square(tables: Cascade, a: int, kept: range) -> int:
     """Σ q_a(i)² over the kept i, times the square of the denominator."""
     centre = a // tables.phases
@@ -209,27 +209,28 @@ def _step_square(tables: Cascade, a: int, kept: range) -> int:
 
 
 def _top_squares(
-    tables: Cascade, top: Base, kept: range, positions: int, limits: Limits, progress: Progress
+    tower: Tower, top: Base, limits: Limits, progress: Progress
 ) -> tuple[list[int], int]:
     """Σ c_τ·c_σ·Γ[τ][σ] at each position, times the square of the offsets' denominator."""
-    phases, width, centres = tables.phases, tables.offsets.width + 1, -(-positions // tables.phases)
+    tables = tower.stack[-1]
+    kept = tower.kept_indices()[-1]
+    width = tables.offsets.width + 1  # the hard steps that make up one soft step
+    centres = ceil_div(tower.top_positions, tables.phases)
     band, unit = factorization.gram_band(top, width - 1, limits, progress)
-    small = 2 * tables.offsets.words()
-    size = small + words(max(row[0] for row in band))  # no entry exceeds the largest diagonal one
-    work = 16 * width**2 * (centres * step(size, 1) + phases * step(small, small))
-    work += positions * (width**2 * size * small + 16 * step(size, 1))
-    limits.enforce("work", work, "the work of applying the top to the soft steps")
-    require_memory((4 * centres * phases + width**2 * (centres + phases)) * (64 + 8 * size))
+    estimates.admit_top(tower, centres, band, limits)
 
     # A hard step before the kept indices sums none of them, and one past their end sums them all.
     ends = range(-tables.window - 1, centres + tables.window)
     rows = [min(end, kept.stop - 1) - kept.start for end in ends]
+
+    def gram(row: int, later_row: int) -> int:
+        return band[row][later_row - row] if row >= 0 else 0
+
     pairs = list(combinations_with_replacement(range(width), 2))
     entries = [
-        [band[near[d]][near[e] - near[d]] if near[d] >= 0 else 0 for d, e in pairs]
-        for near in (rows[centre : centre + width] for centre in range(centres))
+        [gram(rows[centre + d], rows[centre + e]) for d, e in pairs] for centre in range(centres)
     ]
-    drops = [step_drops(tables, phase) for phase in range(phases)]
+    drops = [step_drops(tables, phase) for phase in range(tables.phases)]
     factors = [[c[d] * c[e] * (1 if d == e else 2) for c in drops] for d, e in pairs]
     squares = fmpz_mat(entries) * fmpz_mat(factors)  # by centre and by phase
-    return list(map(int, squares.entries()[:positions])), unit
+    return list(map(int, squares.entries()[: tower.top_positions])), unit

@@ -37,7 +37,9 @@ def derive(node: Node, progress: Progress) -> Derived:
     }
     used = [rules.ENTROPY_COVER, rules.BINOMIAL_TAIL, rules.ZERO_ONE_BOUNDS]
     if optimum is not None:
-        bounds |= {"n": exactly(optimum[0]), "zero_one_max_se": exactly(least_max_se(*optimum))}
+        n, column_ones, row_ones = optimum
+        bounds["n"] = exactly(n)
+        bounds["zero_one_max_se"] = exactly(least_max_se(n, column_ones, row_ones))
         used.append(rules.ZERO_ONE_OPTIMUM)
     return Derived(bounds, (*used, rules.WEIGHTED_BOLLOBAS, rules.UNIFORM_BOLLOBAS))
 

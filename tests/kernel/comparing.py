@@ -5,6 +5,7 @@ from fractions import Fraction
 from hypothesis import strategies as st
 
 from certify.kernel.reader import Matrix
+from certify.kernel.tower import ItemCost
 from tests.corpus import judge
 from tests.kernel.definitions import proved_by, rational
 from tests.support import document
@@ -108,3 +109,11 @@ def towers(draw, longest=20):
         "level_weights": [draw(positive) for _ in range(len(levels) + 1)],
         "top": draw(bases(st.just(size), st.integers(1, 2))),
     }
+
+
+def cost_at(cost, t):
+    """w_j(t), from one of the kernel's `level_costs`."""
+    if isinstance(cost, ItemCost):
+        return Fraction(t)
+    position = cost.phases * t // cost.stride
+    return Fraction(cost.values[position % len(cost.values)], cost.denominator)

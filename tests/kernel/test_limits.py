@@ -8,9 +8,10 @@ from fractions import Fraction
 
 import pytest
 
-from certify.kernel import factorization, residuals
+from certify.kernel import estimates, factorization, residuals
 from certify.kernel.errors import InputError
-from certify.kernel.limits import DEFAULT_LIMITS, Limits, require_memory
+from certify.kernel.estimates import require_memory
+from certify.kernel.limits import DEFAULT_LIMITS, Limits
 from certify.kernel.reader import Matrix
 from certify.kernel.verdict import check
 from certify.standalone import check as standalone
@@ -187,7 +188,7 @@ def test_the_default_work_admits_the_promised_sizes_and_not_far_more(n, r, admit
 
         height, width = n, r
 
-    monkeypatch.setattr(factorization, "require_memory", start)  # the step after the limits
+    monkeypatch.setattr(estimates, "require_memory", start)  # the step after the limits
     left, right = Tall([[2**44]], 2**40), Tall([[2**40 - j for j in range(1, 99)]], 2**40)
     with pytest.raises(Started if admitted else InputError):
         factorization.complete(factorization.Base(left, right, Fraction(1)), DEFAULT_LIMITS, print)
@@ -195,7 +196,7 @@ def test_the_default_work_admits_the_promised_sizes_and_not_far_more(n, r, admit
 
 
 def test_memory_is_asked_for_before_flint_needs_it(monkeypatch):
-    monkeypatch.setattr(factorization, "require_memory", lambda size: require_memory(size << 50))
+    monkeypatch.setattr(estimates, "require_memory", lambda size: require_memory(size << 50))
     monkeypatch.setattr(residuals, "fmpz_mat", None)  # reaching FLINT would fail otherwise
     square = Matrix([[1, 0], [0, 1]], 1)
     witness = {"n": 2, "right_norm": 2, "left": square, "right": square}

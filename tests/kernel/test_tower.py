@@ -9,15 +9,16 @@ from hypothesis import strategies as st
 from certify.emit.factorization import base_witness
 from certify.emit.tower import tower_witness
 from certify.emit.writing import spelled
-from certify.kernel import cascade, factorization, tower
+from certify.kernel import cascade, estimates, factorization, tower
 from certify.kernel.errors import InputError
+from certify.kernel.estimates import require_memory
 from certify.kernel.factorization import Base
-from certify.kernel.limits import DEFAULT_LIMITS, Limits, require_memory
+from certify.kernel.limits import DEFAULT_LIMITS, Limits
 from certify.kernel.reader import Matrix, Node
 from certify.kernel.verdict import no_progress
 from tests.corpus import judge, valid
 from tests.kernel import definitions
-from tests.kernel.comparing import assert_kernel_matches, bases, cascades, positive, towers
+from tests.kernel.comparing import assert_kernel_matches, bases, cascades, cost_at, positive, towers
 from tests.support import document
 
 
@@ -45,7 +46,7 @@ def test_a_tower_agrees_with_visiting_every_step(witness):
     plan, (_, by_level) = read(witness), definitions.tower_levels(spelled(witness))
     costs = tower.level_costs(plan, DEFAULT_LIMITS, no_progress)
     for cost, weight, expected in zip(costs, plan.level_weights, by_level, strict=True):
-        assert [cost.at(t) / weight**2 for t in range(1, plan.length + 1)] == list(expected)
+        assert [cost_at(cost, t) / weight**2 for t in range(1, plan.length + 1)] == list(expected)
 
 
 @settings(max_examples=25)
@@ -56,7 +57,7 @@ def test_a_cascade_is_the_tower_whose_top_is_the_identity(tables, n, weights):
     verdicts = [judge(document("mechanism", tower_witness(x), "n >= 1")) for x in (plain, topped)]
     assert verdicts[0].verified and verdicts[0].bounds == verdicts[1].bounds
     costs = (tower.level_costs(x, DEFAULT_LIMITS, no_progress)[-1] for x in (plain, topped))
-    assert len({cost.at(n) for cost in costs}) == 1
+    assert len({cost_at(cost, n) for cost in costs}) == 1
 
 
 def test_rounded_weights_move_a_towers_bounds_up_and_by_little():
@@ -125,10 +126,10 @@ def test_a_wide_band_is_refused_before_it_is_computed():
         factorization.gram_band(random_base(300, 5), 299, Limits(work=10**8), no_progress)
 
 
-@pytest.mark.parametrize(("module", "admitted"), [(factorization, 1), (tower, 0)])
+@pytest.mark.parametrize(("module", "admitted"), [(factorization, 1), (tower, 2)])
 def test_memory_is_asked_for_before_flint_needs_it(module, admitted, monkeypatch):
     sizes = iter([1] * admitted + [2**60])
-    monkeypatch.setattr(module, "require_memory", lambda size: require_memory(next(sizes)))
+    monkeypatch.setattr(estimates, "require_memory", lambda size: require_memory(next(sizes)))
     monkeypatch.setattr(module, "fmpz_mat", None)  # reaching FLINT would fail otherwise
     with pytest.raises(InputError, match="MiB more memory"):
         tower.level_costs(read(valid("mechanism-tower")["witness"]), DEFAULT_LIMITS, no_progress)

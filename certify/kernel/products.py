@@ -1,0 +1,40 @@
+"""Exact products of integer matrices and of polynomials, by FLINT."""
+
+from collections.abc import Iterator, Sequence
+from operator import mul
+
+from flint import fmpz, fmpz_mat, fmpz_poly
+
+from .bounds import Progress
+
+Rows = Sequence[Sequence[int]]
+BLOCK = 1024  # rows multiplied at once: bounds the memory, and lets progress be shown
+
+
+def product_rows(left: Rows, right: Rows, progress: Progress) -> Iterator[list[fmpz]]:
+    """The rows of left·right, in order."""
+    converted = fmpz_mat(right)
+    for start in range(0, len(left), BLOCK):
+        progress(start, len(left))
+        yield from (fmpz_mat(left[start : start + BLOCK]) * converted).tolist()
+
+
+def convolution(first: list[int], second: list[int]) -> list[int]:
+    """The lower-triangular Toeplitz matrix with the first column `first`, times `second`."""
+    length = len(first)
+    product = fmpz_poly(first).mul_low(fmpz_poly(second), length)
+    coefficients = list(map(int, product.coeffs()))  # FLINT drops the zeros at the end
+    return coefficients + [0] * (length - len(coefficients))
+
+
+def dot(first: Sequence[int], second: Sequence[int]) -> int:
+    total: int = sum(map(mul, first, second))
+    return total
+
+
+def square_sum(vector: Sequence[int]) -> int:
+    return dot(vector, vector)
+
+
+def absolute_sum(vector: Sequence[int]) -> int:
+    return sum(map(abs, vector))
