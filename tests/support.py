@@ -23,7 +23,7 @@ def run(*arguments, input=None):
 
 def document(kind, witness, *claims):
     """A certificate as JSON values. The witness may hold ints, Fractions and Matrix objects."""
-    version = 2 if kind == "lower-bound" or "top" in witness else 1
+    version = {"workload": 3, "lower-bound": 2}.get(kind, 2 if "top" in witness else 1)
     header = {"format": "certify", "version": version, "kind": kind}
     return header | {"claims": list(claims), "witness": spelled(witness)}
 

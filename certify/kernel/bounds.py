@@ -1,12 +1,13 @@
 """What a witness proves, and how to print it without proving more."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
 from flint import fmpz
 
+from .problem import COUNTING, Problem
 from .rules import Rule
 
 DIGITS = 9
@@ -19,6 +20,10 @@ class Bound:
 
     lower: Fraction | None = None
     upper: Fraction | None = None
+    shown_by: str | None = field(default=None, compare=False)  # an example that reaches `lower`
+
+    def __repr__(self) -> str:
+        return f"<Bound {' and '.join(map(' '.join, self.relations())):.200}>"
 
     def relations(self, digits: int = DIGITS) -> list[tuple[str, str]]:
         """Pairs such as ("<=", "0.071"), rounded outward."""
@@ -39,6 +44,7 @@ class Derived:
     bounds: Mapping[str, Bound]
     rules: tuple[Rule, ...]
     notes: tuple[str, ...] = ()
+    problem: Problem = COUNTING
 
 
 def exactly(value: int) -> Bound:
@@ -51,6 +57,12 @@ def rounded_up(value: Fraction, digits: int = DIGITS) -> str:
 
 def rounded_down(value: Fraction, digits: int = DIGITS) -> str:
     return _rounded(value, digits, ROUND_FLOOR)
+
+
+def spelled_exactly(value: Fraction) -> str:
+    """A decimal if a short one is exact, and otherwise p/q."""
+    decimal = rounded_up(value, 20)
+    return decimal if Fraction(decimal) == value else str(value)
 
 
 def _rounded(value: Fraction, digits: int, direction: str) -> str:

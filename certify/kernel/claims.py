@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from .bounds import Bound
+from .bounds import DIGITS, Bound, rounded_down
 from .errors import InputError, quoted
 from .limits import Limits
 from .quantities import QUANTITIES
@@ -30,8 +30,17 @@ class Claim:
         at_least = bound.lower is not None and bound.lower >= self.value
         if {"<=": at_most, ">=": at_least, "=": at_most and at_least}[self.relation]:
             return None
+        if bound.shown_by and bound.lower is not None and bound.lower > self.value:
+            least = _shown_above(bound.lower, self.value)
+            return f"'{self.text}' is false: {self.name} >= {least}, as {bound.shown_by} shows"
         proved = " and ".join(f"{self.name} {sign} {number}" for sign, number in bound.relations())
         return f"'{self.text}' is not established: the witness proves only {proved}"
+
+
+def _shown_above(value: Fraction, claimed: Fraction) -> str:
+    """`value` rounded down, with digits enough to show a small excess over `claimed`."""
+    short = rounded_down(value)
+    return short if Fraction(short) > claimed else rounded_down(value, 4 * DIGITS)
 
 
 def parse_claim(text: str, limits: Limits, place: str) -> Claim:

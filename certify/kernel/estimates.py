@@ -6,10 +6,12 @@ can do is to refuse a file as past a limit, so no mistake here can lead to "veri
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import pairwise
 from math import comb, prod
 from typing import TYPE_CHECKING
 
+from . import sensitivity
 from .errors import InputError
 from .limits import Limits, words
 from .products import BLOCK, square_sum
@@ -23,6 +25,7 @@ if TYPE_CHECKING:  # these modules call this one
     from .factorization import Base
     from .lower_bound import Floor
     from .tower import Tower
+    from .workload import Dual, Factors, Witness
 
 
 def step(left_words: int, right_words: int) -> int:
@@ -143,3 +146,58 @@ class IdentityWork:
         self.widest = max(self.widest, monomials * size)
         self.work += 16 * monomials * sum(map(len, factors)) * size**2 + step(self.widest, size)
         node.enforce("work", self.work, "the work of expanding the identities")
+
+
+def admit_workload(witness: Witness, limits: Limits) -> None:
+    workload = witness.workload
+    size = words(workload.denominator) if workload.entries is None else workload.entries.words()
+    if workload.parameter is not None:
+        work = workload.width * step(size, words(workload.parameter.denominator))
+        limits.enforce("work", work, "the work of forming the workload")
+    if witness.factors is not None:
+        _admit_factors(witness, witness.factors, size, limits)
+    if witness.dual is not None:
+        _admit_dual(witness.dual, size, limits)
+
+
+def _admit_factors(witness: Witness, factors: Factors, workload_size: int, limits: Limits) -> None:
+    m, n, r = witness.workload.height, witness.workload.width, factors.right.height
+    left, right = factors.left.words(), factors.right.words()
+    size = left + right + workload_size
+    padded = 2 * (size + _most_words(factors.padding.as_integer_ratio()))
+    changed = right + factors.change.words()
+    limits.enforce("work", m * step(padded, padded), "the work of padding the rows of L")
+    if factors.toeplitz:
+        work = 8 * n * step(max(size, changed), max(size, changed))
+        limits.enforce("work", work, "the work of multiplying the Toeplitz factors")
+        require_memory(n * (512 + 64 * max(padded, changed)))
+        return
+
+    _admit_product(m, r, n, max(left, right), "L and R", limits)
+    work = m * n * step(size, size) + r * n * step(changed, changed)
+    limits.enforce("work", work, "the work of summing the residuals")
+    rows = 1
+    if sensitivity.needs_gram(witness.problem):
+        _admit_product(n, r, n, right, "R by itself", limits)
+        rows = n
+    work = rows * n * sensitivity.ranks(witness.problem, n) * step(2 * right, 1)
+    limits.enforce("work", work, "the work of bounding the sensitivity")
+
+
+def _admit_dual(dual: Dual, workload_size: int, limits: Limits) -> None:
+    m, n, entry = dual.matrix.height, dual.matrix.width, dual.matrix.words()
+    size = entry + dual.row_weights.words() + dual.column_weights.words()
+    work = m * n * step(size, size + workload_size)
+    limits.enforce("work", work, "the work of pairing the dual with the workload")
+    _admit_product(min(m, n), max(m, n), min(m, n), entry, "the dual by itself", limits)
+
+
+def _admit_product(m: int, r: int, n: int, entry: int, what: str, limits: Limits) -> None:
+    """An m×r matrix times an r×n one, in `product_rows`."""
+    limits.enforce("work", m * r * n * (entry + 1) ** 2 // 2, f"the work of multiplying {what}")
+    held = r * n + min(m, BLOCK) * (r + n)
+    require_memory(held * (64 + 64 * entry))
+
+
+def _most_words(numbers: Iterable[int]) -> int:
+    return max(map(words, numbers))

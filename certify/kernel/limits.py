@@ -15,6 +15,7 @@ class Limits:
     containers: int = 2**20  # lists, objects and fields in one certificate
     nesting: int = 40
     dimension: int = 2**16
+    length: int = 2**21  # of a stream, in kind `workload`
     digits: int = 1000  # of one integer
     table: int = 2**16  # pieces, pairs, terms, monomials or positions in one table
     claims: int = 128

@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 
 from .bounds import DIGITS, Bound
+from .problem import Problem
 
 
 @dataclass(frozen=True)
 class Quantity:
     sentence: str  # {} stands for "at most 0.071" or the like
     depends_on_length: bool = False
+    names_problem: bool = False  # whether the sentence holds only for a certificate's own problem
+    version: int = 1  # of the format that first had the name
 
 
 def _at_length(sentence: str) -> Quantity:
@@ -22,17 +25,22 @@ def _for_long_streams(metric: str) -> Quantity:
     )
 
 
-def _floor_for_long_streams(metric: str, entries: str) -> Quantity:
+def _floor_for_long_streams(metric: str, entries: str, version: int = 1) -> Quantity:
     return Quantity(
         f"On streams of growing length N, the {metric} squared error of every {entries}"
-        " factorization is {} · log₂³(N)/ε² · (1 − o(1))."
+        " factorization is {} · log₂³(N)/ε² · (1 − o(1)).",
+        version=version,
     )
 
 
 def _floor(metric: str) -> Quantity:
-    return _at_length(
-        f"At this length, the {metric} squared error of every real factorization is {{}}/ε²."
-    )
+    sentence = f"At this length, the {metric} squared error of every real factorization is {{}}/ε²."
+    return Quantity(sentence, depends_on_length=True, version=2)
+
+
+def _of_problem(subject: str) -> Quantity:
+    sentence = f"For {{problem}}, {subject} is {{}}."
+    return Quantity(sentence, depends_on_length=True, names_problem=True, version=3)
 
 
 def _triangle_gap(metric: str) -> Quantity:
@@ -50,10 +58,15 @@ QUANTITIES = {
     "base_mean_constant": Quantity("At this length, mean_se / log₂³(n) is {}."),
     "max_constant": _for_long_streams("max"),
     "mean_constant": _for_long_streams("mean"),
-    "optimal_max_constant": _floor_for_long_streams("max", "real"),
-    "optimal_mean_constant": _floor_for_long_streams("mean", "real"),
+    "optimal_max_constant": _floor_for_long_streams("max", "real", version=2),
+    "optimal_mean_constant": _floor_for_long_streams("mean", "real", version=2),
     "optimal_max_se": _floor("max"),
     "optimal_mean_se": _floor("mean"),
+    "sensitivity": _of_problem("the sensitivity of R"),
+    "max_cost": _of_problem("the max cost"),
+    "mean_cost": _of_problem("the mean cost"),
+    "optimal_max_cost": _of_problem("the max cost of every real factorization"),
+    "optimal_mean_cost": _of_problem("the mean cost of every real factorization"),
     "entropy_constant": Quantity("For all r > 0, ln(1+r) + r·ln(1+1/r) is {} · ∛r."),
     "binomial_constant": Quantity(
         "For all integers a, b ≥ 1, ln((1+a+b)·C(a+b, a)) is {} · ∛(a²b)."
@@ -85,6 +98,10 @@ QUANTITIES = {
 WORDS = {"<=": "at most", ">=": "at least", "=": "exactly"}
 
 
-def statement(name: str, bound: Bound, digits: int = DIGITS) -> str:
+def statement(name: str, bound: Bound, digits: int = DIGITS, problem: Problem | None = None) -> str:
+    """What `bound` says of the quantity, in a sentence. `problem` is that of the certificate."""
+    quantity = QUANTITIES[name]
+    if quantity.names_problem and problem is None:
+        raise TypeError(f"a sentence on {name} needs its problem")
     sides = (f"{WORDS[relation]} {number}" for relation, number in bound.relations(digits))
-    return QUANTITIES[name].sentence.format(" and ".join(sides))
+    return quantity.sentence.format(" and ".join(sides), problem=problem)

@@ -144,6 +144,14 @@ class Node:
                 self.refuse(f"row {index} has {len(row)} entries, but row 0 has {len(rows[0])}")
         return Matrix(rows, denominator)
 
+    def sequence(self, length: int) -> Matrix:
+        """A matrix read row after row and filled up with zeros, as one row of `length` entries."""
+        folded = self.matrix()
+        entries = [entry for row in folded.rows for entry in row]
+        if any(entries[length:]):
+            self.refuse(f"the sequence must be zero past its first {length} entries")
+        return Matrix([entries[:length] + [0] * (length - len(entries))], folded.denominator)
+
     def _integers(self) -> list[int]:
         if isinstance(self.value, list) and set(map(type, self.value)) == {int}:
             self.enforce("dimension", len(self.value), "the length of the list")

@@ -28,8 +28,13 @@ class Rule:
         return f"{self.name}: {written}, {formal if self.theorems else 'in prose only'}"
 
 
-_LIFT, _CASCADE, _FLOOR = "proofs/lift.md", "proofs/cascade.md", "proofs/lower-bound.md"
-_TOWER, _ZERO_ONE, _NON_NORM = "proofs/tower.md", "proofs/zero-one.md", "proofs/non-norm.md"
+_CASCADE = "proofs/cascade.md"
+_FLOOR = "proofs/lower-bound.md"
+_LIFT = "proofs/lift.md"
+_NON_NORM = "proofs/non-norm.md"
+_TOWER = "proofs/tower.md"
+_WORKLOAD = "proofs/workload.md"
+_ZERO_ONE = "proofs/zero-one.md"
 
 COMPLETION = Rule("completion", "proofs/completion.md", ("completion", "completion_expansion"))
 LIFT = Rule("the lift to every length", _LIFT, ("lift_max", "lift_mean"))
@@ -45,6 +50,12 @@ BUDGETED_CASCADE = Rule(
     "proofs/budgeted-cascade.md",
     ("budgeted_cascade_max", "budgeted_cascade_mean"),
 )
+PADDING = Rule("padding", _WORKLOAD, ("workload_padding",))
+SENSITIVITY = Rule("the bound on the sensitivity", _WORKLOAD, ("workload_sensitivity",))
+TOEPLITZ_SENSITIVITY = Rule(
+    "the sensitivity of a Toeplitz factor", _WORKLOAD, ("toeplitz_sensitivity",)
+)
+DUAL_FLOOR = Rule("the floor from a dual", _WORKLOAD, ("workload_floor",))
 SMOOTH_TREE = Rule("the smooth binary tree", _ZERO_ONE, ("smooth_tree",))
 ENTROPY_COVER = Rule("the cover and tails of the real inequality", _ZERO_ONE, ("entropy_cover",))
 BINOMIAL_TAIL = Rule("the tail of the integer inequality", _ZERO_ONE, ("binomial_tail",))

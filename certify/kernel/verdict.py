@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
+from textwrap import shorten
 from typing import Literal
 
 from . import (
@@ -13,6 +14,7 @@ from . import (
     mechanism,
     non_norm,
     smooth_tree,
+    workload,
     zero_one,
 )
 from .bounds import Bound, Derived, Progress
@@ -20,10 +22,12 @@ from .claims import Claim, parse_claim
 from .decoding import decode
 from .errors import InputError, Rejected, quoted
 from .limits import DEFAULT_LIMITS, Limits
+from .problem import Problem
+from .quantities import QUANTITIES
 from .reader import Node
 from .rules import Rule
 
-VERSION = 2  # the latest
+VERSION = 3  # the latest
 KINDS: dict[str, Callable[[Node, Progress], Derived]] = {
     "factorization": factorization.derive,
     "cascade": cascade.derive,
@@ -31,6 +35,7 @@ KINDS: dict[str, Callable[[Node, Progress], Derived]] = {
     "smooth-tree": smooth_tree.derive,
     "mechanism": mechanism.derive,
     "lower-bound": lower_bound.derive,
+    "workload": workload.derive,
     "zero-one": zero_one.derive,
     "non-norm": non_norm.derive,
 }
@@ -39,7 +44,7 @@ KINDS: dict[str, Callable[[Node, Progress], Derived]] = {
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
     status: Literal["verified", "rejected", "unreadable"]
-    problems: tuple[str, ...] = ()
+    problems: tuple[str, ...] = ()  # why it is not verified
     sha256: str | None = None
     kind: str | None = None
     title: str | None = None  # the author's words, which nothing checks
@@ -47,6 +52,7 @@ class Verdict:
     bounds: Mapping[str, Bound] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     rules: tuple[Rule, ...] = ()
+    problem: Problem | None = None  # what the bounds are about
 
     @property
     def verified(self) -> bool:
@@ -55,6 +61,19 @@ class Verdict:
     def __bool__(self) -> bool:
         """So that `if check(...)` cannot mistake a rejection for success."""
         return self.verified
+
+    def __repr__(self) -> str:
+        return f"<Verdict {self.status}: {self.summary}>"
+
+    @property
+    def summary(self) -> str:
+        """One short line: what is wrong, or else the problem and the claims."""
+        if self.verified:
+            claims = ", ".join(claim.text for claim in self.claims)
+            text = f"{self.kind}, for {self.problem}: {claims}"
+        else:
+            text = "; ".join(self.problems)
+        return shorten(text, 400, placeholder=" …")  # at a space, so that no number is cut
 
 
 def no_progress(done: int, total: int) -> None:
@@ -78,7 +97,13 @@ def check(
         problem = f"the check could not finish: {type(error).__name__} {quoted(str(error))}"
         return replace(verdict, status="unreadable", problems=(problem,))
 
-    verdict = replace(verdict, bounds=derived.bounds, notes=derived.notes, rules=derived.rules)
+    verdict = replace(
+        verdict,
+        bounds=derived.bounds,
+        notes=derived.notes,
+        rules=derived.rules,
+        problem=derived.problem,
+    )
     objections = (claim.objection(derived.bounds) for claim in claims)
     if problems := tuple(objection for objection in objections if objection is not None):
         return replace(verdict, problems=problems)
@@ -87,15 +112,18 @@ def check(
 
 def lowest_version(kind: str, witness: Node, claims: Iterable[Claim]) -> int:
     """The first version of the format that can hold a certificate."""
+    if kind == "workload":
+        return 3
     tower = kind == "mechanism" and "top" in witness
-    floor = kind == "lower-bound" or any(claim.name.startswith("optimal_") for claim in claims)
-    return 2 if tower or floor else 1
+    for_witness = 2 if tower or kind == "lower-bound" else 1
+    return max([for_witness, *(QUANTITIES[claim.name].version for claim in claims)])
 
 
 def _read_header(document: Node) -> tuple[str, str | None, tuple[Claim, ...]]:
     if document["format"].value != "certify":
         document["format"].expected("the string 'certify'")
-    if (version := document["version"].integer(least=1)) > VERSION:
+    version = document["version"].integer(least=1)
+    if version > VERSION:
         document["version"].refuse(
             f"this release reads versions up to {VERSION}; a newer release of certify is needed"
         )
@@ -108,6 +136,7 @@ def _read_header(document: Node) -> tuple[str, str | None, tuple[Claim, ...]]:
     claims = [parse_claim(claim.text(), claim.limits, claim.place) for claim in listed]
     if not claims:
         document["claims"].refuse("a certificate needs at least one claim")
-    if version < lowest_version(kind, document["witness"], claims):
-        document["version"].refuse("towers, lower bounds and claims on them need format version 2")
+    needed = lowest_version(kind, document["witness"], claims)
+    if version < needed:
+        document["version"].refuse(f"this witness and these claims need format version {needed}")
     return kind, title, tuple(claims)

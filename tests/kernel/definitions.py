@@ -11,6 +11,8 @@ from random import Random
 
 import mpmath
 
+from tests.kernel import workload_definitions as brute
+
 mp = mpmath.mp.clone()
 mp.prec = 500
 
@@ -395,7 +397,34 @@ def non_norm(witness):
     return bounds
 
 
+def workload(witness):
+    n, gaussian = witness["n"], witness["noise"] == "gaussian"
+    matrix, error = brute.enclosed_workload(witness)
+    bounds = exactly(n=n)
+    if "factors" in witness:
+        left, right = brute.factors(witness)
+        change = brute.sequence(witness["factors"]["change"], n)
+        padding = Fraction(witness["factors"]["padding"])
+        missing = brute.missing_squares(witness, matrix, error)
+        need(max(map(abs, change)) <= 1)
+        need(tuple(j for j in range(n) if change[j]) in brute.patterns(witness))
+        need(padding > 0 or (padding == 0 and not any(missing)))
+        least = brute.size(witness, [brute.dot(row, change) for row in right])
+        most, k = brute.rule_size(witness), brute.participation(witness)[0]
+        square = most + k * padding**2 if gaussian else (most + k * padding) ** 2
+        u = [x + (y and y / padding**2) for x, y in zip(row_squares(left), missing, strict=True)]
+        bounds |= at_least(sensitivity=sqrt(least) if gaussian else least)
+        bounds |= at_most(sensitivity=sqrt(most) if gaussian else most)
+        bounds |= at_most(max_cost=sqrt(square * max(u)), mean_cost=sqrt(square * sum(u) / len(u)))
+    if "dual" in witness:
+        floors = brute.squared_floors(witness, matrix, error)
+        need(floors is not None)
+        bounds |= at_least(optimal_max_cost=sqrt(floors[0]), optimal_mean_cost=sqrt(floors[1]))
+    return bounds
+
+
 KINDS = {
+    "workload": workload,
     "factorization": factorization,
     "cascade": cascade,
     "budgeted-cascade": budgeted_cascade,

@@ -49,26 +49,47 @@ sys.path.insert(0, str(root))
 import builtins
 from importlib.machinery import SourceFileLoader
 
-class Guard(ast.NodeTransformer):
-    def visit_BinOp(self, node):
-        return ast.Call(ast.Name("not_float", ast.Load()), [self.generic_visit(node)], [])
+divisions, met = set(), set()
 
-def not_float(value):
+class Guard(ast.NodeTransformer):
+    def __init__(self, module):
+        self.module = module
+
+    def guarded(self, value, node):
+        place = f"{self.module}:{node.lineno}:{node.end_col_offset}"
+        if isinstance(node.op, ast.Div):
+            divisions.add(place)
+        return ast.Call(ast.Name("not_float", ast.Load()), [value, ast.Constant(place)], [])
+
+    def visit_BinOp(self, node):
+        return self.guarded(self.generic_visit(node), node)
+
+    def visit_AugAssign(self, node):
+        result = ast.parse(ast.unparse(node.target), mode="eval").body
+        return [self.generic_visit(node), ast.Expr(self.guarded(result, node))]
+
+def not_float(value, place):
     if isinstance(value, float):
-        sys.exit("a float")
-    builtins.operations += 1
+        sys.exit(f"a float at {place}")
+    met.add(place)
     return value
 
 def get_code(self, name, plain=SourceFileLoader.get_code):
     if not name.startswith("certify.kernel."):
         return plain(self, name)
-    tree = Guard().visit(ast.parse(self.get_data(self.path)))
+    tree = Guard(name).visit(ast.parse(self.get_data(self.path)))
     return compile(ast.fix_missing_locations(tree), self.path, "exec")
 
-builtins.not_float, builtins.operations, SourceFileLoader.get_code = not_float, 0, get_code
-from certify.kernel.verdict import check
-assert all(check(path.read_bytes()) for path in root.glob("tests/corpus/version-1/*"))
-print(builtins.operations)
+builtins.not_float = not_float
+SourceFileLoader.get_code = get_code
+from certify.kernel.rules import RULES
+from certify.kernel.verdict import KINDS, check
+verdicts = [check(path.read_bytes()) for path in root.glob("tests/corpus/version-*/*")]
+assert all(verdicts)
+assert {verdict.kind for verdict in verdicts} == set(KINDS), "a kind has no example"
+assert {rule for verdict in verdicts for rule in verdict.rules} == set(RULES), "a rule has none"
+assert divisions <= met, f"no example reaches the divisions at {sorted(divisions - met)}"
+print(len(met))
 """
 
 
@@ -76,4 +97,4 @@ def test_no_operation_of_the_kernel_yields_a_float_on_any_example():
     # int / int and 2 ** -1 are floats that no search of the source can see.
     result = subprocess.run([sys.executable, "-c", TRACED, ROOT], capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
-    assert int(result.stdout) > 1000
+    assert int(result.stdout) > 300

@@ -1,0 +1,101 @@
+"""The matrix W of a problem, and the matrix W̃ near it with which the rule computes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from hashlib import sha256
+from math import gcd
+
+from .bounds import spelled_exactly
+from .reader import Matrix, Node
+
+GRID = 2**128
+ENCLOSED = ("decay", "momentum", "means")  # their exact entries have long denominators
+TOEPLITZ = ("prefix", "window", "decay", "momentum")
+
+
+@dataclass(frozen=True)
+class Workload:
+    """Over `denominator`, W̃ is `rows()` and η is `error`."""
+
+    name: str
+    parameter: Fraction | None
+    entries: Matrix | None  # of the workload called "matrix"
+    height: int
+    width: int
+
+    @property
+    def denominator(self) -> int:
+        if self.entries is not None:
+            return self.entries.denominator
+        return GRID if self.name in ENCLOSED else 1
+
+    @property
+    def error(self) -> int:
+        return self.width if self.name in ENCLOSED else 0
+
+    def rows(self) -> Iterator[list[int]]:
+        n = self.width
+        if self.entries is not None:
+            yield from self.entries.rows
+        elif self.name == "means":
+            yield from ([GRID // count] * count + [0] * (n - count) for count in range(1, n + 1))
+        else:
+            column = self.first_column()
+            yield from (column[t::-1] + [0] * (n - 1 - t) for t in range(n))
+
+    def first_column(self) -> list[int]:
+        """It determines W̃, for the names in TOEPLITZ."""
+        if self.parameter is None:
+            return [1] * self.width
+        top, bottom = self.parameter.as_integer_ratio()
+        if self.name == "window":
+            return [int(lag < top) for lag in range(self.width)]
+        added = GRID if self.name == "momentum" else 0
+        column = [GRID]
+        while len(column) < self.width:
+            column.append(added + column[-1] * top // bottom)
+        return column
+
+    def label(self) -> str:
+        """The name of W in a verdict. Two workloads of one width and one label are equal."""
+        if self.entries is not None:
+            return f"sha256:{digest(self.entries)}"
+        if self.parameter is None:
+            return self.name
+        return f"{self.name}:{spelled_exactly(self.parameter)}"
+
+
+def digest(matrix: Matrix) -> str:
+    """The SHA-256 of the matrix in lowest terms, so that its spelling does not matter."""
+    common = gcd(matrix.denominator, *(gcd(*row) for row in matrix.rows))
+    hashed = sha256()
+    for row in ([matrix.denominator], *matrix.rows):
+        line = ",".join(str(entry // common) for entry in row)
+        hashed.update(f"{line}\n".encode())
+    return hashed.hexdigest()
+
+
+def read(node: Node, n: int) -> Workload:
+    name = node["name"].text()
+    if name == "matrix":
+        node.allow("name", "entries")
+        entries = node["entries"].matrix()
+        if entries.width != n:
+            node["entries"].refuse(f"expected n = {n} columns, found {entries.width}")
+        return Workload(name, None, entries, entries.height, n)
+
+    if name in ("prefix", "means"):
+        node.allow("name")
+        return Workload(name, None, None, n, n)
+
+    if name not in ("window", "decay", "momentum"):
+        node["name"].expected("prefix, window, decay, momentum, means or matrix")
+    node.allow("name", "parameter")
+    if name == "window":
+        parameter = Fraction(node["parameter"].integer(least=1))
+    else:
+        parameter = node["parameter"].rational()
+        if not 0 <= parameter <= 1:
+            node["parameter"].expected("a number from 0 to 1")
+    return Workload(name, parameter, None, n, n)
