@@ -30,11 +30,15 @@ def require_metric(metric: object) -> None:
 
 
 def whole_length(length: object) -> int:
-    value = _meant(length, "the length")
+    return whole_count(length, "the length")
+
+
+def whole_count(number: object, name: str) -> int:
+    value = _meant(number, name)
     if value.denominator != 1:
-        raise InputError(f"the length must be a whole number, not {length!r}")
+        raise InputError(f"{name} must be a whole number, not {number!r}")
     if value < 1:
-        raise InputError("the length must be at least 1")
+        raise InputError(f"{name} must be at least 1")
     return value.numerator
 
 

@@ -43,6 +43,9 @@ class Certificate:
             failure = InputError if self._verdict.status == "unreadable" else Rejected
             raise failure("; ".join(self._verdict.problems))
 
+    def __repr__(self) -> str:
+        return f"<Certificate of kind {self._verdict.summary}>"
+
     @classmethod
     def load(cls, path: StrPath, *, limits: Limits = DEFAULT_LIMITS) -> "Certificate":
         try:

@@ -26,7 +26,8 @@ _OTHER_NAMES = {  # in lower case, without punctuation
     r"se|(squared?)?(err|error)|variance": ["max_se", "mean_se"],
     r"c|const|constant": ["max_constant", "mean_constant"],
     r"len|length|size|steps": ["n"],
-    r"sensitivity|delta": ["right_norm"],
+    r"delta": ["right_norm", "sensitivity"],
+    r"cost": ["max_cost", "mean_cost"],
 }
 
 

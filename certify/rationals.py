@@ -1,10 +1,13 @@
 """Exact numbers from callers, and lists of them as integers."""
 
+from collections.abc import Sequence
 from fractions import Fraction
+from itertools import islice
 from math import lcm
 from numbers import Rational
 
 from .kernel.errors import InputError
+from .kernel.reader import Matrix
 
 
 def exact(number: object) -> Fraction:
@@ -17,3 +20,10 @@ def exact(number: object) -> Fraction:
 def over_one_denominator(values: list[Fraction]) -> tuple[list[int], int]:
     unit = lcm(*{value.denominator for value in values})
     return [value.numerator * (unit // value.denominator) for value in values], unit
+
+
+def exact_matrix(rows: Sequence[Sequence[Fraction | int]]) -> Matrix:
+    """The entries over their least common denominator."""
+    integers, denominator = over_one_denominator([exact(entry) for row in rows for entry in row])
+    remaining = iter(integers)
+    return Matrix([list(islice(remaining, len(row))) for row in rows], denominator)

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import textwrap
 from functools import partial
 
 from .kernel import errors
@@ -32,3 +33,8 @@ def aligned(rows: list[list[str]]) -> list[str]:
     """The lines of a table whose columns are padded to a common width."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def shortened(text: str, width: int) -> str:
+    """At most `width` characters, cut at a space so that no number loses digits."""
+    return textwrap.shorten(text, width, placeholder=" …")

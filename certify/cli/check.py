@@ -1,12 +1,13 @@
 """`certify check`"""
 
 import json
+from typing import Any
 
 import click
 
 from ..checking import check
 from ..kernel.limits import Limits
-from .options import json_option, limit_option, paths_argument
+from .options import json_option, limit_option, paths_argument, problem_options
 from .progress import progress_bar
 from .verdicts import describe_result, echo_lines, say_if_shipped
 
@@ -20,10 +21,15 @@ from .verdicts import describe_result, echo_lines, say_if_shipped
     metavar="CLAIM",
     help='Your own question, such as "mean_constant <= 0.0710". One certificate must meet all.',
 )
+@problem_options
 @json_option
 @limit_option
 def command(
-    paths: tuple[str, ...], requirements: tuple[str, ...], as_json: bool, limits: Limits
+    paths: tuple[str, ...],
+    requirements: tuple[str, ...],
+    as_json: bool,
+    limits: Limits,
+    **problem: Any,
 ) -> None:
     """Check certificates: files, folders, names of shipped ones, or with no path all of those.
 
@@ -31,7 +37,7 @@ def command(
     or a claim is not established, and 2 for unreadable input or wrong usage.
     """
     with progress_bar() as progress:
-        result = check(*paths, require=requirements, limits=limits, progress=progress)
+        result = check(*paths, require=requirements, limits=limits, progress=progress, **problem)
     if paths:  # with none, the result says so itself
         say_if_shipped(paths)
     if as_json:

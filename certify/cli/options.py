@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 import click
 
 from ..files import OTHER_ARCHIVES, require_writable
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
+from ..kernel.problem import NOISES
 from ..number_text import parse_number, parse_whole_number
 
 
@@ -100,3 +102,52 @@ def emitter(function: Callable[..., None]) -> Callable[..., None]:
     for option in (*shared, output_option):
         function = option(function)
     return function
+
+
+_PROBLEM_FLAGS: dict[str, dict[str, Any]] = {
+    "--workload": {
+        "metavar": "NAME|FILE",
+        "help": "prefix (the default), window:W, decay:A, momentum:B, means, or a matrix file.",
+    },
+    "--noise": {"type": click.Choice(NOISES, case_sensitive=False), "help": "Default: laplace."},
+    "--participations": {
+        "type": WHOLE_NUMBER,
+        "metavar": "K",
+        "help": "The most steps that one person touches. With --separation alone, all that fit.",
+    },
+    "--separation": {
+        "type": WHOLE_NUMBER,
+        "metavar": "B",
+        "help": "One person's steps i and j have |i − j| ≥ B.",
+    },
+    "--epochs": {
+        "type": WHOLE_NUMBER,
+        "metavar": "K",
+        "help": "One person touches the steps i, i + n/K, i + 2n/K and so on.",
+    },
+}
+
+
+def problem_options(function: Callable[..., None]) -> Callable[..., None]:
+    """The flags that state a problem, passed on as the keywords of `stated_problem`."""
+    for flag, settings in reversed(_PROBLEM_FLAGS.items()):
+        function = click.option(flag, **settings)(function)
+    return function
+
+
+def refuse_problem_options(function: Callable[..., None]) -> Callable[..., None]:
+    """For a command that serves one problem alone, so that it says why it lacks these flags."""
+    for flag in _PROBLEM_FLAGS:
+        option = click.option(
+            flag, hidden=True, expose_value=False, is_eager=True, callback=_refuse_problem
+        )
+        function = option(function)
+    return function
+
+
+def _refuse_problem(ctx: click.Context, param: click.Parameter, value: str | None) -> None:
+    if value is not None:
+        raise InputError(
+            f"certify {ctx.info_name} is for Laplace noise and prefix sums only, so it takes no"
+            f" --{param.name}. For other problems, see certify search factorization --help"
+        )

@@ -8,9 +8,9 @@ from pathlib import Path
 import click
 
 from ..certificate import Certificate, file_contents
-from ..checking import CheckedFile, CheckResult
+from ..checking import CheckedFile, CheckResult, problem_mismatch
 from ..files import write_atomically
-from ..kernel.claims import Claim
+from ..kernel.problem import COUNTING
 from ..kernel.quantities import statement
 from ..kernel.rules import RULES, SOFTWARE
 from ..kernel.verdict import Verdict
@@ -53,6 +53,8 @@ def describe(name: str, verdict: Verdict, *, in_full: bool = True) -> Iterator[s
         yield f"  SHA-256  {verdict.sha256}"
     if verdict.kind is not None:
         yield f"  Kind     {verdict.kind}"
+    if verdict.problem is not None:
+        yield f"  Problem  {verdict.problem}"
     if verdict.title is not None:
         title = verdict.title[:TITLE_WIDTH] + "…" * (len(verdict.title) > TITLE_WIDTH)
         yield f"  Title, which nothing checks: {title!r}"
@@ -61,7 +63,7 @@ def describe(name: str, verdict: Verdict, *, in_full: bool = True) -> Iterator[s
         yield from (f"    {claim.text}" for claim in verdict.claims)
         yield "  Derived from the witness"
         yield from (f"    {note}" for note in verdict.notes)
-        rows = [[name, statement(name, bound)] for name, bound in verdict.bounds.items()]
+        rows = [[name, _sentence(name, verdict)] for name in verdict.bounds]
         yield from (f"    {line}" for line in aligned(rows))
     if verdict.verified:
         yield "  Taken on trust"
@@ -72,7 +74,7 @@ def describe_result(result: CheckResult) -> Iterator[str]:
     if result.shipped:
         yield "No path was given, so these are the certificates shipped with certify, not yours."
         yield ""
-    if result.requirements:
+    if result.has_question:
         yield from _grounds(result)
     elif len(result.files) <= MOST_IN_FULL:
         for file in result.files:
@@ -82,7 +84,7 @@ def describe_result(result: CheckResult) -> Iterator[str]:
         yield from _table(result)
     verified = sum(file.verdict.verified for file in result.files)
     yield f"{verified} of {len(result.files)} verified."
-    if result.requirements:
+    if result.has_question:
         yield ""
         yield from _requirements(result)
 
@@ -107,12 +109,15 @@ def _table(result: CheckResult) -> Iterator[str]:
         summary = ", ".join(
             _relations(name, verdict, 5) for name in names if name in verdict.bounds
         )
+        if summary and verdict.problem != COUNTING:
+            summary += f", for {verdict.problem}"
         digest = (verdict.sha256 or "")[:12]
         rows.append([verdict.status.upper(), _name(file, result), digest, summary])
     yield from aligned(rows)
     yield ""
     used = {rule for file in result.files if file.verdict.verified for rule in file.verdict.rules}
     if used:
+        yield f"Where a row names no problem, it is {COUNTING}."
         yield "A constant is a limit for long streams. Check one file to read its full statement."
         yield "Taken on trust"
         yield from (f"  {rule}" for rule in RULES if rule in used)
@@ -125,6 +130,10 @@ def _headline(verdict: Verdict) -> Iterable[str]:
     return KINDS[str(verdict.kind)].headline or verdict.bounds
 
 
+def _sentence(name: str, verdict: Verdict) -> str:
+    return statement(name, verdict.bounds[name], problem=verdict.problem)
+
+
 def _relations(name: str, verdict: Verdict, digits: int = 9) -> str:
     relations = verdict.bounds[name].relations(digits)
     return " and ".join(f"{name} {relation} {number}" for relation, number in relations)
@@ -135,23 +144,32 @@ def _requirements(result: CheckResult) -> Iterator[str]:
         file, *others = result.established_by
         more = f" (and by {len(others)} more)" if others else ""
         yield f"Requirements met by {_name(file, result)}{more}:"
+        if result.asked is not None:
+            yield f"  Its problem is the one that was asked: {file.verdict.problem}."
         for claim in result.requirements:
-            yield f"  {claim.text}. {statement(claim.name, file.verdict.bounds[claim.name])}"
+            yield f"  {claim.text}. {_sentence(claim.name, file.verdict)}"
         if result.exit_status != 0:
             yield f"But not every file is verified, so the exit status is {result.exit_status}."
         return
     yield "Requirements NOT met: no one verified certificate establishes all of them."
     verified = [file for file in result.files if file.verdict.verified]
-    if verified:
-        file = min(verified, key=lambda file: _shortfall(result.requirements, file.verdict))
-        yield f"The nearest is {_name(file, result)}:"
-        for claim in result.requirements:
-            yield f"  {claim.objection(file.verdict.bounds) or f'{claim.text} holds'}"
+    if not verified:
+        return
+    file = min(verified, key=lambda file: _shortfall(result, file.verdict))
+    yield f"The nearest is {_name(file, result)}:"
+    if mismatch := problem_mismatch(file.verdict, result.asked):
+        yield f"  {mismatch}"
+        return
+    for claim in result.requirements:
+        yield f"  {claim.objection(file.verdict.bounds) or f'{claim.text} holds'}"
 
 
-def _shortfall(requirements: tuple[Claim, ...], verdict: Verdict) -> tuple[object, ...]:
-    """Orders certificates by what they lack: quantities, then the length, then margin."""
-    unmet = [claim for claim in requirements if claim.objection(verdict.bounds)]
+def _shortfall(result: CheckResult, verdict: Verdict) -> tuple[object, ...]:
+    """Orders certificates by what they lack: quantities, the problem, the length, then margin."""
+    unmet = [claim for claim in result.requirements if claim.objection(verdict.bounds)]
     known = [(claim, verdict.bounds[claim.name]) for claim in unmet if claim.name in verdict.bounds]
+    lacking = len(unmet) - len(known)
+    other_problem = problem_mismatch(verdict, result.asked) is not None
+    other_length = any(claim.name == "n" for claim in unmet)
     margin = sum(abs((bound.upper or bound.lower or 0) - claim.value) for claim, bound in known)
-    return len(unmet) - len(known), any(claim.name == "n" for claim in unmet), len(unmet), margin
+    return lacking, other_problem, other_length, len(unmet), margin
