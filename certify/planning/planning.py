@@ -17,8 +17,8 @@ from ..kernel.bounds import rounded_down, rounded_up
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.zero_one import least_max_se
+from ..search.interruption import SearchInterrupted
 from ..search.lower_bound import emit_lower_bound
-from ..search.running import SearchInterrupted
 from ..search.tournament import SearchProgress, Tournament
 from ..search.tower import QUICK, THOROUGH, Fitted, squared_error, tower_tournament
 from .candidates import Candidate, Source
