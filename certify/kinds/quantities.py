@@ -8,10 +8,12 @@ class Forms:
     """The Coq forms are in the words of proofs/coq/Statements.v.
 
     In them {x} is the claim's number, n is the length, and L and R are factors of inner
-    dimension r. A side that no witness bounds has no form.
+    dimension r. A side that no witness bounds has no form. Nor has a quantity whose kind words
+    its own Coq statement, as `workload` does.
     """
 
-    latex_lead: str  # the sentence that the formula completes; @ stands for "n = 64" or the like
+    # The sentence that the formula completes. @ stands for "n = 64" or so, and # for the problem.
+    latex_lead: str
     latex: str  # the formula; @ stands for a relation and a number
     coq_at_most: str | None = None
     coq_at_least: str | None = None
@@ -31,7 +33,12 @@ T2 = r"Over all inner dimensions,"
 PARTS = r"There are matrices $A$ and $B$ with $A + B = 2T_2$ and"
 SQUARE = r"For all $x, y \in [-1, 1]^2$,"
 PLANE = r"For all $x, y$ in the plane,"
+OWN_MATRIX = r"At @, for #, the certificate's own matrix $\tilde R$ has"
+ANY_FACTORS = r"At @, for #, there is a factorization $W = LR$ with"
+ANY_FLOOR = r"At @, for #, every factorization $W = LR$, with any real entries, has"
 
+MAX_COST = r"\mathrm{sens}(R)\,\|L\|_{2 \to \infty} @"
+MEAN_COST = r"\mathrm{sens}(R)\,\|L\|_F/\sqrt{m} @"
 MAX, MEAN = r"\mathrm{MaxSE}", r"\mathrm{MeanSE}"
 PER_EPSILON = r"/\varepsilon^2"
 LOG_CUBED = rf"\,\log_2^3(n){PER_EPSILON}"
@@ -117,6 +124,11 @@ FORMS = {
         latex=f"{MEAN} @{BELOW}",
         coq_at_least="unavoidable_constant mean_se {x}",
     ),
+    "sensitivity": Forms(latex_lead=OWN_MATRIX, latex=r"\mathrm{sens}(\tilde R) @"),
+    "max_cost": Forms(latex_lead=ANY_FACTORS, latex=MAX_COST),
+    "mean_cost": Forms(latex_lead=ANY_FACTORS, latex=MEAN_COST),
+    "optimal_max_cost": Forms(latex_lead=ANY_FLOOR, latex=MAX_COST),
+    "optimal_mean_cost": Forms(latex_lead=ANY_FLOOR, latex=MEAN_COST),
     "entropy_constant": Forms(
         latex_lead=REALS,
         latex=r"\ln(1 + r) + r \ln(1 + 1/r) @\,r^{1/3}",

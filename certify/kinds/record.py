@@ -9,7 +9,7 @@ from .coq_terms import CoqWitness
 from .settings import Setting
 
 # Names and not functions, so that `certify check` loads no Matplotlib. See plots/pictures.py.
-Picture = Literal["construction", "cover"]
+Picture = Literal["construction", "cover", "workload"]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -26,3 +26,26 @@ _COUNTING_MARKDOWN = (
     " its factorizations."
 )
 LAPLACE_COUNTING = Setting(latex=_COUNTING_LATEX, markdown=_COUNTING_MARKDOWN)
+
+_ANY_PROBLEM_LATEX = r"""Where a statement names a problem, $W$ is its $m \times n$ workload, and a
+factorization $W = LR$ releases $L(Rx + z)$ with noise $z$. The sensitivity $\mathrm{sens}(R)$ is
+the most that one person can change $Rx$, by changing $x$ by at most 1 at each step in which they
+take part. It is measured in the $\ell_1$ norm for Laplace noise. For Gaussian noise it is measured
+in the $\ell_2$ norm, and the entries of $x$ may be vectors. In $k$ epochs, a person's steps are
+equal modulo $n/k$. The max cost is $\mathrm{sens}(R)\,\|L\|_{2 \to \infty}$, where
+$\|L\|_{2 \to \infty}$ is the largest $\ell_2$ norm of a row, and the mean cost is
+$\mathrm{sens}(R)\,\|L\|_F/\sqrt{m}$. A cost $c$ gives the squared error $2c^2/\varepsilon^2$ with
+Laplace noise under $\varepsilon$-differential privacy, and $c^2/(2\rho)$ with Gaussian noise under
+$\rho$-zCDP. Figures for different problems cannot be compared."""
+_ANY_PROBLEM_MARKDOWN = (
+    "Where a statement names a problem, W is its m×n workload, and a factorization W = LR releases"
+    " L(Rx + z) with noise z. The sensitivity of R is the most that one person can change Rx, by"
+    " changing x by at most 1 at each step in which they take part. It is measured in the ℓ1 norm"
+    " for Laplace noise. For Gaussian noise it is measured in the ℓ2 norm, and the entries of x may"
+    " be vectors. In k epochs, a person's steps are equal modulo n/k. The max cost is the"
+    " sensitivity times the largest ℓ2 norm of a row of L, and the mean cost is the sensitivity"
+    " times the Frobenius norm of L, over √m. A cost c gives the squared error 2c²/ε² with Laplace"
+    " noise under ε-differential privacy, and c²/(2ρ) with Gaussian noise under ρ-zCDP. Figures for"
+    " different problems cannot be compared."
+)
+ANY_PROBLEM = Setting(latex=_ANY_PROBLEM_LATEX, markdown=_ANY_PROBLEM_MARKDOWN)

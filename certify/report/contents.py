@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from ..digits import CLAIM_DIGITS
 from ..kernel.limits import Limits
@@ -12,10 +13,9 @@ from ..kinds.settings import Setting
 from ..text import plain
 from .recheck import Recheck, limit_flags
 from .results import Result, rules_used
+from .tables import TABLES, Table
 
 LONGEST_TITLE = 200
-ERRORS = ("n", "max_se", "mean_se")
-CONSTANTS = ("max_constant", "mean_constant")
 OTHER_CAPTION = "Quantities that the statements below explain:"
 TITLE_LABEL = "Title, in the words of the file's author, which nothing checks:"
 TRUST = (
@@ -27,6 +27,7 @@ RECHECK = (
     "exits with status 0 only if every certificate verifies. The digests that it prints must match"
     " those above."
 )
+SAVE_FIRST = "Some certificates were given as objects: save each under the name below."
 COQ_RECHECK = (
     "The bundle also states the claims as Coq theorems. This command checks them with Coq and its"
     " library Bignums, and trusts no Python. It prints each statement, and fails if one rests on"
@@ -54,7 +55,8 @@ class Report:
         flags = limit_flags(self.limits)
         paths = [self.place(result) for result in self.results]
         if self.bundle is None:
-            yield Recheck(f"This command {RECHECK}", ["certify check", *flags, *paths])
+            saving = "" if all(result.is_file for result in self.results) else f"{SAVE_FIRST} "
+            yield Recheck(f"{saving}This command {RECHECK}", ["certify check", *flags, *paths])
             return
         where = (
             "In this bundle's folder"
@@ -90,31 +92,44 @@ class Report:
         bound = result.verdict.bounds.get(quantity)
         return [] if bound is None else bound.relations(self.digits)
 
-    def bounding(self, columns: Sequence[str]) -> list[Result]:
-        """The rows of the table with these columns."""
-        return [result for result in self.results if _bounds_all(result, columns)]
+    def tables(self) -> list[tuple[Table, list[Result]]]:
+        """Each table that has rows, with the certificates of those rows."""
+        filled = [(table, list(filter(table.has_row_for, self.results))) for table in TABLES]
+        return [(table, results) for table, results in filled if results]
 
     def other_bounds(self) -> Iterator[tuple[Result, str]]:
-        """Each quantity of the certificates that fit neither table."""
+        """Each quantity of the certificates that fit no table."""
         for result in self.results:
-            if not (_bounds_all(result, ERRORS) or _bounds_all(result, CONSTANTS)):
+            if not any(table.has_row_for(result) for table in TABLES):
                 yield from ((result, quantity) for quantity in result.verdict.bounds)
 
     def trusted(self) -> list[str]:
         return [*(f"{_capital(str(rule))}." for rule in rules_used(self.results)), SOFTWARE]
 
 
-def own_claims(result: Result) -> list[tuple[str, str, str]]:
-    """The quantity, relation and number of each claim, unless they only repeat the bounds."""
-    verdict = result.verdict
-    claims = [(c.name, c.relation, c.text.split()[-1]) for c in verdict.claims if c.name != "n"]
-    automatic = [
-        (name, *side)
-        for name, bound in verdict.bounds.items()
-        if name != "n"
-        for side in bound.relations(CLAIM_DIGITS)
+class Side(NamedTuple):
+    """One relation that a report states, such as max_se <= 12.8."""
+
+    quantity: str
+    sign: str
+    number: str
+
+
+def derived_sides(result: Result, digits: int) -> list[Side]:
+    """All that the witness proves, rounded outward, but for the length."""
+    bounds = result.verdict.bounds
+    return [
+        Side(quantity, *relation)
+        for quantity in bounds
+        if quantity != "n"
+        for relation in bounds[quantity].relations(digits)
     ]
-    return [] if claims == automatic else claims
+
+
+def own_claims(result: Result) -> list[Side]:
+    """The claims as their author wrote them, or none if they only repeat the bounds."""
+    claims = [Side(*claim.text.split()) for claim in result.verdict.claims if claim.name != "n"]
+    return [] if claims == derived_sides(result, CLAIM_DIGITS) else claims
 
 
 def title_of(result: Result) -> str | None:
@@ -127,10 +142,6 @@ def title_of(result: Result) -> str | None:
 
 def rests_on(result: Result) -> str:
     return f"Rests on: {'; '.join(rule.name for rule in result.verdict.rules)}."
-
-
-def _bounds_all(result: Result, quantities: Sequence[str]) -> bool:
-    return all(quantity in result.verdict.bounds for quantity in quantities)
 
 
 def _capital(sentence: str) -> str:

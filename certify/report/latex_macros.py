@@ -8,6 +8,7 @@ HEADER = r"""% Written by certify report. Do not edit.
 # \csname certify/NAME\endcsname lists the quantities of NAME, and certify/ the certificates.
 NUMBERS = r"""\protected\gdef\certifyerror#1{\PackageError{certify}{#1}{See the file that certify
   report wrote.}\textbf{??}}%
+\protected\gdef\certifyliteral#1{{\usefont{OT1}{cmtt}{m}{n}#1}}%
 \gdef\certified#1#2{\ifcsname certify/\detokenize{#1/#2}\endcsname
   \csname certify/\detokenize{#1/#2}\expandafter\endcsname
   \else\certifyerror{No number is certified as \detokenize{{#1}{#2}}.\MessageBreak
@@ -48,7 +49,6 @@ STOP_IN_PREAMBLE = r"\expandafter\ifx\csname @nodocument\endcsname\relax\else\en
 LAYOUT = r"""\ifcsname certifiedtheorem\endcsname\else
   \newtheorem{certifiedtheorem}{Certified Theorem}\fi
 \begingroup
-\protected\def\certifyliteral#1{{\usefont{OT1}{cmtt}{m}{n}#1}}%
 \def\certifylabel#1{\expandafter\label\expandafter{\detokenize{certified:#1}}}%
 \def\certifyline#1#2{\par\nopagebreak{\leftskip1.5em\rightskip0pt plus 1fil\parfillskip0pt
   \parskip2pt\noindent$#1$\hfil\penalty50\hskip1em\hbox{}\nobreak\hskip0pt plus 1fill

@@ -13,6 +13,7 @@ ACCENTS = dict(
 UPRIGHT_QUOTES = {"'": 13, "`": 18}
 LONGEST_RUN = 16  # characters between the places where a line may break
 LONGEST_NUMBER = 24
+SIGNS = {"<=": r"\le", ">=": r"\ge", "=": "="}
 
 
 def literal(text: str, *, breakable: bool = True) -> str:

@@ -7,24 +7,19 @@ from ..kernel.quantities import QUANTITIES, WORDS, statement
 from ..text import plain
 from .contents import (
     CLAIMS_LABEL,
-    CONSTANTS,
-    ERRORS,
     OTHER_CAPTION,
     TITLE_LABEL,
     TRUST,
     Report,
+    Side,
     own_claims,
     rests_on,
     title_of,
 )
 from .results import Result
+from .tables import Table
 
 SIGNS = {"<=": "≤ ", ">=": "≥ ", "=": ""}
-CAPTIONS = {
-    ERRORS: "Errors at length n and ε = 1:",
-    CONSTANTS: "Constants c such that, at lengths N → ∞, the error is at most"
-    " c·log₂³(N)/ε²·(1 + o(1)):",
-}
 
 
 def markdown(report: Report) -> str:
@@ -43,34 +38,51 @@ def markdown(report: Report) -> str:
 
 
 def _tables(report: Report) -> Iterator[str]:
-    def cell(result: Result, quantity: str) -> str:
-        return ", ".join(SIGNS[sign] + x for sign, x in report.relations(result, quantity))
+    for table, results in report.tables():
+        problem = ["problem"] if table.names_problems else []
+        heads = ["certificate", *problem, *map(_code, table.columns)]
+        yield table.markdown_caption
+        yield _table(heads, [_row(report, table, result) for result in results])
+    others = [
+        [_code(result.name), _code(quantity), _cell(report, result, quantity)]
+        for result, quantity in report.other_bounds()
+    ]
+    if others:
+        yield OTHER_CAPTION
+        yield _table(["certificate", "quantity", "value"], others)
 
-    for columns, caption in CAPTIONS.items():
-        if rows := [
-            [_code(r.name), *(cell(r, q) for q in columns)] for r in report.bounding(columns)
-        ]:
-            yield from (caption, _table(["certificate", *map(_code, columns)], rows))
-    if rows := [[_code(r.name), _code(q), cell(r, q)] for r, q in report.other_bounds()]:
-        yield from (OTHER_CAPTION, _table(["certificate", "quantity", "value"], rows))
+
+def _row(report: Report, table: Table, result: Result) -> list[str]:
+    problem = [_prose(str(result.verdict.problem))] if table.names_problems else []
+    cells = [_cell(report, result, quantity) for quantity in table.columns]
+    return [_code(result.name), *problem, *cells]
+
+
+def _cell(report: Report, result: Result, quantity: str) -> str:
+    return ", ".join(SIGNS[sign] + number for sign, number in report.relations(result, quantity))
 
 
 def _theorem(report: Report, number: int, result: Result) -> Iterator[str]:
     verdict = result.verdict
     yield f"### Theorem {number} ({_code(result.name)})"
-    bounds = verdict.bounds
-    length = [("n", statement("n", bounds["n"]))] if "n" in bounds else []
-    derived = [(q, statement(q, bounds[q], report.digits)) for q in bounds if q != "n"]
-    if claims := [
-        (name, QUANTITIES[name].sentence.format(f"{WORDS[sign]} {value}"))
-        for name, sign, value in own_claims(result)
-    ]:
-        yield from (CLAIMS_LABEL, _statements(length + claims), report.derived_label)
-    yield _statements(length + derived)
+    sentences = {
+        quantity: statement(quantity, bound, report.digits, verdict.problem)
+        for quantity, bound in verdict.bounds.items()
+    }
+    length = [("n", sentences.pop("n"))] if "n" in sentences else []
+    if claims := own_claims(result):
+        claimed = [(claim.quantity, _as_claimed(claim, result)) for claim in claims]
+        yield from (CLAIMS_LABEL, _statements(length + claimed), report.derived_label)
+    yield _statements([*length, *sentences.items()])
     source = f"From {_code(report.place(result).as_posix())}, of kind {verdict.kind}, with SHA-256"
     yield f"{source} `{verdict.sha256}`. {_prose(' '.join([*verdict.notes, rests_on(result)]))}"
     if (title := title_of(result)) is not None:
         yield f"{TITLE_LABEL} {_code(title)}"
+
+
+def _as_claimed(claim: Side, result: Result) -> str:
+    sentence = QUANTITIES[claim.quantity].sentence
+    return sentence.format(f"{WORDS[claim.sign]} {claim.number}", problem=result.verdict.problem)
 
 
 def _statements(sentences: list[tuple[str, str]]) -> str:

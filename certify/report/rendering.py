@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Literal, get_args
 
+from ..certificate_paths import Source
 from ..files import StrPath
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
@@ -18,7 +19,7 @@ USUAL_BUNDLE = "anc"  # where arXiv looks for ancillary files
 
 
 def render_report(
-    *paths: StrPath,
+    *paths: Source,
     format: Format,
     standalone: bool = False,
     digits: int = USUAL_DIGITS,
@@ -27,12 +28,17 @@ def render_report(
     limits: Limits = DEFAULT_LIMITS,
     progress: FileProgress | None = None,
 ) -> str:
-    """What these files and folders prove, or with no path what the shipped certificates do.
+    """What these certificates prove, or with no path what the shipped ones do.
 
-    LaTeX is a fragment for \\input unless `standalone`. `bundle` is the folder in which a reader
-    will find the bundle: by default anc for LaTeX, while Markdown names the paths as given. `coq`
-    says that the bundle has the Coq theorems. A certificate that does not verify raises
+    Each path is a file, a folder, a Certificate or a Plan. Objects are named certificate-1 and so
+    on. LaTeX is a fragment for \\input unless `standalone`. `bundle` is the folder in which a
+    reader will find the bundle: by default anc for LaTeX, while Markdown names the paths as given.
+    `coq` says that the bundle has the Coq theorems. A certificate that does not verify raises
     InputError or Rejected.
+
+    >>> report = render_report("tree-k-ary-17", format="markdown", digits=4)
+    >>> "| `tree-k-ary-17` | ≤ 0.4686 | ≤ 0.2343 |" in report
+    True
     """
     if format not in get_args(Format):
         raise InputError(f"the format must be latex or markdown, not {format!r}")

@@ -1,17 +1,17 @@
 """The verified certificates that a report or a bundle is made of, each under a name of its own."""
 
+import os
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import filterfalse
 from pathlib import Path
 
-from ..certificate import Certificate, read_bytes
-from ..certificate_paths import find_certificates
-from ..files import StrPath
+from ..certificate import Certificate
+from ..certificate_paths import Found, Source, find_certificates, find_sources
 from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import Limits
 from ..kernel.rules import RULES, Rule
@@ -30,46 +30,43 @@ class Result:
     name: str  # safe in a file system, a shell, LaTeX and Markdown
     path: Path
     certificate: Certificate
+    is_file: bool = True  # otherwise it came as an object, and `path` is a name to save it under
 
     @property
     def verdict(self) -> Verdict:
         return self.certificate.verdict
 
     @property
+    def digest(self) -> str:
+        return self.verdict.sha256 or ""
+
+    @property
     def place_in_bundle(self) -> Path:
-        packed = self.certificate.data.startswith(b"\x1f\x8b")
-        return Path("certificates", self.name + (".json.gz" if packed else ".json"))
+        return Path("certificates", self.name + _suffix(self.certificate))
 
 
 def verified_results(
-    paths: Sequence[StrPath], limits: Limits, progress: FileProgress | None = None
+    sources: Sequence[Source], limits: Limits, progress: FileProgress | None = None
 ) -> list[Result]:
-    """All the certificates in these files and folders, by name; with no path, the shipped ones.
+    """All the certificates in these files, folders and objects, by name; or the shipped ones.
 
     Each file is read once. If any fails, this raises InputError or Rejected, whichever gives
     the exit status of `certify check`.
+
+    >>> [result.name for result in verified_results(["zero-one", "tree-binary"], Limits())]
+    ['tree-binary', 'zero-one']
     """
-    found: dict[tuple[str, str], tuple[str, Path, Certificate]] = {}
-    failures: list[tuple[Path, Exception]] = []
-    for path in _sources(paths or [_shipped_folder()]):
-        report = no_progress if progress is None else partial(progress, path)
-        report(0, 1)
+    results, failures = [], []
+    for found in _outside_bundles(sources or [_shipped_folder()]):
         try:
-            certificate = Certificate(read_bytes(path, limits), limits=limits, progress=report)
+            results.append(_verified(found, limits, progress))
         except (InputError, Rejected) as error:
-            failures.append((path, error))
-            continue
-        stem = _safe_stem(path)
-        key = (stem.lower(), certificate.verdict.sha256 or "")
-        if key not in found or stem < found[key][0]:  # one file, copied, counts once
-            found[key] = (stem, path, certificate)
+            failures.append((found.path, error))
     if failures:
         unreadable = any(isinstance(error, InputError) for _, error in failures)
         message = "; ".join(f"{path}: {error}" for path, error in failures)
         raise InputError(message) if unreadable else Rejected(message)
-    names = _distinct([stem for stem, _, _ in found.values()], [digest for _, digest in found])
-    results = [Result(name, *entry[1:]) for name, entry in zip(names, found.values(), strict=True)]
-    return sorted(results, key=lambda result: result.name)
+    return sorted(_distinctly_named(_without_copies(results)), key=lambda result: result.name)
 
 
 def rules_used(results: Sequence[Result]) -> list[Rule]:
@@ -77,13 +74,38 @@ def rules_used(results: Sequence[Result]) -> list[Rule]:
     return sorted(used, key=RULES.index)
 
 
-def _sources(paths: Sequence[StrPath]) -> list[Path]:
+def _outside_bundles(sources: Sequence[Source]) -> list[Found]:
     """Where a folder holds certificates and also a bundle, the bundle's are stale or copies."""
-    kept: list[Path] = []
-    for given in paths:
-        found = find_certificates([given])
-        kept += [path for path in found if not is_bundle(path.parent.parent)] or found
-    return find_certificates(kept)
+    kept: list[Source] = []
+    for source in sources:
+        if isinstance(source, str | os.PathLike):
+            files = find_certificates([source])
+            kept += [path for path in files if not is_bundle(path.parent.parent)] or files
+        else:
+            kept.append(source)
+    return find_sources(kept)
+
+
+def _verified(found: Found, limits: Limits, progress: FileProgress | None) -> Result:
+    report = no_progress if progress is None else partial(progress, found.path)
+    report(0, 1)
+    certificate = Certificate(found.read(limits), limits=limits, progress=report)
+    is_file = found.data is None
+    path = found.path if is_file else found.path.with_suffix(_suffix(certificate))
+    return Result(_safe_stem(path), path, certificate, is_file)
+
+
+def _suffix(certificate: Certificate) -> str:
+    packed = certificate.data.startswith(b"\x1f\x8b")
+    return ".json.gz" if packed else ".json"
+
+
+def _without_copies(results: list[Result]) -> list[Result]:
+    """One file, copied under the same name, counts once."""
+    kept: dict[tuple[str, str], Result] = {}
+    for result in sorted(results, key=lambda result: result.name):
+        kept.setdefault((result.name.lower(), result.digest), result)
+    return list(kept.values())
 
 
 def _shipped_folder() -> Path:
@@ -100,18 +122,19 @@ def _safe_stem(path: Path) -> str:
     return safe or "certificate"
 
 
-def _distinct(stems: list[str], digests: list[str]) -> list[str]:
-    """Where stems clash, all of them gain part of their digest.
+def _distinctly_named(results: list[Result]) -> list[Result]:
+    """Where names clash, all of them gain part of their digest.
 
-    None keeps the bare stem, so a manuscript that uses it stops compiling and cannot pick up
+    None keeps the bare name, so a manuscript that uses it stops compiling and cannot pick up
     another certificate's numbers. Case is ignored, as some file systems ignore it.
     """
-    names, widths = list(stems), [0] * len(stems)
+    names = [result.name for result in results]
+    widths = [0] * len(results)
     while True:
         counts = Counter(name.lower() for name in names)
         if len(counts) == len(names):
-            return names
-        for i, name in enumerate(names):
-            if counts[name.lower()] > 1:
+            return [replace(result, name=name) for result, name in zip(results, names, strict=True)]
+        for i, result in enumerate(results):
+            if counts[names[i].lower()] > 1:
                 widths[i] += DIGEST_STEP
-                names[i] = f"{stems[i]}-{digests[i][: widths[i]]}"
+                names[i] = f"{result.name}-{result.digest[: widths[i]]}"

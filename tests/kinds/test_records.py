@@ -14,14 +14,15 @@ from certify.kinds import KINDS
 from certify.kinds.quantities import FORMS, coq_form
 from certify.kinds.record import Picture
 from certify.plots.pictures import PICTURES
+from tests.report import workloads
 from tests.support import CERTIFICATES, ROOT
 
 
 @cache
 def examples():
-    """Verdicts on the small shipped certificates, which cover every kind."""
+    """Verdicts on small certificates that cover every kind."""
     small = [path for path in CERTIFICATES.glob("*.json") if path.stat().st_size < 60_000]
-    return [file.verdict for file in check(*small).files]
+    return [file.verdict for file in check(*small, workloads.training(), workloads.floor()).files]
 
 
 def test_every_kind_has_a_record():
@@ -50,6 +51,7 @@ def test_every_side_that_a_witness_bounds_has_a_coq_form():
     sides = {(name, "<=") for name, bound in bounds if bound.upper is not None}
     sides |= {(name, ">=") for name, bound in bounds if bound.lower is not None}
     assert {name for name, _ in sides} == set(QUANTITIES)
+    sides = {side for side in sides if not QUANTITIES[side[0]].names_problem}
     assert [side for side in sides if "{x}" not in (coq_form(*side) or "")] == []
 
 

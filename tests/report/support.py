@@ -53,6 +53,10 @@ def pdflatex(folder, source):
     return status, log, text.decode()
 
 
+def squeezed(text):
+    return "".join(text.split())
+
+
 def manuscript(preamble, body, options="", kind="article"):
     lines = [rf"\documentclass[{options}]{{{kind}}}", preamble, r"\begin{document}", body]
     return "\n".join([*lines, r"\end{document}"])

@@ -17,6 +17,7 @@ from tests.report.support import (
     needs_latex,
     needs_tex_file,
     pdflatex,
+    squeezed,
 )
 from tests.standalone.support import FLOOR, TOWER, encode
 from tests.support import CERTIFICATES, run
@@ -33,15 +34,12 @@ def numbers(text):
     return {quantity: (sign, value) for _, quantity, value, sign in found}
 
 
-def squeezed(text):
-    return "".join(text.split())
-
-
 def test_every_quantity_has_a_statement_with_a_place_for_its_number():
     assert set(FORMS) == set(QUANTITIES)
     for name, statement in FORMS.items():
         assert statement.latex.count("@") == 1
         assert "@" in statement.latex_lead or not QUANTITIES[name].depends_on_length
+        assert ("#" in statement.latex_lead) == QUANTITIES[name].names_problem
 
 
 @pytest.mark.parametrize("digits", [1, 3, 6, 18])

@@ -12,13 +12,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
+from certify.certificate import Certificate
 from certify.kernel.errors import InputError
 from certify.kernel.limits import DEFAULT_LIMITS
 from certify.kernel.rules import SOFTWARE
+from certify.report.contents import SAVE_FIRST
 from certify.report.recheck import LINE_WIDTH, Recheck
 from certify.report.rendering import render_report
 from certify.report.results import verified_results
 from certify.text import plain
+from tests.planning.plans import plan
 from tests.report.support import AWKWARD, awkward_certificates, copy_of
 from tests.support import CERTIFICATES, run
 
@@ -176,3 +179,15 @@ def test_a_copy_counts_once_and_names_are_portable(tmp_path):
         copy_of("tree-binary", tmp_path / file)
     expected = ["Cafe-au-lait_0.5", "certificate-nul", "x", "y" * 48]
     assert names(tmp_path, tmp_path / ("y" * 200)) == expected
+
+
+def test_a_certificate_or_a_plan_is_reported_like_its_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    planned, certificate = plan(1024, "max"), Certificate.load(BINARY)
+    text = render_report(planned, certificate, format="markdown")
+    planned.certificate.save("certificate-1.json")
+    certificate.save("certificate-2.json")
+    from_files = render_report("certificate-1.json", "certificate-2.json", format="markdown")
+    assert text.replace(f"{SAVE_FIRST} ", "") == from_files != text
+    with pytest.raises(InputError, match="Certificate or a Plan"):
+        render_report(b"{}", format="markdown")

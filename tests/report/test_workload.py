@@ -1,0 +1,57 @@
+"""No figure for another problem stands in a report without that problem."""
+
+import re
+
+from certify.report.rendering import render_report
+from tests.report import workloads
+from tests.report.support import manuscript, needs_latex, pdflatex, squeezed
+from tests.report.workloads import EPOCHS, ONCE
+from tests.support import run
+
+
+def test_every_markdown_line_with_a_figure_names_its_problem():
+    certificate = workloads.training(claims=["sensitivity <= 40", "optimal_mean_cost >= 1/2"])
+    lines = render_report(certificate, format="markdown").splitlines()
+    rows = [line for line in lines if line.startswith("| `certificate-1`")]
+    sentences = [line for line in lines if re.search(r"at (most|least) [\d/.]+\b[. ].*`\)", line)]
+    assert (len(rows), len(sentences)) == (2, 2 + 5)
+    assert all(EPOCHS in line for line in rows + sentences)
+    assert "is at least 1/2. (`optimal_mean_cost`)" in sentences[1]
+
+
+def test_a_table_of_counting_holds_no_other_problem(tmp_path):
+    text = render_report(workloads.saved(tmp_path), "base-max-0004", format="markdown")
+    summary = text[text.index("## Summary") : text.index("## Statements")].split("\n\n")[1:-1]
+    tables = dict(zip(summary[::2], summary[1::2], strict=True))
+    names = {caption: re.findall(r"^\| `(.*?)`", rows, re.M) for caption, rows in tables.items()}
+    counting = [found for caption, found in names.items() if "counting with Laplace" in caption]
+    others = [found for caption, found in names.items() if "its row names" in caption]
+    assert counting == [["base-max-0004"]] * 2 and len(tables) == 4
+    assert others == [["ranges", "toeplitz", "training"], ["floor", "training"]]
+    # The sensitivity is √2, and the rows of L have 1, 1, 2, 2, 3, 3, 4 and 4 ones.
+    assert f"| {ONCE} | 8 | ≥ 1.41421, ≤ 1.41422 | ≤ 2.82843 | ≤ 2.23607 |" in text
+
+
+def test_a_report_defines_only_the_symbols_that_it_uses():
+    ours, theirs = "lower-triangular matrix of ones", "zCDP"
+    for format in ("markdown", "latex"):
+        counting = render_report("tree-binary", format=format)
+        gaussian = render_report(workloads.floor(), format=format)
+        both = render_report("tree-binary", workloads.floor(), format=format)
+        assert [ours in text for text in (counting, gaussian, both)] == [True, False, True]
+        assert [theirs in text for text in (counting, gaussian, both)] == [False, True, True]
+
+
+@needs_latex
+def test_latex_names_the_problem_in_each_row_and_sentence_and_fits_two_columns(tmp_path):
+    folder = workloads.saved(tmp_path / "in")
+    assert run("report", folder, "-o", tmp_path / "results.tex").exit_code == 0
+    body = r"(\certified{toeplitz}{max_cost}; \certified{training}{problem}) \input{results}"
+    source = manuscript(r"\input{results}", body, "twocolumn")
+    status, log, text = pdflatex(tmp_path, source)
+    assert status == 0 and "Overfull" not in log and "Missing character" not in log, log
+    text = squeezed(text.replace("-\n", ""))
+    assert text.startswith(squeezed(f"(2.82843; {EPOCHS})"))
+    assert text.count(squeezed(f"for {EPOCHS}")) == 2 + 3  # rows, and sentences
+    assert squeezed(f"At n = 8, for {ONCE}, every factorization W = LR") in text
+    assert text.count(workloads.ranges().verdict.problem.workload) == 1 + 2
