@@ -24,7 +24,7 @@ digits_option = click.option(
     type=WHOLE_NUMBER,
     default=USUAL_DIGITS,
     show_default=True,
-    help="Significant digits of each bound in the report, rounded outward.",
+    help="Significant digits of each bound, rounded outward.",
 )
 
 

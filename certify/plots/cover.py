@@ -6,13 +6,12 @@ from matplotlib.figure import Figure
 
 from ..certificate import Certificate, witness_of
 from ..kernel.zero_one import left_tail_cube, piece_cube, right_tail_cube
-from .profile import Array
-from .style import BLUE, GREEN, RED, SIZE, bound_label, head
+from .style import BLUE, GREEN, RED, SIZE, Array, bound_label, head, level_of
 
 FLOAT_NOISE = 1e-15
 
 
-def cover_figure(certificate: Certificate) -> Figure:
+def cover_figure(certificate: Certificate, digits: int) -> Figure:
     """H(r)/∛r under the bounds of docs/format.md: a level for each piece and each tail."""
     witness, verdict = witness_of(certificate), certificate.verdict
     pieces = [[end.rational() for end in piece.items(2)] for piece in witness["cover"].items()]
@@ -20,7 +19,7 @@ def cover_figure(certificate: Certificate) -> Figure:
     edges = np.array([float(left) / 30, float(left), *(float(y) for _, y in pieces), 30.0 * right])
     cubes = [left_tail_cube(left), *(piece_cube(*ends) for ends in pieces), right_tail_cube(right)]
     levels = np.cbrt([float(cube) for cube in cubes])
-    kappa = float(verdict.bounds["entropy_constant"].upper or 0)
+    kappa = level_of(verdict, "entropy_constant")
     r = np.union1d(np.geomspace(edges[0], edges[-1], 1000), np.geomspace(edges[:-1], edges[1:], 20))
     function = (np.log1p(r) + r * np.log1p(1 / r)) / np.cbrt(r)
 
@@ -28,7 +27,7 @@ def cover_figure(certificate: Certificate) -> Figure:
     above, below = figure.subplots(2, 1)
     _draw_cover(above, r, function, edges, levels)
     above.axhline(
-        kappa, color="black", linestyle=":", label=bound_label(verdict, "entropy_constant")
+        kappa, color="black", linestyle=":", label=bound_label(verdict, "entropy_constant", digits)
     )
     above.set(xlabel="r", xscale="log", xlim=edges[[0, -1]], ylim=(0, 1.08 * kappa))
     head(above, "H(r) = ln(1+r) + r·ln(1+1/r) ≤ κ·∛r", columns=1)

@@ -1,15 +1,33 @@
-"""The function that draws each picture that a kind's record may name."""
+"""How each picture that a kind's record may name is drawn, alone and in a comparison."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from matplotlib.figure import Figure
 
 from ..certificate import Certificate
 from ..kinds.record import Picture
-from .construction import construction_figure
+from .construction import VARIANCE, construction_figure
 from .cover import cover_figure
+from .errors import Measure, StepErrors
+from .profile import step_variances
+from .workload import COST, step_costs, workload_figure
 
-PICTURES: dict[Picture, Callable[[Certificate], Figure]] = {
-    "construction": construction_figure,
-    "cover": cover_figure,
+
+@dataclass(frozen=True)
+class Comparable:
+    measure: Measure
+    step_errors: Callable[[Certificate], StepErrors]
+
+
+@dataclass(frozen=True)
+class Drawing:
+    figure: Callable[[Certificate, int], Figure]  # from a certificate, and the digits of its bounds
+    comparable: Comparable | None
+
+
+PICTURES: dict[Picture, Drawing] = {
+    "construction": Drawing(construction_figure, Comparable(VARIANCE, step_variances)),
+    "cover": Drawing(cover_figure, None),
+    "workload": Drawing(workload_figure, Comparable(COST, step_costs)),
 }

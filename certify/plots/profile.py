@@ -1,6 +1,5 @@
 """A verified construction as floats to draw: its measurements, and its error at each step."""
 
-import random
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,15 +9,17 @@ from ..arguments import witness_for
 from ..certificate import Certificate
 from ..constructions.cascading import tower_factors
 from ..constructions.completing import completed, slacks
-from ..constructions.lifting import iterated_lift
+from ..constructions.lifting import copies_within, iterated_lift
 from ..constructions.variance import variances
 from ..kernel import factorization, mechanism
 from ..kernel.factorization import Base
 from ..kernel.mechanism import LiftPlan
+from ..kernel.reader import Node
 from ..kernel.tower import Tower
+from .errors import StepErrors, sample_steps
+from .style import Array
 
-Array = NDArray[np.float64]
-MOST_STEPS = 2048  # of a mechanism, whose length may be astronomical
+Levels = NDArray[np.int_]
 MOST_ITEMS = 1024  # more would not show at one column's width
 
 
@@ -27,50 +28,91 @@ class Profile:
     length: int
     singles: Array  # at each of the first steps, the weight in R/Δ of measuring that item alone
     sums: Array  # the other rows of R/Δ, over the same steps
-    steps: list[int]  # every t from 1, or a sample
-    errors: Array  # the certified bound on the variance at those steps
+    levels: Levels  # of each of those rows; a higher level has wider rows
 
 
 def profile_of(certificate: Certificate) -> Profile:
-    witness = witness_for(certificate, "factorization", "mechanism")
-    plan: LiftPlan | Tower
-    if certificate.verdict.kind == "factorization":
-        base = factorization.read(witness)
-        plan = LiftPlan(base.left.height, base, [])
-        steps, (singles, sums) = list(range(1, plan.length + 1)), _base_rows(base)
-    else:
-        plan = mechanism.read(witness)
-        steps, (singles, sums) = _sample(plan.length), _split(_first_columns(plan))
-    variance = variances(plan, witness.limits)
-    errors = np.array([variance.numerator(t) / variance.denominator for t in steps])
-    return Profile(plan.length, singles, sums, steps, errors)
-
-
-def _base_rows(base: Base) -> tuple[Array, Array]:
-    top, bottom = (1 / (base.right_norm * base.right.denominator)).as_integer_ratio()
-    rows = [np.array([entry * top / bottom for entry in row]) for row in base.right.rows]
-    singles, sums = _split(np.array(rows))
-    return singles + [float(slack / base.right_norm) for slack in slacks(base)], sums
-
-
-def _first_columns(plan: LiftPlan | Tower) -> Array:
-    """Of R/Δ."""
+    """The rows of R: whole for a factorization, and over its first steps for a mechanism."""
+    plan = _plan_of(certificate, witness_for(certificate, "factorization", "mechanism"))
+    if isinstance(plan, LiftPlan) and certificate.verdict.kind == "factorization":
+        return _base_profile(plan.base)
     shown = min(plan.length, MOST_ITEMS)
-    if isinstance(plan, LiftPlan):
-        right = iterated_lift(completed(plan.base), plan.alphas, shown).right()
-    else:
-        right = tower_factors(replace(plan, length=shown)).right()
-    shares, present = np.zeros(right.shape), right.nonzero()
+    right, levels = (
+        _lift_rows(plan, shown) if isinstance(plan, LiftPlan) else _tower_rows(plan, shown)
+    )
+    present = right.nonzero()
+    shares = np.zeros(right.shape)
     shares[present] = right[present] / plan.sensitivity
-    return shares
+    is_sum = _is_sum(shares)
+    return Profile(plan.length, _singles(shares), shares[is_sum], levels[is_sum])
 
 
-def _sample(length: int) -> list[int]:
-    """One step from each of MOST_STEPS stretches. Even spacing would beat against the radix."""
-    count, choose = min(length, MOST_STEPS), random.Random(0).randint
-    return [choose(i * length // count + 1, (i + 1) * length // count) for i in range(count)]
+def step_variances(certificate: Certificate) -> StepErrors:
+    """The certified bound on the variance, at each step of a base and a sample of a mechanism."""
+    witness = witness_for(certificate, "factorization", "mechanism")
+    plan = _plan_of(certificate, witness)
+    whole = certificate.verdict.kind == "factorization"
+    steps = list(range(1, plan.length + 1)) if whole else sample_steps(plan.length)
+    variance = variances(plan, witness.limits)
+    values = [variance.numerator(t) / variance.denominator for t in steps]
+    return StepErrors(plan.length, steps, np.array(values))
 
 
-def _split(rows: Array) -> tuple[Array, Array]:
-    entries = np.count_nonzero(rows, axis=1)
-    return np.abs(rows[entries == 1]).sum(axis=0), rows[entries > 1]
+def _plan_of(certificate: Certificate, witness: Node) -> LiftPlan | Tower:
+    if certificate.verdict.kind == "mechanism":
+        return mechanism.read(witness)
+    base = factorization.read(witness)
+    return LiftPlan(base.left.height, base, [])
+
+
+def _base_profile(base: Base) -> Profile:
+    top, bottom = (1 / (base.right_norm * base.right.denominator)).as_integer_ratio()
+    shares = np.array([[entry * top / bottom for entry in row] for row in base.right.rows])
+    completion = [float(slack / base.right_norm) for slack in slacks(base)]
+    sums = shares[_is_sum(shares)]
+    return Profile(base.left.height, _singles(shares) + completion, sums, stacked_levels(sums))
+
+
+def stacked_levels(rows: Array) -> Levels:
+    """From the narrowest, each row goes on top of the rows that share an item with it.
+
+    A bare matrix does not say what its levels are. For a tree, this finds them.
+
+    >>> stacked_levels(np.array([[1, 1, 1, 1], [1, 1, 0, 0], [0, 0, 1, 1]])).tolist()
+    [2, 1, 1]
+    """
+    heights = np.zeros(rows.shape[1], dtype=int)
+    levels = np.zeros(len(rows), dtype=int)
+    for index in np.argsort(np.count_nonzero(rows, axis=1), kind="stable"):
+        items = rows[index] != 0
+        levels[index] = heights[items].max() + 1
+        heights[items] = levels[index]
+    return levels
+
+
+def _lift_rows(plan: LiftPlan, shown: int) -> tuple[NDArray[np.object_], Levels]:
+    """Each lift copies the rows so far, and adds those of the base as a new level."""
+    base = completed(plan.base)
+    levels = [0] * base.inner_dimension
+    length = min(base.length, shown)
+    for level in range(1, len(plan.alphas) + 1):
+        lifted = min((2 * base.length + 1) * length + base.length, shown)
+        levels = levels * copies_within(length, lifted) + [level] * base.inner_dimension
+        length = lifted
+    return iterated_lift(base, plan.alphas, shown).right(), np.array(levels)
+
+
+def _tower_rows(tower: Tower, shown: int) -> tuple[NDArray[np.object_], Levels]:
+    """A level has one row for each index that it keeps, and the last level has the rest."""
+    start = replace(tower, length=shown)
+    right = tower_factors(start).right()
+    ends = np.cumsum([len(kept) for kept in start.kept_indices()[:-1]])
+    return right, np.searchsorted(ends, np.arange(len(right)), side="right")
+
+
+def _is_sum(rows: Array) -> NDArray[np.bool_]:
+    return np.asarray(np.count_nonzero(rows, axis=1) > 1)
+
+
+def _singles(rows: Array) -> Array:
+    return np.asarray(np.abs(rows[~_is_sum(rows)]).sum(axis=0))

@@ -1,50 +1,56 @@
-"""From a certificate, or from none, to a picture in a file."""
+"""From certificates, or from none, to a picture in a file."""
 
 import io
 import math
-import os
 import textwrap
 from collections.abc import Callable
 from pathlib import Path
 
-from matplotlib import font_manager, style
+from matplotlib import style
 from matplotlib.figure import Figure
 
-from ..arguments import Metric, certificate_of, require_metric, whole_length
-from ..certificate import Certificate
+from ..arguments import Certified, Metric, require_metric
 from ..files import StrPath, require_writable, write_atomically
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..kinds import KINDS
-from ..planning.planning import Plan, plan
-from ..text import plain
+from ..planning.planning import plan
+from ..report.rendering import USUAL_DIGITS, require_digits
+from .comparison import comparison_figure
 from .families import families_figure
 from .pictures import PICTURES
 from .style import STYLE
+from .subjects import Subject, subjects_of
 
 # With no dates and no random ids, the same input gives the same file.
 METADATA = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 # Powers of e, which favour no radix and no shipped size.
 LENGTHS = tuple(round(math.exp(power)) for power in (*range(3, 13), *range(13, 28, 2)))
-CASCADE_LENGTH = 1000
-LONGEST_NAME = 80
 CAPTION_COLUMNS = 50
+CAPTION_LINE = 0.12  # inches
 
 
 def save_plot(
-    path: StrPath | Certificate | Plan | None = None,
-    *,
+    path: StrPath | Certified | None = None,
+    *others: StrPath | Certified,
     output: StrPath,
     metric: Metric | None = None,
     length: int | None = None,
+    digits: int = USUAL_DIGITS,
     limits: Limits = DEFAULT_LIMITS,
     progress: Callable[[int, int], None] | None = None,
 ) -> None:
-    """Draw a certificate, or with no path the error of every family against the length.
+    """Draw a certificate, compare several, or with none draw every family against the length.
 
-    `path` may also be a Certificate or a Plan. `output` ends in .png, .svg or .pdf. A cascade, or
-    a base with a `length`, is planned at that length for `metric`, which is the mean by default.
-    A certificate that does not verify raises InputError or Rejected.
+    Each is a path, a Certificate or a Plan. `output` ends in .png, .svg or .pdf. A cascade, or a
+    base with a `length`, is planned at that length for `metric`, which is the mean by default.
+    Bounds are rounded outward to `digits`. A certificate that does not verify raises InputError
+    or Rejected, and certificates for different problems raise InputError.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_plot("base-max-0016", "tree-binary", output=f"{folder}/both.svg", digits=3)
+    ...     "tree-binary, n = 16" in Path(folder, "both.svg").read_text(encoding="utf-8")
+    True
     """
     suffix = Path(output).suffix.lower()
     if suffix not in METADATA:
@@ -52,10 +58,12 @@ def save_plot(
     require_writable(output)
     if metric is not None:
         require_metric(metric)
+    require_digits(digits)
+    sources = [source for source in (path, *others) if source is not None]
     stream = io.BytesIO()
     with style.context(["default", STYLE]):  # a user's own settings might send text through TeX
-        if path is not None:
-            figure = certificate_figure(path, metric, length, limits)
+        if sources:
+            figure = figure_of(subjects_of(sources, metric, length, limits), digits)
         elif length is not None:
             raise InputError("a length needs a certificate of a base or a cascade")
         else:
@@ -64,41 +72,27 @@ def save_plot(
     write_atomically({Path(output): stream.getvalue()})
 
 
-def certificate_figure(
-    given: StrPath | Certificate | Plan, metric: Metric | None, length: int | None, limits: Limits
-) -> Figure:
-    if isinstance(given, str | os.PathLike):
-        certificate, place = Certificate.load(given, limits=limits), f"{given}: "
-        captions = [f"File {_drawable(Path(given).name)}"]
-    else:
-        certificate, place, captions = certificate_of(given), "", []
-    verdict = certificate.verdict
-    picture = KINDS[str(verdict.kind)].picture
-    if picture is None:
-        raise InputError(
-            f"{place}there is no picture for kind {verdict.kind}, which gives no mechanism for"
-            " a finite stream; plot draws a factorization, a cascade, a mechanism or a zero-one"
-            " certificate"
-        )
-    captions.append(f"SHA-256 {(verdict.sha256 or '')[:12]}…")
-    if "max_constant" in verdict.bounds and (length is not None or "n" not in verdict.bounds):
-        length, metric = (
-            CASCADE_LENGTH if length is None else whole_length(length),
-            metric or "mean",
-        )
-        certificate = plan(length, metric, using=certificate, limits=limits).certificate
-        captions.append(f"planned for the {metric} error at n = {length:,}")
-    elif length is not None or metric is not None:
-        raise InputError(
-            f"{place}a length and a metric apply only to a cascade, or together to a base"
-        )
+def figure_of(subjects: list[Subject], digits: int) -> Figure:
+    """The picture of one certificate, or the comparison of several, over their digests."""
+    first, *others = subjects
     try:
-        figure = PICTURES[picture](certificate)
+        if others:
+            figure = comparison_figure(subjects, digits)
+        else:
+            figure = PICTURES[first.picture].figure(first.certificate, digits)
     except OverflowError:
-        raise InputError(f"{place}its numbers are too large to draw") from None
-    caption = "\n".join(textwrap.fill(line, CAPTION_COLUMNS) for line in captions)
-    figure.supxlabel(caption, x=0.01, ha="left", fontsize=7, color="0.3", parse_math=False)
+        whose = "the" if others else f"{first.place}its"
+        raise InputError(f"{whose} numbers are too large to draw") from None
+    lines = [line for subject in subjects for line in _caption(subject)]
+    figure.set_figheight(figure.get_figheight() + CAPTION_LINE * len(lines))
+    figure.supxlabel("\n".join(lines), x=0.01, ha="left", size=7, color="0.3", parse_math=False)
     return figure
+
+
+def _caption(subject: Subject) -> list[str]:
+    source = f"{subject.name}, SHA-256 {subject.digest[:12]}…"
+    remark = textwrap.wrap(subject.remark, CAPTION_COLUMNS, initial_indent="   ")
+    return [*textwrap.wrap(source, CAPTION_COLUMNS), *remark]
 
 
 def _families(
@@ -110,10 +104,3 @@ def _families(
             progress(done, len(LENGTHS))
         plans.append(plan(length, metric, limits=limits))
     return families_figure(plans)
-
-
-def _drawable(name: str) -> str:
-    """One short line, with whatever the font lacks spelled out."""
-    font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
-    text = "".join(c if font.get_char_index(ord(c)) else ascii(c)[1:-1] for c in plain(name))
-    return text[:LONGEST_NAME] + "…" * (len(text) > LONGEST_NAME)

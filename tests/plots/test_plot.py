@@ -10,13 +10,12 @@ from matplotlib.text import Text
 
 from certify.certificate import Certificate
 from certify.constructions.explicit import factors_of
-from certify.kernel.limits import DEFAULT_LIMITS
 from certify.plots import saving
 from certify.plots.families import families_figure
-from certify.plots.profile import profile_of
-from certify.plots.saving import certificate_figure
+from certify.plots.profile import profile_of, step_variances
 from tests.counter.plans import tower_plan
 from tests.planning.plans import plan
+from tests.plots.support import figure_for
 from tests.report.support import AWKWARD, copy_of
 from tests.support import CERTIFICATES, document, run
 
@@ -50,8 +49,9 @@ def test_a_profile_agrees_with_the_explicit_matrices(data):
     profile, factors = profile_of(certificate), factors_of(certificate)
     left, right = factors.left().astype(float), np.abs(factors.right().astype(float))
     norm = right.sum(axis=0).max()
-    assert profile.steps == list(range(1, factors.length + 1))
-    assert profile.errors == pytest.approx(2 * norm**2 * (left**2).sum(axis=1))
+    errors = step_variances(certificate)
+    assert errors.steps == list(range(1, factors.length + 1))
+    assert errors.values == pytest.approx(2 * norm**2 * (left**2).sum(axis=1))
     assert profile.singles + np.abs(profile.sums).sum(axis=0) == pytest.approx(right.sum(0) / norm)
 
 
@@ -65,22 +65,23 @@ def test_a_profile_agrees_with_the_explicit_matrices(data):
 )
 def test_the_errors_of_levels_average_to_the_certified_mean(data):
     certificate = Certificate(data)
-    errors, bounds = profile_of(certificate).errors, certificate.verdict.bounds
+    errors, bounds = step_variances(certificate).values, certificate.verdict.bounds
     assert errors.mean() == pytest.approx(float(bounds["mean_se"].upper))
     assert errors.max() <= bounds["max_se"].upper
 
 
 def test_a_long_mechanism_is_sampled_from_end_to_end(monkeypatch):
-    monkeypatch.setattr("certify.plots.profile.MOST_STEPS", 50)
+    monkeypatch.setattr("certify.plots.errors.MOST_STEPS", 50)
     monkeypatch.setattr("certify.plots.profile.MOST_ITEMS", 40)
-    profile = profile_of(Certificate(tree(2**60 - 1, *[1] * 60)))
-    assert (len(profile.steps), len(profile.singles)) == (50, 40)
-    assert profile.steps[-1] > 0.98 * 2**60
-    assert list(profile.errors) == [2 * 60**2 * t.bit_count() for t in profile.steps]
+    certificate = Certificate(tree(2**60 - 1, *[1] * 60))
+    profile, errors = profile_of(certificate), step_variances(certificate)
+    assert (len(errors.steps), len(profile.singles)) == (50, 40)
+    assert errors.steps[-1] > 0.98 * 2**60
+    assert list(errors.values) == [2 * 60**2 * t.bit_count() for t in errors.steps]
 
 
 def test_the_drawn_cover_lies_above_the_function():
-    figure = certificate_figure(CERTIFICATES / "zero-one.json", None, None, DEFAULT_LIMITS)
+    figure = figure_for(CERTIFICATES / "zero-one.json")
     r, function = figure.axes[0].lines[0].get_data()
     assert function.max() == pytest.approx(1.5811, abs=1e-4)  # as in the paper's Theorem 4.2
     pieces, tails = (each.get_segments() for each in figure.axes[0].collections)
@@ -117,7 +118,7 @@ def test_every_label_fits_one_column_in_seven_points_or_more(name):
         if name == "overview":
             figure = families_figure([plan(1024, "max"), plan(10**6, "max")])
         else:
-            figure = certificate_figure(CERTIFICATES / f"{name}.json", None, None, DEFAULT_LIMITS)
+            figure = figure_for(CERTIFICATES / f"{name}.json")
         figure.draw_without_rendering()
         drawn, (width, height) = figure.get_tightbbox(), figure.get_size_inches()
     assert 0 <= drawn.x0 < drawn.x1 <= width <= 3.5 and 0 <= drawn.y0 < drawn.y1 <= height

@@ -1,0 +1,93 @@
+"""What is to be drawn: a verified certificate, planned at a length if it needs one."""
+
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from matplotlib import font_manager
+
+from ..arguments import Certified, Metric, certificate_of, whole_length
+from ..certificate import Certificate
+from ..files import StrPath
+from ..kernel.errors import InputError
+from ..kernel.limits import Limits
+from ..kinds import KINDS
+from ..kinds.record import Picture
+from ..planning.planning import plan
+from ..text import plain
+from .style import clipped
+
+CASCADE_LENGTH = 1000
+LONGEST_NAME = 80
+
+
+@dataclass(frozen=True)
+class Subject:
+    name: str  # one line that the font can draw
+    place: str  # opens a message about it
+    digest: str  # of what was given, and not of a plan that was made from it
+    certificate: Certificate
+    picture: Picture
+    remark: str = ""  # what it was planned for, if it was
+
+    @property
+    def length(self) -> int | None:
+        bound = self.certificate.verdict.bounds.get("n")
+        return None if bound is None or bound.upper is None else int(bound.upper)
+
+    @property
+    def can_be_planned(self) -> bool:
+        return "max_constant" in self.certificate.verdict.bounds
+
+
+def subjects_of(
+    sources: list[StrPath | Certified], metric: Metric | None, length: int | None, limits: Limits
+) -> list[Subject]:
+    """Cascades are planned, and with a `length` so are bases.
+
+    With no `length`, a cascade takes that of the first certificate that has one.
+    """
+    subjects = [_loaded(source, number, limits) for number, source in enumerate(sources, 1)]
+    wanted = [s.can_be_planned and (length is not None or s.length is None) for s in subjects]
+    if not any(wanted) and (length is not None or metric is not None):
+        place = subjects[0].place if len(subjects) == 1 else ""
+        raise InputError(
+            f"{place}a length and a metric apply only to a cascade, or together to a base"
+        )
+    if length is None:
+        length = next((s.length for s in subjects if s.length is not None), CASCADE_LENGTH)
+    return [
+        _planned(subject, whole_length(length), metric or "mean", limits) if planning else subject
+        for subject, planning in zip(subjects, wanted, strict=True)
+    ]
+
+
+def _loaded(source: StrPath | Certified, number: int, limits: Limits) -> Subject:
+    if isinstance(source, str | os.PathLike):
+        certificate = Certificate.load(source, limits=limits)
+        name, place = _drawable(Path(source).name), f"{source}: "
+    else:
+        certificate = certificate_of(source)
+        name, place = f"certificate-{number}", ""
+    verdict = certificate.verdict
+    picture = KINDS[str(verdict.kind)].picture
+    if picture is None:
+        drawable = ", ".join(name for name, kind in KINDS.items() if kind.picture is not None)
+        raise InputError(
+            f"{place}there is no picture for kind {verdict.kind}, which gives no mechanism for"
+            f" a finite stream; plot draws the kinds {drawable}"
+        )
+    return Subject(name, place, verdict.sha256 or "", certificate, picture)
+
+
+def _planned(subject: Subject, length: int, metric: Metric, limits: Limits) -> Subject:
+    certificate = plan(length, metric, using=subject.certificate, limits=limits).certificate
+    remark = f"planned for the {metric} error at n = {length:,}"
+    return replace(subject, certificate=certificate, remark=remark)
+
+
+def _drawable(name: str) -> str:
+    """One short line, with whatever the font lacks spelled out."""
+    font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
+    text = "".join(c if font.get_char_index(ord(c)) else ascii(c)[1:-1] for c in plain(name))
+    return clipped(text, LONGEST_NAME)
