@@ -33,5 +33,5 @@ from .report.bundle import write_bundle as write_bundle
 from .report.rendering import render_report as render_report
 from .search.cascade import search_cascade as search_cascade
 from .search.factorization import search_factorization as search_factorization
+from .search.interruption import SearchInterrupted as SearchInterrupted
 from .search.lower_bound import emit_lower_bound as emit_lower_bound
-from .search.running import SearchInterrupted as SearchInterrupted

@@ -22,8 +22,7 @@ def verdict_json(path: Path, verdict: Verdict) -> dict[str, Any]:
         "title": verdict.title,
         "claims": [claim.text for claim in verdict.claims],
         "bounds": {
-            name: _bound_json(name, bound, verdict.problem)
-            for name, bound in verdict.bounds.items()
+            name: bound_json(name, bound, verdict.problem) for name, bound in verdict.bounds.items()
         },
         "notes": list(verdict.notes),
         "rules": [
@@ -33,7 +32,7 @@ def verdict_json(path: Path, verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def _bound_json(name: str, bound: Bound, problem: Problem | None) -> dict[str, str | None]:
+def bound_json(name: str, bound: Bound, problem: Problem | None) -> dict[str, str | None]:
     return {
         "lower": None if bound.lower is None else rounded_down(bound.lower, JSON_DIGITS),
         "upper": None if bound.upper is None else rounded_up(bound.upper, JSON_DIGITS),
