@@ -35,3 +35,5 @@ from .search.cascade import search_cascade as search_cascade
 from .search.factorization import search_factorization as search_factorization
 from .search.interruption import SearchInterrupted as SearchInterrupted
 from .search.lower_bound import emit_lower_bound as emit_lower_bound
+
+__version__: str

@@ -1,5 +1,6 @@
 """A certificate that the kernel has verified, and its way to and from a file."""
 
+import copy
 import gzip
 import zlib
 from collections.abc import Iterable
@@ -113,6 +114,13 @@ def file_contents(certificate: Certificate, path: StrPath) -> bytes:
     if packed:
         return gzip.decompress(certificate.data)
     return gzip.compress(certificate.data, compresslevel=6, mtime=0)
+
+
+def with_remarks(certificate: Certificate, remarks: Iterable[str]) -> Certificate:
+    """The same certificate with more remarks, for a finder that must see the verdict first."""
+    remarked = copy.copy(certificate)
+    remarked._remarks += tuple(remarks)
+    return remarked
 
 
 def witness_of(certificate: Certificate) -> Node:

@@ -54,8 +54,8 @@ TABLE_2 = {  # by size: the constants of the base and of its lift, for the max a
     4: {"max": ("0.8293", "0.2083"), "mean": ("0.6259", "0.1572")},
 }
 ROUNDING_NOTE = (
-    "Two figures are closed forms, rounded up: 0.0393 is (ln 2/6)^(3/2), and 0.11715 is"
-    " 8/log₂³ 17, which Table 1 prints as 0.1171."
+    "Four figures stand for the paper's closed forms: 0.0393 for (ln 2/6)^(3/2); 0.414 and 0.035"
+    " for √2 − 1 and √6 − 1 − √2; and 0.11715 for 8/log₂³ 17, which Table 1 prints as 0.1171."
 )
 
 

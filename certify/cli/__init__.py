@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 
 import click
 
+from .. import __version__
 from ..kernel.errors import InputError, Rejected
 from ..text import plain
 from . import bundle, check, count, emit, export, plan, plot, prove, report, search
@@ -51,9 +52,9 @@ class Program(click.Group):
 
 
 @click.group(cls=Program, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="certify")
+@click.version_option(__version__)
 def program() -> None:
-    """Emit and check exact certificates for private continual counting."""
+    """Emit and check exact certificates for private counting and other matrix mechanisms."""
 
 
 program.add_command(check.command)
