@@ -47,7 +47,7 @@ def test_shipped_certificates_match_the_schema(path):
 
 @pytest.mark.parametrize("name", VALID)
 def test_the_schema_and_the_kernel_agree_on_which_versions_hold_an_example(name):
-    for version in (1, 2):
+    for version in (1, 2, 3):
         marked = valid(name) | {"version": version}
         holds = version >= valid(name)["version"]
         assert Draft202012Validator(SCHEMA).is_valid(marked) == verdict_of(marked).verified == holds
@@ -55,7 +55,7 @@ def test_the_schema_and_the_kernel_agree_on_which_versions_hold_an_example(name)
 
 @pytest.mark.parametrize(
     "change",
-    [{"claims": []}, {"claims": ["n < 2"]}, {"kind": "cascade"}, {"version": 3}, {"extra": 1}],
+    [{"claims": []}, {"claims": ["n < 2"]}, {"kind": "cascade"}, {"version": 4}, {"extra": 1}],
 )
 def test_the_schema_and_the_kernel_refuse_the_same_changes(change):
     assert not Draft202012Validator(SCHEMA).is_valid(example() | change)
