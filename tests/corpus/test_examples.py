@@ -30,6 +30,16 @@ DIGESTS = {
     "floor-constants": "4ad1b41c1e31a64dba2fed8e99c70fb31a39f3453930f85f689628e48857b2f4",
     "mechanism-top": "c93a550778288cea5018eed75990565bf51127ce117ae2cf601a306ba4145b67",
     "mechanism-tower": "1415340ea0df4e497dca3c2de96618bf55fd07eb0c6364b51a1aa4504aa25ee1",
+    "workload-both-sides": "e1a156ff4d17c5cd2b34526aff21b2e1af0358c5f1c3bc7c1b23e61015ffc906",
+    "workload-dual": "c7f74109fedf06f262a19fba20c32c23c82a00ec210e76fc88339c2005e95137",
+    "workload-epochs": "491db548ce0bbec2ecbccc4502948348e06f8cb33857122a8a7adccc2ad962bc",
+    "workload-exact": "f53e9891e5fb471901212be5db3e616c5f21e4a898d717aff4144b054a6523c3",
+    "workload-separated": "a09a0aba021c28435d8e5278b72bdfc2036487b282e7601406f8ec2ba0f3373d",
+    "workload-tall": "b3e5ad17e26a9888a34b291f9593509f85fddd1b43b4dbccf569bc06d96f300e",
+    "workload-toeplitz-banded": "3a343f3b8ec34e0acbc73d30a23c1025aa2557e6cef46d7330273ed804e95a37",
+    "workload-toeplitz-exact": "60e49725d02664f4f0f1e5c37669593f29d770985e858677938fefa3f587b5f7",
+    "workload-toeplitz": "3995f6babc27b38f066b01f8a924fca24d1c777060d5e912633b145b950c5ec6",
+    "workload-uncapped": "3e43fba3643463dfdcd94dce903fd9d48162cbf9f4fcd213bf6e69328ad59a8a",
 }
 
 

@@ -16,6 +16,8 @@ from tests.corpus import DELETE, VALID, edited, judge, places, valid, with_text
 from tests.kernel.definitions import is_true, proved_by
 
 every_example = pytest.mark.parametrize("name", VALID)
+WORDS = ("name", "noise")  # the fields of a witness whose strings are not numbers
+OPTIONAL = ("title", "optimum", "participation", "factors", "dual")
 
 
 def compact(name):
@@ -25,7 +27,7 @@ def compact(name):
 def numbers(name):
     """Each number of the witness, and where it stands."""
     for path, value in places(valid(name)["witness"], ("witness",)):
-        if isinstance(value, int | str):
+        if isinstance(value, int | str) and path[-1] not in WORDS:
             yield path, Fraction(value)
 
 
@@ -65,7 +67,7 @@ def test_a_file_followed_by_more_is_unreadable(name):
 
 @every_example
 def test_no_quantity_is_established_on_a_side_that_the_witness_leaves_open(name):
-    document = valid(name) | {"version": 2}
+    document = valid(name) | {"version": 3}
     bounds = proved_by(document)
     for quantity in QUANTITIES:
         for side, harmless in (("<=", 10**30), (">=", -(10**30))):
@@ -108,7 +110,7 @@ def test_any_one_byte_changed_is_rejected_or_still_true(name, data):
 
 def test_a_witness_for_another_kind_or_statement_is_never_verified():
     for first, second in permutations(map(valid, VALID), 2):
-        verdict = assert_rejected_or_true(first | {"version": 2, "witness": second["witness"]})
+        verdict = assert_rejected_or_true(first | {"version": 3, "witness": second["witness"]})
         assert (verdict.status == "unreadable") == (first["kind"] != second["kind"])
 
 
@@ -122,13 +124,13 @@ def test_a_missing_repeated_or_unknown_field_is_unreadable(name):
             twice = f'{json.dumps(value)}, "{field}": {json.dumps(value)}'
             verdict = judge(with_text(document, [((*path, field), twice)]))
             assert verdict.problems == (f"the field '{field}' is repeated",)
-            if field not in ("title", "optimum") and not {"square", "split"} & set(path):
+            if field not in OPTIONAL and not {"square", "split"} & set(path):
                 assert judge(edited(document, (*path, field), DELETE)).status == "unreadable"
 
 
 @every_example
 def test_a_later_version_asks_for_a_newer_release(name):
-    verdict = judge(valid(name) | {"version": 3, "kind": "new", "more": 1})
+    verdict = judge(valid(name) | {"version": 4, "kind": "new", "more": 1})
     assert verdict.status == "unreadable" and "a newer release" in verdict.problems[0]
 
 
@@ -164,7 +166,9 @@ def test_every_ragged_or_empty_matrix_is_unreadable(name):
     document = valid(name)
     for path, rows in places(document):
         if path[-1] == "rows":
-            for bad in ([], [[]] * len(rows), [*rows[:-1], [*rows[-1], 0]], [*rows, []]):
+            longer = [*rows[-1], 0]
+            ragged = [*rows[:-1], longer] if len(rows) > 1 else [*rows, longer]
+            for bad in ([], [[]] * len(rows), ragged, [*rows, []]):
                 assert judge(edited(document, path, bad)).status == "unreadable", (path, bad)
 
 
