@@ -21,6 +21,8 @@ from tests.corpus import valid
 from tests.support import ROOT, document
 
 LONG = 10**999
+PREFIX = {"name": "prefix"}
+MOMENTUM = {"name": "momentum", "parameter": Fraction(LONG - 1, LONG)}
 CHECKERS = {
     "certify": [sys.executable, "-m", "certify", "check"],
     "check.py": [sys.executable, "-I", "-S", str(ROOT / "certify/standalone/check.py")],
@@ -100,6 +102,36 @@ def high_power(degree):
     return variant("non-norm", psi={"bound": 0, "proof": proof})
 
 
+def ones(height, width, first=1):
+    return Matrix([[first] + [1] * (width - 1)] + [[1] * width] * (height - 1), 1)
+
+
+def stated(n, workload, **parts):
+    witness = {"n": n, "workload": workload, "noise": "gaussian"} | parts
+    return json.dumps(document("workload", witness, "n = 0")).encode()
+
+
+def toeplitz(n, first=1, workload=PREFIX, padding=1, **problem):
+    columns = dict.fromkeys(["left_column", "right_column"], ones(1, 2, first))
+    factors = columns | {"padding": padding, "change": ones(1, 1)}
+    return stated(n, workload, factors=factors, **problem)
+
+
+def in_full(m, r, n, first=1, **problem):
+    workload = PREFIX if m == n else {"name": "matrix", "entries": ones(m, n)}
+    pair = {"left": ones(m, r, first), "right": ones(r, n, first)}
+    return stated(n, workload, factors=pair | {"padding": 1, "change": ones(1, 1)}, **problem)
+
+
+def at_most(participations):
+    return {"participation": {"most": participations, "separation": 1}}
+
+
+def dual(n, first):
+    weights = dict.fromkeys(["row_weights", "column_weights"], ones(1, 1))
+    return stated(n, PREFIX, dual={"matrix": ones(n, n, first)} | weights)
+
+
 # The limit that must refuse each file, and how to make the file.
 REFUSED = {
     "gigabytes of spaces": ("unpacked_bytes", lambda: packed(b" ", 8192)),
@@ -142,6 +174,15 @@ REFUSED = {
     ),
     "long identity": ("work", lambda: identity(LONG, 1, 1)),
     "long sum": ("work", lambda: identity(10**300, 1, 10000)),
+    "endless stream": ("length", lambda: toeplitz(LONG)),
+    "long columns": ("work", lambda: toeplitz(2**21, LONG)),
+    "thin factors": ("work", lambda: in_full(65536, 1, 65536)),
+    "long factors": ("work", lambda: in_full(600, 600, 600, LONG)),
+    "wide Gram matrix": ("work", lambda: in_full(1, 1, 65536, **at_most(2))),
+    "many epochs": ("work", lambda: in_full(1, 1, 65536, participation={"epochs": 65536})),
+    "many ranks": ("work", lambda: in_full(1, 1, 2000, **at_most(1000))),
+    "many Laplace ranks": ("work", lambda: in_full(1, 1, 65536, noise="laplace", **at_most(65535))),
+    "long dual": ("work", lambda: dual(1000, LONG)),
 }
 # The slowest short files known that no limit stops early.
 ADMITTED = {
@@ -162,6 +203,12 @@ ADMITTED = {
     "admitted: bands": lambda: floor(2**15, 10**30),
     "admitted: long bands": lambda: floor(3000, LONG // 10),
     "admitted: sum": lambda: identity(1, 1, 60000),
+    "admitted: stream": lambda: toeplitz(2**21, workload=MOMENTUM, **at_most(2**20)),
+    "admitted: padding": lambda: toeplitz(2**21, padding=Fraction(LONG + 1, LONG)),
+    "admitted: columns": lambda: toeplitz(10**4, LONG),
+    "admitted: thin factors": lambda: in_full(8000, 1, 8000),
+    "admitted: dual": lambda: dual(600, LONG),
+    "admitted: ranks": lambda: in_full(1, 1, 1000, **at_most(200)),
 }
 
 
