@@ -12,7 +12,7 @@ from ..files import require_distinct
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..text import plain
-from .options import NUMBER, PATH, emitter
+from .options import NUMBER, PATH, WHOLE_NUMBER, emitter, problem_options
 from .progress import progress_bar
 from .verdicts import save_and_describe
 
@@ -20,6 +20,7 @@ from .verdicts import save_and_describe
 @click.command("factorization")
 @click.argument("right_file", metavar="R_FILE", type=PATH)
 @click.option("--left", "left_file", metavar="L_FILE", type=PATH, help="Default: the best L.")
+@problem_options
 @emitter
 @click.option("--array", metavar="NAME", help="Which array of R_FILE is R.")
 @click.option("--left-array", metavar="NAME", help="Which array of L_FILE is L.")
@@ -32,6 +33,10 @@ from .verdicts import save_and_describe
 @click.option(
     "--toeplitz", is_flag=True, help="R_FILE holds the first column of a lower-triangular R."
 )
+@click.option(
+    "--length", type=WHOLE_NUMBER, metavar="N", help="With --toeplitz: pad with zeros to N steps."
+)
+@click.option("--inverse", is_flag=True, help="R_FILE holds the inverse of R.")
 @click.option("--header/--no-header", default=None, help="Whether text starts with column names.")
 @click.option("--index/--no-index", default=None, help="Whether text rows start with a label.")
 @click.option("--scale", type=NUMBER, default="1", help="Multiply R and divide L by this.")
@@ -50,7 +55,11 @@ def command(
     limits: Limits,
     **statement: Any,
 ) -> None:
-    """Certify T = LR from a file that holds R, with one column for each step of the stream."""
+    """Certify W = LR from a file that holds R, with one column for each step of the stream.
+
+    With no flag that states a problem, W is the prefix-sum matrix, the noise is Laplace, and each
+    person takes part once.
+    """
     from ..emit.factorization import emit_factorization
     from ..matrix_files import read_requested
     from ..matrix_files.request import Array, Request
@@ -60,6 +69,8 @@ def command(
     require_distinct(
         output, [right_file, left_file], "the certificate would overwrite its own input,"
     )
+    if workload := statement["workload"]:
+        require_distinct(output, [Path(workload)], "the certificate would overwrite its workload,")
     asked = partial(Request, limits, header=header, index=index)
 
     def read(name: str, path: Path, request: Request) -> Array:
@@ -71,7 +82,7 @@ def command(
         click.echo(f"certify: {plain(account)}", err=True)
         for note in request.notes:
             warnings.warn(note, stacklevel=1)
-        return matrix
+        return matrix[:, 0] if request.toeplitz else matrix
 
     factors = [read("R", right_file, asked(array, triplets=triplets, toeplitz=toeplitz))]
     if left_file is not None:
@@ -86,6 +97,7 @@ def command(
         certificate = emit_factorization(
             *factors,
             scale=scale,
+            toeplitz=toeplitz,
             limits=limits,
             progress=partial(progress, "checking"),
             **statement,

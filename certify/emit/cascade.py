@@ -9,8 +9,8 @@ from ..kernel.budgeted_cascade import BudgetedCascade
 from ..kernel.cascade import Cascade
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..rationals import exact
-from .writing import WitnessFields, certificate_for, exact_matrix
+from ..rationals import exact, exact_matrix
+from .writing import WitnessFields, certificate_for
 
 Table = Sequence[Sequence[Fraction | int]]
 TreeName = Literal["binary", "k-ary", "subtraction", "averaged", "smooth"]

@@ -43,7 +43,10 @@ def pseudoinverse(right: Floats) -> Floats:
             return np.asarray(inverse / sizes[:, None])
     weak = np.flatnonzero(pivots * WORST_CONDITION <= pivots.max())
     cause = f"column {weak[0] + 1} depends on those before it" if weak.size else "it is singular"
-    raise InputError(f"R is rank-deficient: to working precision {cause}, so no L gives LR = T")
+    raise InputError(
+        f"R is rank-deficient: to working precision {cause}, so no L gives LR = T. If R is for"
+        " another workload, state it with --workload"
+    )
 
 
 def thin_pair(right: Floats) -> RoundedPair | None:

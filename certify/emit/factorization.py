@@ -1,27 +1,23 @@
-"""From a user's R, and perhaps L, to a certificate of kind `factorization`."""
+"""From a user's R, and perhaps L, to a certificate."""
 
+import warnings
 from collections.abc import Iterable
 from fractions import Fraction
-from operator import mul
+from typing import Unpack
 
-import numpy as np
-
+from ..arguments import positive
 from ..certificate import Certificate
 from ..claim_text import parse_claims
 from ..kernel.bounds import Progress
-from ..kernel.errors import InputError
 from ..kernel.factorization import Base
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..kernel.reader import Matrix
 from ..kernel.verdict import no_progress
-from ..rationals import exact
-from . import arrays, completion, diagnosis
-from .arrays import Array, Floats
-from .completion import RoundedPair
-from .exact_products import multiplies_to_t
+from ..stated_problem import ProblemKeywords, stated_problem
+from . import counting_factors, diagnosis, workload_factors
+from .arrays import Floats
+from .given_factors import given_factors
+from .workload import certificate_for_users_factors
 from .writing import WitnessFields, certificate_for
-
-LARGEST_LOSS = 0.01
 
 
 def emit_factorization(
@@ -29,116 +25,78 @@ def emit_factorization(
     left: object = None,
     *,
     scale: Fraction | int = 1,
+    inverse: bool = False,
+    toeplitz: bool = False,
+    length: int | None = None,
     claims: Iterable[str] = (),
     title: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
     progress: Progress = no_progress,
+    **problem: Unpack[ProblemKeywords],
 ) -> Certificate:
-    """Certify T = LR, for arrays, sparse matrices or lists of rows. Without L, use the best one.
+    """Certify W = LR, for arrays, sparse matrices or lists of rows. Without L, use the best one.
 
-    `scale` multiplies R and divides L, which moves the norms and leaves the errors.
+    The keywords `workload`, `noise`, `participations`, `separation` and `epochs` state the problem.
+    With any of them, the certificate is of kind `workload`. With none, it is of kind
+    `factorization`: prefix sums, Laplace noise and one participation.
+
+    `scale` multiplies R and divides L, which moves the norms and leaves the errors. With `inverse`,
+    `right` holds R⁻¹. With `toeplitz`, it is the first column of a lower-triangular Toeplitz
+    matrix, which `length` pads with zeros.
+
+    A claim that is not established raises Rejected, and unusable input raises InputError.
+
+    >>> emit_factorization([[1, 0], [0, 1]]).verdict.bounds["max_se"].upper
+    Fraction(4, 1)
+    >>> audited = emit_factorization([3, 4], toeplitz=True, length=8, noise="gaussian")
+    >>> audited.verdict.bounds["sensitivity"].upper
+    Fraction(5, 1)
     """
-    claims = [claim.text for claim in parse_claims(claims, limits, "claim")]
-    scale = exact(scale)
-    if scale <= 0:
-        raise InputError("the scale must be positive")
-    right_array = arrays.as_array(right, "R", limits)
-    left_array = None if left is None else arrays.as_array(left, "L", limits)
-    diagnosis.require_shapes(right_array, left_array)
+    wanted = parse_claims(claims, limits, "claim")
+    scale = positive(scale, "the scale")
+    stated = stated_problem(**problem, limits=limits)
+    if stated is None:
+        diagnosis.require_counting_claims(wanted)
+    given = given_factors(right, left, toeplitz, length, limits)
+    if stated is not None:
+        fitted = workload_factors.fitted(given, inverse, stated, limits)
+        prefix_left = fitted.pair.left if stated.name == "prefix" else None
+        noise_is_default = problem.get("noise") is None
+        if noise_is_default and diagnosis.looks_gaussian(fitted.pair.right.floats, prefix_left):
+            diagnosis.warn_of_gaussian_noise()
+        return certificate_for_users_factors(fitted, stated, scale, wanted, title, limits, progress)
 
-    remarks = []
-    if left_array is not None and (base := _exact_base(left_array, right_array, scale)):
-        remarks.append("The residual T − LR is exactly zero, so completion cost nothing.")
-    else:
-        # Floats do the finding with R near 1; a power of two restores the user's scale.
-        exponent = arrays.exponent_of(right_array)
-        scale_exponent = scale.numerator.bit_length() - scale.denominator.bit_length()
-        stretch = float(scale / Fraction(2) ** scale_exponent)
-        right_floats = arrays.as_floats(right_array, exponent)
-        right_floats *= stretch
-        if left_array is None:
-            pair = _with_best_left(right_floats, limits, diagnose=True)
-        else:
-            pair, remark = _with_given_left(left_array, right_floats, exponent, stretch)
-            remarks.append(remark)
-        base = _scaled_base(pair, exponent + scale_exponent)
+    found = counting_factors.fitted(given, inverse, scale, limits)
+    if found.looks_gaussian:
+        diagnosis.warn_of_gaussian_noise()
+    if found.better_reading is not None:
+        warnings.warn(found.better_reading, stacklevel=2)
     certificate = certificate_for(
         "factorization",
-        base_witness(base),
-        claims=claims,
+        base_witness(found.base),
+        claims=[claim.text for claim in wanted],
         title=title,
         limits=limits,
         progress=progress,
-        remarks=remarks,
+        remarks=found.remarks,
     )
-    diagnosis.warn_if_worse_than_plain_noise(certificate.verdict.bounds, right_array.shape[1])
+    if not found.looks_gaussian:
+        diagnosis.warn_if_worse_than_plain_noise(certificate.verdict.bounds, given.length)
     return certificate
 
 
-def base_witness(base: Base) -> WitnessFields:
-    n = base.left.height
-    return {"n": n, "right_norm": base.right_norm, "left": base.left, "right": base.right}
-
-
 def factorization_certificate(right: Floats, *, title: str | None = None) -> Certificate:
-    """As `emit_factorization(right)`, for an R of our own making, which needs no diagnosis.
+    """As `emit_factorization(right)`, for an R of our own making, which needs no warnings.
 
+    >>> import numpy as np
     >>> factorization_certificate(np.eye(3)).verdict.bounds["max_se"].upper
     Fraction(6, 1)
     """
-    exponent = arrays.exponent_of(right)
-    pair = _with_best_left(arrays.as_floats(right, exponent), DEFAULT_LIMITS, diagnose=False)
-    return certificate_for("factorization", base_witness(_scaled_base(pair, exponent)), title=title)
+    found = counting_factors.with_best_left(right, Fraction(1), DEFAULT_LIMITS)
+    return certificate_for("factorization", base_witness(found.base), title=title)
 
 
-def _with_best_left(right: Floats, limits: Limits, *, diagnose: bool) -> RoundedPair:
-    if thin := completion.thin_pair(right):
-        return thin
-    limits.enforce("work", 2 * right.size * right.shape[1], "the work of solving for L")
-    inverse = completion.pseudoinverse(right)
-    with np.errstate(all="ignore"):
-        if not np.isfinite(np.square(inverse).sum() * right.size):
-            raise InputError("the columns of R differ too much in size for floating point")
-    if diagnose:
-        diagnosis.warn_of_better_readings(right, inverse)
-    return completion.dense_pair(np.cumsum(inverse, axis=0), right)[0]
-
-
-def _with_given_left(
-    given: Array, right: Floats, exponent: int, stretch: float
-) -> tuple[RoundedPair, str]:
-    if not given.any() or not right.any() or abs(arrays.exponent_of(given) + exponent) > 200:
-        raise InputError("LR is nowhere near T in size; leave out --left, or check both files")
-    left = arrays.as_floats(given, -exponent) / stretch
-    residual = np.abs(np.tri(len(left)) - left @ right).max()
-    pair, loss = completion.dense_pair(left, right)
-    measured = f"largest entry of the residual T − LR is {residual:.3g}"
-    if not loss <= LARGEST_LOSS:
-        completion.pseudoinverse(right)  # a deficient rank is the deeper cause
-        raise InputError(
-            f"the {measured}, and completion would add {100 * loss:.3g}% to the error, more than"
-            f" the {LARGEST_LOSS:.0%} allowed: {diagnosis.why_not_a_pair(left, right)}"
-        )
-    return pair, f"The {measured}; completion added {100 * loss:.2g}% to the error."
-
-
-def _scaled_base(pair: RoundedPair, shift: int) -> Base:
-    left, right = pair.left.matrix(-shift), pair.right.matrix(shift)
-    if multiplies_to_t(left, right):
-        return _without_slack(left, right)
-    return Base(left, right, pair.right_norm * Fraction(2) ** shift)
-
-
-def _exact_base(left: Array, right: Array, scale: Fraction) -> Base | None:
-    for value_of in (arrays.binary_value, arrays.decimal_value):
-        corner = sum(map(mul, map(value_of, left[-1]), map(value_of, right[:, 0])))
-        if corner == 1:  # spares nearly every inexact pair the conversion
-            pair = arrays.exactly(left, value_of, 1 / scale), arrays.exactly(right, value_of, scale)
-            if multiplies_to_t(*pair):
-                return _without_slack(*pair)
-    return None
-
-
-def _without_slack(left: Matrix, right: Matrix) -> Base:
-    largest = max(sum(map(abs, column)) for column in zip(*right.rows, strict=True))
-    return Base(left, right, Fraction(largest, right.denominator))
+def base_witness(base: Base) -> WitnessFields:
+    """The fields of a witness of kind `factorization`, which a lift and a tower also hold."""
+    n = base.left.height
+    return {"n": n, "right_norm": base.right_norm, "left": base.left, "right": base.right}

@@ -9,7 +9,8 @@ from flint import fmpq, fmpq_mpoly
 from ..certificate import Certificate
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.non_norm import GOALS
-from .writing import WitnessFields, certificate_for, exact_matrix
+from ..rationals import exact_matrix
+from .writing import WitnessFields, certificate_for
 
 Known = list[fmpq_mpoly]  # the hypotheses in force, in the kernel's order
 Proof = Callable[[Known], WitnessFields]

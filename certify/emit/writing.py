@@ -1,9 +1,8 @@
 """From a witness to a checked certificate, in the format's spelling."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
-from itertools import islice
 
 from ..certificate import Certificate
 from ..claim_text import parse_claims
@@ -13,7 +12,7 @@ from ..kernel.decoding import LARGEST_BARE_INTEGER
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Matrix, Node
 from ..kernel.verdict import KINDS, lowest_version, no_progress
-from ..rationals import exact, over_one_denominator
+from ..rationals import exact_matrix as exact_matrix
 
 WitnessFields = dict[str, object]  # JSON values, and also any int, Fraction or Matrix
 
@@ -49,17 +48,6 @@ def certificate_for(
     }
     data = (_laid_out(document, "") + "\n").encode()
     return Certificate(data, limits=limits, progress=progress, remarks=remarks)
-
-
-def exact_matrix(rows: Sequence[Sequence[Fraction | int]]) -> Matrix:
-    """The entries over their least common denominator.
-
-    >>> exact_matrix([[Fraction(1, 2), 1], [0, Fraction(1, 3)]])
-    Matrix(rows=[[3, 6], [0, 2]], denominator=6)
-    """
-    numerators, denominator = over_one_denominator([exact(entry) for row in rows for entry in row])
-    remaining = iter(numerators)
-    return Matrix([list(islice(remaining, len(row))) for row in rows], denominator)
 
 
 def spelled(value: object) -> object:

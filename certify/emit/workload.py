@@ -1,0 +1,243 @@
+"""From factors and duals in floating point to certificates of kind `workload`."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+
+from ..certificate import Certificate
+from ..digits import CLAIM_DIGITS
+from ..exact_arrays import binary_value, exactly
+from ..kernel import workload as kernel
+from ..kernel.bounds import Bound, Progress, rounded_up
+from ..kernel.claims import Claim
+from ..kernel.errors import InputError, Rejected
+from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..kernel.reader import Matrix, Node
+from ..kernel.verdict import no_progress
+from ..kernel.workload import Factors
+from ..stated_problem import StatedProblem
+from . import arrays
+from .arrays import Floats, Rounded, Scaled
+from .exact_products import is_product
+from .padding import FloatPair, Rounding, rounded
+from .workload_arrays import exact_workload, scaled_workload
+from .workload_factors import Fitted
+from .worst_change import worst_change
+from .writing import WitnessFields, certificate_for, spelled
+
+DUAL_BITS = 36
+FOLD = 1024  # entries in one row of a sequence
+
+
+@dataclass(frozen=True)
+class FloatDual:
+    """The U, a and q of a dual, each at any scale."""
+
+    matrix: Floats
+    row_weights: Floats
+    column_weights: Floats
+
+
+def workload_certificate(
+    stated: StatedProblem,
+    n: int,
+    *,
+    left: Floats | None = None,
+    right: Floats | None = None,
+    dual: FloatDual | None = None,
+    claims: Iterable[str] = (),
+    title: str | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    progress: Progress = no_progress,
+    remarks: Iterable[str] = (),
+) -> Certificate:
+    """A certificate for factors with LR near W, for a dual, or for both. Nothing is diagnosed.
+
+    >>> certificate = workload_certificate(StatedProblem(), 4, left=np.tri(4), right=np.eye(4))
+    >>> certificate.verdict.bounds["max_cost"].upper
+    Fraction(2, 1)
+    """
+    witness = stated.witness_fields(n)
+    if left is not None and right is not None:
+        factors = _rounding(_pair(stated, left, right), stated).factors
+        witness["factors"] = _factors_fields(factors)
+    if dual is not None:
+        witness["dual"] = _dual_fields(dual)
+    return certificate_for(
+        "workload",
+        witness,
+        claims=claims,
+        title=title,
+        limits=limits,
+        progress=progress,
+        remarks=remarks,
+    )
+
+
+def certificate_for_users_factors(
+    fitted: Fitted,
+    stated: StatedProblem,
+    scale: Fraction,
+    claims: Sequence[Claim],
+    title: str | None,
+    limits: Limits,
+    progress: Progress,
+) -> Certificate:
+    """The certificate with short entries, or with the exact R if a claim needs that."""
+    problem_fields = stated.witness_fields(fitted.given.length)
+
+    def witness(rounding: Rounding) -> WitnessFields:
+        return problem_fields | {"factors": _factors_fields(_rescaled(rounding.factors, scale))}
+
+    def certificate(rounding: Rounding) -> Certificate:
+        return certificate_for(
+            "workload",
+            witness(rounding),
+            claims=[claim.text for claim in claims],
+            title=title,
+            limits=limits,
+            progress=progress,
+            remarks=_remarks(fitted, rounding),
+        )
+
+    short = _rounding(fitted.pair, stated)
+    try:
+        return certificate(short)
+    except Rejected:
+        if not short.margin or not any(claim.name == "sensitivity" for claim in claims):
+            raise
+        node = Node(spelled(witness(short)), "witness", limits)
+        sensitivity = kernel.derive(node, progress).bounds["sensitivity"]
+        close = [claim for claim in claims if _is_within_reach(claim, sensitivity, short.margin)]
+        if not close:
+            raise
+
+    too_close = f"'{close[0].text}' is so close to the sensitivity that rounding R could decide it"
+    if fitted.given.doubt:
+        raise InputError(
+            f"{too_close}, and R is known only to a relative {fitted.given.doubt:.1g} from its"
+            f" inverse. Claim a little less, or save R itself. Here {_range(sensitivity)}"
+        )
+    try:
+        exact_right = exactly(np.atleast_2d(fitted.given.right), binary_value, Fraction(1))
+        return certificate(_rounding(replace(fitted.pair, exact_right=exact_right), stated))
+    except InputError as error:
+        raise InputError(
+            f"{too_close}, and with R exact, {error}. Or claim a little less: {_range(sensitivity)}"
+        ) from None
+    except Rejected as failure:
+        raise Rejected(
+            f"{failure}. This is for the exact values in R. Floating point seldom scales a matrix"
+            f" to an exact norm, so leave room in a claim: {_range(sensitivity)}"
+        ) from None
+
+
+def _is_within_reach(claim: Claim, sensitivity: Bound, margin: float) -> bool:
+    """Whether the exact R might settle this claim, which the rounded R leaves open."""
+    if claim.name != "sensitivity" or not claim.objection({claim.name: sensitivity}):
+        return False
+    lower = sensitivity.lower or Fraction(0)
+    upper = sensitivity.upper or Fraction(0)
+    reach = 8 * Fraction(margin) * upper
+    return lower <= claim.value <= lower + reach or upper - reach <= claim.value <= upper
+
+
+def _range(sensitivity: Bound) -> str:
+    relations = sensitivity.relations(CLAIM_DIGITS)
+    return " and ".join(f"sensitivity {relation} {number}" for relation, number in relations)
+
+
+def _remarks(fitted: Fitted, rounding: Rounding) -> list[str]:
+    if rounding.margin:
+        origin = "computed from its inverse, and rounded" if fitted.inverse else "rounded"
+        remarks = [
+            f"R was {origin} to {rounding.bits} bits, which moved no entry by more than"
+            f" {rounded_up(Fraction(rounding.largest_move), 2)} of the largest. The bounds on the"
+            " sensitivity allow for that, so they hold for your R as well."
+        ]
+    else:
+        remarks = ["R was used exactly, with no rounding."]
+    if fitted.given.left is not None and rounding.factors.padding:
+        remarks.append(
+            f"The residual W − LR reaches {rounding.padding.residual:.3g} of the largest entry of"
+            f" W; padding added {100 * rounding.padding.loss:.2g}% to the costs."
+        )
+    return remarks
+
+
+def _pair(stated: StatedProblem, left: Floats, right: Floats) -> FloatPair:
+    n = right.shape[1]
+    problem = stated.at(n)
+    workload = scaled_workload(stated.workload_at(n))
+    scaled_right = Scaled.of(right)
+    return FloatPair(
+        workload=workload,
+        problem=problem,
+        left=arrays.as_floats(left, workload.exponent - scaled_right.exponent),
+        right=scaled_right,
+        change=worst_change(scaled_right.floats, problem),
+        exact_right=arrays.exact_if_short(right),
+    )
+
+
+def _rounding(pair: FloatPair, stated: StatedProblem) -> Rounding:
+    """The rounded pair, without padding if it needs none."""
+    rounding = rounded(pair)
+    factors = rounding.factors
+    workload = stated.workload_at(len(pair.change))
+    if pair.exact_right is not None and workload.error == 0:
+        target = exact_workload(workload, as_column=factors.toeplitz)
+        if is_product(factors.left, factors.right, target, toeplitz=factors.toeplitz):
+            return replace(rounding, factors=replace(factors, padding=Fraction(0)))
+    return rounding
+
+
+def _rescaled(factors: Factors, scale: Fraction) -> Factors:
+    if scale == 1:
+        return factors
+    return replace(
+        factors,
+        left=_times(factors.left, 1 / scale),
+        right=_times(factors.right, scale),
+        padding=factors.padding * scale,
+    )
+
+
+def _times(matrix: Matrix, factor: Fraction) -> Matrix:
+    top, bottom = (factor / matrix.denominator).as_integer_ratio()
+    return Matrix([[top * entry for entry in row] for row in matrix.rows], bottom)
+
+
+def _factors_fields(factors: Factors) -> WitnessFields:
+    fields: WitnessFields = {"padding": factors.padding, "change": _folded(factors.change)}
+    if factors.toeplitz:
+        columns = {"left_column": _folded(factors.left), "right_column": _folded(factors.right)}
+        return fields | columns
+    return fields | {"left": factors.left, "right": factors.right}
+
+
+def _dual_fields(dual: FloatDual) -> WitnessFields:
+    def short(values: Floats) -> Matrix:
+        return Rounded.of(Scaled.of(values).floats, DUAL_BITS).matrix()
+
+    return {
+        "matrix": short(dual.matrix),
+        "row_weights": _folded(short(dual.row_weights)),
+        "column_weights": _folded(short(dual.column_weights)),
+    }
+
+
+def _folded(sequence: Matrix) -> Matrix:
+    """A matrix of one row as the format's sequence: no zeros at its end, and rows of one length.
+
+    >>> _folded(Matrix([[1, 0, 2, 0, 0]], 3))
+    Matrix(rows=[[1, 0, 2]], denominator=3)
+    """
+    entries = sequence.rows[0]
+    used = next((stop for stop in range(len(entries), 0, -1) if entries[stop - 1]), 1)
+    width = min(used, FOLD)
+    rows = [entries[start : start + width] for start in range(0, used, width)]
+    rows[-1] += [0] * (width - len(rows[-1]))
+    return Matrix(rows, sequence.denominator)
