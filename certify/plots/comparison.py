@@ -25,7 +25,7 @@ from .style import (
 from .subjects import Subject
 
 STYLES = ((BLUE, "-"), (ORANGE, "--"), (GREEN, "-."), (PINK, ":"), (RED, "-"), (SKY, "--"))
-MOST_STRETCHES = 64
+MOST_STRETCHES = 32
 LONGEST_LABEL = 30
 CURVES_HEIGHT, LINE_HEIGHT, MARGINS = 1.7, 0.15, 1.3  # inches
 
@@ -71,13 +71,14 @@ def _shared_comparable(subjects: list[Subject]) -> Comparable:
 
 def _draw_curves(axes: Axes, curves: list[StepErrors], measure: Measure) -> None:
     """Dots would hide one another, so each stretch of steps shows its mean and its range."""
+    place = curves[0].place
     one_length = len({errors.length for errors in curves}) == 1
     for errors, (colour, dashes) in zip(curves, STYLES, strict=False):
         if not errors.steps:
             continue
-        places = np.array(errors.steps, dtype=float) / (1 if one_length else errors.length)
-        count = min(len(places), MOST_STRETCHES)
-        middles = [part.mean() for part in np.array_split(places, count)]
+        positions = np.array(errors.steps, dtype=float) / (1 if one_length else errors.length)
+        count = min(len(positions), MOST_STRETCHES)
+        middles = [part.mean() for part in np.array_split(positions, count)]
         stretches = np.array_split(errors.values, count)
         means = [stretch.mean() for stretch in stretches]
         marker = "." if count == 1 else ""
@@ -85,14 +86,14 @@ def _draw_curves(axes: Axes, curves: list[StepErrors], measure: Measure) -> None
         lows, highs = list(map(np.min, stretches)), list(map(np.max, stretches))
         axes.fill_between(middles, lows, highs, color=colour, alpha=0.18, linewidth=0)
     if one_length:
-        axes.set_xlabel("step t")
+        axes.set_xlabel(place)
         whole_axis(axes, curves[0].length)
     else:
         axes.set(xlabel="share of the stream, t/n", xlim=(0, 1))
     axes.set(ylabel=measure.axis, ylim=(0, None))
     merged = any(len(errors.steps) > MOST_STRETCHES for errors in curves)
-    notes = ["mean and range over nearby steps"] if merged else []
-    head(axes, f"Certified {measure.noun} along the stream", notes=notes)
+    notes = [f"mean and range over nearby {place}s"] if merged else []
+    head(axes, f"Certified {measure.noun}, {place} by {place}", notes=notes)
 
 
 def _draw_bars(axes: Axes, subjects: list[Subject], measure: Measure, digits: int) -> None:

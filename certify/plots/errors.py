@@ -32,6 +32,7 @@ class StepErrors:
     length: int
     steps: list[int]  # every t from 1, a sample, or none if the witness has no factors
     values: Array
+    place: str = "step"  # a workload from a file has rows, which need not be steps
 
 
 def sample_steps(length: int) -> list[int]:
@@ -63,7 +64,7 @@ def draw_errors(
             level, label = level_of(verdict, name), bound_label(verdict, name, digits)
             axes.axhline(level, color=colour, linestyle=dashes, linewidth=1, label=label)
     highest = max(level_of(verdict, name) for name in measure.bounded(verdict))
-    axes.set(xlabel="step t", ylabel=measure.axis, ylim=(0, 1.08 * highest or 1))
+    axes.set(xlabel=errors.place, ylabel=measure.axis, ylim=(0, 1.08 * highest or 1))
     whole_axis(axes, errors.length)
-    part = "each step" if count == errors.length else f"{count:,} sampled steps"
+    part = f"each {errors.place}" if count == errors.length else f"sampled {errors.place}s"
     head(axes, f"Certified {measure.noun} at {part}", columns=1)

@@ -28,7 +28,7 @@ class Profile:
     length: int
     singles: Array  # at each of the first steps, the weight in R/Δ of measuring that item alone
     sums: Array  # the other rows of R/Δ, over the same steps
-    levels: Levels  # of each of those rows; a higher level has wider rows
+    levels: Levels | None  # of each of those rows, if R has levels; higher ones are wider
 
 
 def profile_of(certificate: Certificate) -> Profile:
@@ -44,7 +44,8 @@ def profile_of(certificate: Certificate) -> Profile:
     shares = np.zeros(right.shape)
     shares[present] = right[present] / plan.sensitivity
     is_sum = _is_sum(shares)
-    return Profile(plan.length, _singles(shares), shares[is_sum], levels[is_sum])
+    levels_of_sums = levels[is_sum] if levels[is_sum].any() else None
+    return Profile(plan.length, _singles(shares), shares[is_sum], levels_of_sums)
 
 
 def step_variances(certificate: Certificate) -> StepErrors:
@@ -70,24 +71,32 @@ def _base_profile(base: Base) -> Profile:
     shares = np.array([[entry * top / bottom for entry in row] for row in base.right.rows])
     completion = [float(slack / base.right_norm) for slack in slacks(base)]
     sums = shares[_is_sum(shares)]
-    return Profile(base.left.height, _singles(shares) + completion, sums, stacked_levels(sums))
+    return Profile(base.left.height, _singles(shares) + completion, sums, tree_levels(sums))
 
 
-def stacked_levels(rows: Array) -> Levels:
-    """From the narrowest, each row goes on top of the rows that share an item with it.
+def tree_levels(rows: Array) -> Levels | None:
+    """Each row's height in the tree that they form, or None if they form none.
 
-    A bare matrix does not say what its levels are. For a tree, this finds them.
+    In a tree, two rows that share an item lie one within the other, and some lie side by side.
 
-    >>> stacked_levels(np.array([[1, 1, 1, 1], [1, 1, 0, 0], [0, 0, 1, 1]])).tolist()
+    >>> tree_levels(np.array([[1, 1, 1, 1], [1, 1, 0, 0], [0, 0, 1, 1]])).tolist()
     [2, 1, 1]
+    >>> tree_levels(np.array([[1, 1, 0], [0, 1, 1]])) is None
+    True
     """
-    heights = np.zeros(rows.shape[1], dtype=int)
+    widths = np.count_nonzero(rows, axis=1)
     levels = np.zeros(len(rows), dtype=int)
-    for index in np.argsort(np.count_nonzero(rows, axis=1), kind="stable"):
+    highest = np.full(rows.shape[1], -1)  # at each item, the highest row so far
+    for index in np.argsort(widths, kind="stable"):
         items = rows[index] != 0
-        levels[index] = heights[items].max() + 1
-        heights[items] = levels[index]
-    return levels
+        covered = highest[items]
+        children, shared = np.unique(covered[covered >= 0], return_counts=True)
+        if (shared < widths[children]).any():
+            return None
+        levels[index] = levels[children].max(initial=0) + 1
+        highest[items] = index
+    side_by_side = len(set(levels)) < len(levels)
+    return levels if side_by_side else None
 
 
 def _lift_rows(plan: LiftPlan, shown: int) -> tuple[NDArray[np.object_], Levels]:

@@ -8,49 +8,39 @@ from matplotlib.axes import Axes
 from matplotlib.colors import FuncNorm
 from matplotlib.patches import Polygon
 
-from .profile import Profile
+from .profile import Levels, Profile
 from .style import BLUE, ORANGE, SKY, Array, dot_size, head, whole_axis, whole_ticks
 
 FEW_ROWS = 8
 MOST_CURVES = 64
 MOST_STEPPED = 128  # items; over more, the steps of a curve would not show
-MOST_LEVELS = 12
+MOST_LEVELS = 10
 STRIP = 0.78  # the share of its height that a level fills
 MOST_CELLS = 512  # along each side of a picture of R
 
 
 def draw_rows(axes: Axes, profile: Profile) -> None:
     rows, shown = profile.sums.shape
-    part = "" if shown == profile.length else f", first {shown:,} steps"
-    if rows > FEW_ROWS and _has_levels(profile):
-        _draw_levels(axes, profile)
-        head(axes, f"The rows of R, level by level{part}")
+    if profile.levels is not None:
+        _draw_levels(axes, profile, profile.levels)
+        head(axes, "The rows of R, level by level", notes=["orange picks out one row of each"])
     elif rows <= max(FEW_ROWS, min(MOST_CURVES, shown // 3)):
         _draw_curves(axes, profile)
-        head(axes, f"The rows of R{part}")
+        head(axes, "The rows of R")
     else:
         weights = np.abs(profile.sums)
         centres = weights @ np.arange(shown) / weights.sum(axis=1)
         draw_cells(axes, profile.sums[np.argsort(centres)], "weight / sensitivity")
         axes.set_ylabel("rows of several items")
-        head(axes, f"The rows of R{part}")
-    axes.set_xlabel("item")
+        head(axes, "The rows of R")
+    axes.set_xlabel("item" if shown == profile.length else f"item (the first {shown:,} only)")
     whole_axis(axes, shown)
 
 
-def _has_levels(profile: Profile) -> bool:
-    """As in a tree, the lowest level is several rows side by side, and they soon thin out."""
-    levels, counts = np.unique(profile.levels, return_counts=True)
-    lowest = profile.sums[profile.levels == levels[0]]
-    side_by_side = np.count_nonzero(lowest, axis=1).max() < profile.sums.shape[1]
-    few_levels = len(levels) <= MOST_LEVELS or counts[0] >= 8 * counts[MOST_LEVELS]
-    return bool(side_by_side and counts[0] > 1 and few_levels)
-
-
-def _draw_levels(axes: Axes, profile: Profile) -> None:
+def _draw_levels(axes: Axes, profile: Profile, row_levels: Levels) -> None:
     """A strip for each level, scaled to its largest weight, with one row picked out."""
-    levels = sorted(set(profile.levels))
-    strips = [profile.sums[profile.levels == level] for level in levels[:MOST_LEVELS]]
+    levels = np.unique(row_levels)
+    strips = [profile.sums[row_levels == level] for level in levels[:MOST_LEVELS]]
     _draw_strip(axes, 0, profile.singles[np.newaxis], ["0.75"])
     for place, rows in enumerate(strips, 1):
         colours = [SKY if i % 2 else BLUE for i in range(len(rows))]
@@ -65,7 +55,7 @@ def _draw_levels(axes: Axes, profile: Profile) -> None:
     peaks = [np.abs(rows).max() for rows in (profile.singles, *strips)]
     right = axes.secondary_yaxis("right")
     right.set_ticks(middles, [f"{peak:.2g}" for peak in peaks], fontsize=7)
-    right.set_ylabel("largest weight / sensitivity", fontsize=7)
+    right.set_ylabel("peak weight / sensitivity", fontsize=7)
     for side in (axes, right):
         side.tick_params(axis="y", length=0)
     axes.spines["left"].set_visible(False)

@@ -92,6 +92,7 @@ def whole_axis(axes: Axes, count: int) -> None:
     """Let the horizontal axis run over 1 … count."""
     axes.set_xlim(0.5, count + 0.5)
     axes.xaxis.set_major_locator(whole_ticks())
+    axes.ticklabel_format(axis="x", scilimits=(0, 5))
 
 
 def whole_ticks() -> MaxNLocator:

@@ -1,5 +1,7 @@
 """Kind `workload`: R and the cost of each row, or for a dual alone its weights."""
 
+import textwrap
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -23,6 +25,7 @@ from .style import (
 )
 
 COST = Measure("cost", "cost", ("max_cost", "mean_cost", "optimal_max_cost", "optimal_mean_cost"))
+LONGEST_NOTE = 36
 TALLER = 0.7  # inches, for the problem and the floors
 
 
@@ -49,12 +52,13 @@ def step_costs(certificate: Certificate) -> StepErrors:
 
 def _costs(witness: workload.Witness, verdict: Verdict) -> StepErrors:
     rows = witness.workload.height
+    place = "step" if witness.workload.entries is None else "row"
     if witness.factors is None:
-        return StepErrors(rows, [], np.array([]))
+        return StepErrors(rows, [], np.array([]), place)
     squares, _ = workload.padded_row_squares(witness.workload, witness.factors, no_progress)
     steps, largest = sample_steps(rows), max(squares) or 1
     shares = np.sqrt([squares[t - 1] / largest for t in steps])
-    return StepErrors(rows, steps, level_of(verdict, "max_cost") * shares)
+    return StepErrors(rows, steps, level_of(verdict, "max_cost") * shares, place)
 
 
 def _draw_right(axes: Axes, factors: workload.Factors, sensitivity: str) -> None:
@@ -67,7 +71,7 @@ def _draw_right(axes: Axes, factors: workload.Factors, sensitivity: str) -> None
         axes.set(xlabel="item", ylabel="row")
         whole_axis(axes, factors.right.width)
         title = "The matrix R"
-    head(axes, title, notes=[sensitivity])
+    head(axes, title, notes=[textwrap.fill(sensitivity, LONGEST_NOTE)])
 
 
 def _draw_column(axes: Axes, column: Array) -> None:
@@ -86,14 +90,21 @@ def _draw_column(axes: Axes, column: Array) -> None:
 
 
 def _draw_dual(axes: Axes, dual: workload.Dual, verdict: Verdict, digits: int) -> None:
-    sides = ((dual.row_weights, "rows", ORANGE, "--"), (dual.column_weights, "columns", BLUE, "-"))
-    for weights, label, colour, dashes in sides:
+    sides = ((dual.row_weights, "rows", ORANGE, 3), (dual.column_weights, "columns", BLUE, 1))
+    for weights, label, colour, width in sides:  # where they agree, the wider line still shows
         (integers,) = weights.rows
         largest = max(map(abs, integers))
         shares = [abs(integer) / largest for integer in integers]
         places = np.arange(1, len(shares) + 1)
-        marker = "." if len(shares) <= MOST_STEPPED else ""
-        axes.plot(places, shares, marker + dashes, color=colour, label=f"{label} of the workload")
+        marker = "." if len(shares) == 1 else ""
+        axes.plot(
+            places,
+            shares,
+            marker=marker,
+            color=colour,
+            linewidth=width,
+            label=f"{label} of the workload",
+        )
     axes.set(xlabel="row or column", ylabel="weight / largest weight", ylim=(0, 1.08))
     whole_axis(axes, max(dual.matrix.height, dual.matrix.width))
     floors = [bound_label(verdict, name, digits) for name in COST.bounded(verdict)]

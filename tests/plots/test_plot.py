@@ -1,4 +1,3 @@
-import json
 from fractions import Fraction
 from xml.etree import ElementTree
 
@@ -15,23 +14,11 @@ from certify.plots.families import families_figure
 from certify.plots.profile import profile_of, step_variances
 from tests.counter.plans import tower_plan
 from tests.planning.plans import plan
-from tests.plots.support import figure_for
+from tests.plots.support import figure_for, mechanism, tree, witness
 from tests.report.support import AWKWARD, copy_of
-from tests.support import CERTIFICATES, document, run
+from tests.support import CERTIFICATES, run
 
 BASE = CERTIFICATES / "base-max-0016.json"
-
-
-def witness(name):
-    return json.loads((CERTIFICATES / f"{name}.json").read_bytes())["witness"]
-
-
-def mechanism(length, **construction):
-    return json.dumps(document("mechanism", {"n": length, **construction}, "n >= 1")).encode()
-
-
-def tree(length, *weights):
-    return mechanism(length, cascade=witness("tree-binary"), level_weights=list(weights))
 
 
 @pytest.mark.parametrize(
@@ -165,6 +152,7 @@ def test_a_file_name_is_drawn_as_plain_text_and_a_title_not_at_all(tmp_path):
         ([CERTIFICATES / "zero-one.json", "--length", 5], 2, "apply only to"),
         ([BASE, "--metric", "max"], 2, "apply only to"),
         ([BASE, "-o", "a.jpg"], 2, ".png, .svg or .pdf"),
+        ([BASE, "--digits", 0], 2, "from 1 to 18"),
         (["--length", 5], 2, "needs a certificate"),
         (["missing.json"], 2, "cannot be read"),
         (["."], 2, "cannot be read"),
