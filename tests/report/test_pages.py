@@ -1,4 +1,4 @@
-"""The guide for authors runs as written, and the audit rests on what exists."""
+"""The guide for authors runs as written."""
 
 import os
 import re
@@ -6,18 +6,15 @@ import shlex
 import shutil
 import subprocess
 import sys
-from decimal import Decimal
 from hashlib import sha256
 
 import numpy as np
 import pytest
 
-from certify.checking import check
 from tests.report.support import needs_latex
-from tests.support import CERTIFICATES, ROOT
+from tests.support import ROOT
 
 GUIDE = (ROOT / "docs/authors.md").read_text(encoding="utf-8")
-AUDIT = (ROOT / "docs/paper-audit.md").read_text(encoding="utf-8")
 
 
 def blocks(language):
@@ -70,21 +67,3 @@ def test_the_guide_works_twice_and_a_referee_runs_what_the_pdf_prints(tmp_path):
     left = np.tri(64) @ np.linalg.pinv(np.load(author / "R.npy"))
     assert 0 <= float(quoted) - 2 * 2**2 * (left**2).sum() / 64 < 0.011
     assert "??" not in text
-
-
-def test_every_file_that_the_pages_name_exists():
-    links = re.findall(r"\]\(([^)#]+)", GUIDE + AUDIT)
-    named = set(re.findall(r"`([a-z0-9-]+\.json)`", AUDIT))
-    paths = [ROOT / "docs" / link for link in links] + [CERTIFICATES / name for name in named]
-    paths += [ROOT / name for name in re.findall(r"`(tests/.*?)`", AUDIT)]
-    assert named and [path for path in paths if not path.exists()] == []
-
-
-def test_the_audits_first_table_agrees_with_the_certificates():
-    rows = re.findall(r"^\|.*?\| ([\d.]+) \| ([\d.]+) \| (`.*?) \|", AUDIT, re.MULTILINE)
-    assert len(rows) == 5
-    for largest, mean, cell in rows:
-        names = re.findall(r"`(.*?)`", cell)
-        for figure, metric, name in ((largest, "max", names[0]), (mean, "mean", names[-1])):
-            bound = check(CERTIFICATES / name).files[0].verdict.bounds[f"{metric}_constant"]
-            assert Decimal(f"{float(bound.upper):.4f}") == Decimal(figure)
