@@ -1,6 +1,6 @@
 """The certified bound on the variance of each single total, at ε = 1. See proofs/privacy.md."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -9,6 +9,7 @@ from math import lcm
 
 from ..kernel import factorization
 from ..kernel.cascade import Cascade
+from ..kernel.enclosures import ceil_div
 from ..kernel.limits import Limits
 from ..kernel.mechanism import LiftPlan
 from ..kernel.tower import LevelCost, Tower, level_costs
@@ -28,72 +29,110 @@ class Variances:
         return Fraction(self.numerator(t), self.denominator)
 
 
-def variances(plan: LiftPlan | Tower, limits: Limits, *, tight: bool = False) -> Variances:
-    """The rule's own, whose mean is `mean_se`, or `tight`: less its charge for indices not kept."""
-    return _of_lift(plan, limits) if isinstance(plan, LiftPlan) else _of_tower(plan, limits, tight)
+def variances(construction: LiftPlan | Tower, limits: Limits, *, tight: bool = False) -> Variances:
+    """The bound at each step by the kernel's rule, whose mean over the steps is `mean_se`.
+
+    A tower's rule also charges for indices that a level does not keep. `tight` leaves that out.
+    """
+    if isinstance(construction, LiftPlan):
+        return _of_lift(construction, limits)
+    return _of_tower(construction, limits, tight)
 
 
-def _of_lift(plan: LiftPlan, limits: Limits) -> Variances:
-    """2Δ*²·U(t)."""
-    completion = factorization.complete(plan.base, limits, no_progress)
-    rows, k = [0, *completion.row_squares], plan.base.left.height
-    shares = [2 * (plan.sensitivity * alpha) ** 2 for alpha in (Fraction(1), *plan.alphas)]
+def _of_lift(lift: LiftPlan, limits: Limits) -> Variances:
+    """2Δ*²·U(t). Each digit of t, from −k to k, picks one row of the base on its level."""
+    completion = factorization.complete(lift.base, limits, no_progress)
+    row_squares = [0, *completion.row_squares]
+    k = lift.base.left.height
+    shares = [2 * (lift.sensitivity * alpha) ** 2 for alpha in (Fraction(1), *lift.alphas)]
     factors, unit = over_one_denominator(shares)
 
     def numerator(t: int) -> int:
         total = 0
         for factor in factors:
-            t, digit = divmod(t + k, 2 * k + 1)
-            total += factor * rows[abs(digit - k)]
+            t, remainder = divmod(t + k, 2 * k + 1)
+            digit = remainder - k
+            total += factor * row_squares[abs(digit)]
         return total
 
     return Variances(numerator, unit * completion.denominator)
 
 
+@dataclass(frozen=True)
+class _Overcharge:
+    """What the rule charges one level for indices that it does not keep."""
+
+    free_steps: range  # those far enough from both ends of the stream to be charged nothing
+    factor: int
+    stride: int
+    at_position: Callable[[int], int]
+
+
 def _of_tower(tower: Tower, limits: Limits, tight: bool) -> Variances:
     """2Δ*²·Σ w_j(t)/λ_j²."""
-    costs = [
-        cost for cost in level_costs(tower, limits, no_progress) if isinstance(cost, LevelCost)
-    ]
-    shares = [2 * (tower.sensitivity / weight) ** 2 for weight in tower.level_weights]
+    all_costs = level_costs(tower, limits, no_progress)
+    costs = [cost for cost in all_costs if isinstance(cost, LevelCost)]
     if not costs:  # each item is measured alone
         return Variances(lambda t: 2 * t, 1)
-    factors, unit = over_one_denominator(
-        [share / cost.denominator for share, cost in zip(shares, costs, strict=True)]
-    )
-    tables = [
-        ([factor * value for value in cost.values], cost.phases, cost.stride, len(cost.values))
-        for factor, cost in zip(factors, costs, strict=True)
+    shares = [
+        2 * (tower.sensitivity / weight) ** 2 / cost.denominator
+        for weight, cost in zip(tower.level_weights, costs, strict=True)
     ]
-    ends, stack, strides = [], tower.stack if tight else [], tower.strides
-    for level, (own, kept) in enumerate(zip(stack, tower.kept_indices(), strict=False)):
-        margin, coarse = own.window + own.reach, strides[level + 1]
-        first, stop = margin - -kept.start // own.radix, kept.stop // own.radix - margin
-        beyond = lru_cache(1)(partial(_beyond, own, stack[level - 1] if level else None, kept))
-        ends.append((first * coarse, stop * coarse, factors[level], strides[level], beyond))
-    phases = stack[0].phases if stack else 1
+    factors, unit = over_one_denominator(shares)
+    weighted = list(zip(factors, costs, strict=True))
+    overcharges = list(_overcharges(tower, factors)) if tight else []
+    phases = tower.stack[0].phases if tower.stack else 1
 
     def numerator(t: int) -> int:
-        total = sum([values[parts * t // stride % size] for values, parts, stride, size in tables])
-        for first, stop, factor, stride, beyond in ends:
-            if not first <= t < stop:
-                total -= factor * beyond(phases * t // stride)
+        total = 0
+        for factor, cost in weighted:
+            position = cost.phases * t // cost.stride
+            total += factor * cost.values[position % len(cost.values)]
+        for overcharge in overcharges:
+            if t not in overcharge.free_steps:
+                position = phases * t // overcharge.stride
+                total -= overcharge.factor * overcharge.at_position(position)
         return total
 
     return Variances(numerator, unit)
 
 
-def _beyond(own: Cascade, finer: Cascade | None, kept: range, a: int) -> int:
-    """The terms of w at position `a` that lie outside `kept`, over the kernel's denominator."""
-    m, weights, margin = own.radix, own.weights, own.window + own.reach
-    fine_unit, coarse_unit = finer.offsets.denominator if finer else 1, own.offsets.denominator
-    unit, block = lcm(fine_unit, coarse_unit), a // m // own.phases
-    start, stop = m * (block - margin), m * (block + margin + 1)  # the two steps agree elsewhere
+def _overcharges(tower: Tower, factors: list[int]) -> Iterator[_Overcharge]:
+    tables = tower.stack
+    strides = tower.strides
+    for level, (own, kept) in enumerate(zip(tables, tower.kept_indices(), strict=False)):
+        margin = own.window + own.reach
+        first_block = margin + ceil_div(kept.start, own.radix)
+        stop_block = kept.stop // own.radix - margin
+        block_steps = strides[level + 1]
+        free_steps = range(first_block * block_steps, stop_block * block_steps)
+        finer = tables[level - 1] if level > 0 else None
+        at_position = lru_cache(1)(partial(_terms_not_kept, own, finer, kept))
+        yield _Overcharge(free_steps, factors[level], strides[level], at_position)
+
+
+def _terms_not_kept(own: Cascade, finer: Cascade | None, kept: range, position: int) -> int:
+    """The terms of w at this position that lie outside `kept`, over the kernel's denominator."""
+    fine_unit = finer.offsets.denominator if finer else 1
+    coarse_unit = own.offsets.denominator
+    unit = lcm(fine_unit, coarse_unit)
+    coarse_position = position // own.radix
+    block = coarse_position // own.phases
+    margin = own.window + own.reach  # further from the block, the two soft steps agree
+    start = own.radix * (block - margin)
+    stop = own.radix * (block + margin + 1)
+    before = range(start, min(kept.start, stop))
+    after = range(max(kept.stop, start), stop)
+
     total = 0
-    for i in chain(range(start, min(kept.start, stop)), range(max(kept.stop, start), stop)):
-        fine = finer.soft_step(a, i) if finer else i < a // own.phases
-        shares = enumerate(weights.row(i), i // m - own.reach)
-        coarse = sum(share * own.soft_step(a // m, index) for index, share in shares)
-        gap = weights.denominator * fine * (unit // fine_unit) - coarse * (unit // coarse_unit)
-        total += gap * gap
+    for index in chain(before, after):
+        fine = finer.soft_step(position, index) if finer else int(index < position // own.phases)
+        first_parent = index // own.radix - own.reach
+        coarse = sum(
+            weight * own.soft_step(coarse_position, parent)
+            for parent, weight in enumerate(own.weights.row(index), first_parent)
+        )
+        fine *= own.weights.denominator * (unit // fine_unit)
+        coarse *= unit // coarse_unit
+        total += (fine - coarse) ** 2
     return total

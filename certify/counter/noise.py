@@ -36,7 +36,9 @@ class BaseNoise:
     """The noise of one completed base, in integers."""
 
     def __init__(self, base: Base) -> None:
-        self._left, self._right, gaps = base.left.rows, base.right.rows, slacks(base)
+        self._left = base.left.rows
+        self._right = base.right.rows
+        gaps = slacks(base)
         self._has_slack = [gap > 0 for gap in gaps]
         self.denominator = base.left.denominator * base.right.denominator
         # A row of the completed R, times its entry here, is a row of integers.
