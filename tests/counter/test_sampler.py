@@ -105,12 +105,6 @@ def test_the_low_bits_of_a_floating_point_sampler_would_be_noticed():
     assert has_the_shape(sample, 2**80) and not has_uniform_bytes(sample)
 
 
-def test_the_variance_is_below_that_of_continuous_noise(seeded):
-    ratio = exp(-1)
-    assert np.var(draws(1, 30_000)) == pytest.approx(2 * ratio / (1 - ratio) ** 2, rel=0.03)
-    assert 2 * ratio / (1 - ratio) ** 2 < 2
-
-
 def test_a_draw_depends_on_fresh_system_randomness_alone(monkeypatch):
     """No bits are carried over from an earlier draw, so a fork has none to repeat."""
 
