@@ -24,7 +24,9 @@ if TYPE_CHECKING:
 @click.option("--epsilon", type=NUMBER, metavar="E", help="The privacy budget.")
 @click.option("--length", type=WHOLE_NUMBER, metavar="N", help="Plan for at most N steps.")
 @click.option("--metric", type=click.Choice(["max", "mean"]), help="With --length. Default: mean.")
-@click.option("--plan", "plan_file", type=PATH, metavar="FILE", help="Run this saved plan.")
+@click.option(
+    "--plan", "plan_file", type=PATH, metavar="FILE", help="RunningTotals this saved plan."
+)
 @click.option(
     "--column",
     "columns",
@@ -74,10 +76,10 @@ def command(
 
     A new run needs --epsilon, and --length or --plan. An existing state remembers them.
     """
-    from ..counter.columns import distinct_labels
-    from ..counter.pipes import chunks_of
-    from ..counter.starting import Request, start
-    from ..counter.streaming import Stream
+    from ..counter.start_or_resume import CounterOptions, start_or_resume
+    from ..counter.streams.columns import distinct_labels
+    from ..counter.streams.delivery import Delivery
+    from ..counter.streams.pipes import chunks_of
 
     if epsilon is not None:
         positive(epsilon, "epsilon")
@@ -97,16 +99,16 @@ def command(
 
     with ExitStack() as stack:
         items = sys.stdin.buffer if source == "-" else stack.enter_context(_opened(source))
-        request = Request(
+        options = CounterOptions(
             epsilon=epsilon,
             saved_plan=None if plan_file is None else _saved_plan(plan_file, limits),
             planned_for=None if length is None else (length, metric or "mean"),
             columns=distinct_labels(columns),
             limits=limits,
         )
-        run = stack.enter_context(closing(start(request, state)))
+        run = stack.enter_context(closing(start_or_resume(options, state)))
         stored = _announced(run.file, resend, run.length) if run.file else []
-        stream = Stream(run, sys.stdout.buffer, error_bars=layout == "csv")
+        stream = Delivery(run, sys.stdout.buffer, error_bars=layout == "csv")
         with suppress(BrokenPipeError):  # the reader has all it wants
             stream.begin(stored)
             stream.count(chunks_of(items), limits, replay)
@@ -116,7 +118,7 @@ def command(
 
 def _announced(file: "StateFile", resend: int | None, length: int) -> list[list[Fraction]]:
     """Say where the run stands, and give the totals that go out again."""
-    first, steps = file.delivered() + 1 if resend is None else resend, file.progress.steps
+    first, steps = file.delivered() + 1 if resend is None else resend, file.checkpoint.steps
     stored = file.totals_from(first)
     notes = [f"the next step is {steps + 1}"]
     notes += ["the plan has no steps left"] * (steps == length)

@@ -20,7 +20,7 @@ from ..kernel.enclosures import root
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from .noise import Draw
-from .starting import Request, start
+from .start_or_resume import CounterOptions, start_or_resume
 
 if TYPE_CHECKING:
     from ..planning.planning import Plan
@@ -47,8 +47,10 @@ class Counter:
         state: StrPath | None = None,
         noise: Draw | None = None,
     ) -> None:
-        request = Request(epsilon=epsilon_of(epsilon), saved_plan=certificate_of(certificate))
-        self._start(request, state, noise)
+        options = CounterOptions(
+            epsilon=epsilon_of(epsilon), saved_plan=certificate_of(certificate)
+        )
+        self._start(options, state, noise)
 
     @classmethod
     def resume(
@@ -56,7 +58,7 @@ class Counter:
     ) -> Self:
         """Go on from an existing state, with the plan and the ε that it holds."""
         counter = cls.__new__(cls)
-        counter._start(Request(limits=limits), state, noise)
+        counter._start(CounterOptions(limits=limits), state, noise)
         return counter
 
     @property
@@ -125,8 +127,8 @@ class Counter:
     def __repr__(self) -> str:
         return f"<Counter at step {self.steps} of {self.length}, epsilon = {self.epsilon}>"
 
-    def _start(self, request: Request, state: StrPath | None, noise: Draw | None) -> None:
-        self._run = start(request, None if state is None else Path(state), noise)
+    def _start(self, options: CounterOptions, state: StrPath | None, noise: Draw | None) -> None:
+        self._run = start_or_resume(options, None if state is None else Path(state), noise)
         if len(self._run.columns) > 1:
             self.close()
             raise InputError(f"{state} counts several columns, which only certify count can do")

@@ -40,7 +40,7 @@ class Settings:
 
 
 @dataclass(frozen=True)
-class Progress:
+class Checkpoint:
     steps: int
     columns: tuple[str, ...]  # empty for a stream of bare numbers
     sums: list[int]  # the true ones
@@ -48,7 +48,7 @@ class Progress:
     history: bytes  # a digest of all the items
 
     @classmethod
-    def at_start(cls, columns: Sequence[str]) -> "Progress":
+    def at_start(cls, columns: Sequence[str]) -> "Checkpoint":
         width = max(len(columns), 1)
         return cls(0, tuple(columns), [0] * width, [{} for _ in range(width)], bytes(32))
 
@@ -95,7 +95,7 @@ class StateFile:
     """An existing state, checked and locked until `close`."""
 
     settings: Settings
-    progress: Progress
+    checkpoint: Checkpoint
 
     def __init__(self, path: Path) -> None:
         self.path, self._target = path, path.resolve()
@@ -114,23 +114,29 @@ class StateFile:
             on_failure.pop_all()
         self._closer = weakref.finalize(self, _close, self._database, lock, os.getpid())
 
-    def commit(self, progress: Progress, totals: Totals, denominator: int, delivered: bool) -> None:
+    def commit(
+        self, checkpoint: Checkpoint, totals: Totals, denominator: int, delivered: bool
+    ) -> None:
         """Store the new steps, all or none. When this returns, they are on the disk."""
         with self._transaction() as database:
-            oldest = min(self.progress.steps, progress.steps - KEPT_STEPS)
+            oldest = min(self.checkpoint.steps, checkpoint.steps - KEPT_STEPS)
             database.execute("DELETE FROM records WHERE name = 'totals' AND step <= ?", [oldest])
             for start in range(0, len(totals[0]), RECORD_STEPS):
                 part = [list(map(hex, column[start : start + RECORD_STEPS])) for column in totals]
                 record = {"denominator": hex(denominator), "numerators": part}
-                _put(database, "totals", self.progress.steps + start + len(part[0]), _json(record))
-            _replace(database, "progress", progress.steps, _progress_data(progress))
+                _put(
+                    database, "totals", self.checkpoint.steps + start + len(part[0]), _json(record)
+                )
+            _replace(database, "progress", checkpoint.steps, _checkpoint_data(checkpoint))
             # A caller that goes on has all that it wants of the earlier totals.
-            _replace(database, "delivered", (progress if delivered else self.progress).steps, b"")
-        self.progress = progress
+            _replace(
+                database, "delivered", (checkpoint if delivered else self.checkpoint).steps, b""
+            )
+        self.checkpoint = checkpoint
 
     def mark_delivered(self) -> None:
         with self._transaction() as database:
-            _replace(database, "delivered", self.progress.steps, b"")
+            _replace(database, "delivered", self.checkpoint.steps, b"")
 
     def delivered(self) -> int:
         """The last step whose total is known to have gone out."""
@@ -140,7 +146,7 @@ class StateFile:
     def totals_from(self, first: int) -> list[list[Fraction]]:
         """For each step from `first` on, the stored total of each column."""
         with _reporting(self.path, "read"):
-            oldest, following = self._oldest_total(), self.progress.steps + 1
+            oldest, following = self._oldest_total(), self.checkpoint.steps + 1
             if not oldest <= first <= following:
                 raise InputError(
                     f"{self.path} cannot resend from step {first}: it keeps the totals from step"
@@ -183,7 +189,7 @@ class StateFile:
         self.settings = Settings(self._only("certificate")[1], epsilon, settings["metric"])
         steps, data = self._only("progress")
         record = json.loads(data)
-        self.progress = Progress(
+        self.checkpoint = Checkpoint(
             steps,
             tuple(record["columns"]),
             _integers(record["sums"]),
@@ -210,7 +216,7 @@ class StateFile:
     def _oldest_total(self) -> int:
         """The step of the first stored total. From there they must run without a gap."""
         spans = [(last - len(each["numerators"][0]), last) for last, each in self._totals(0)]
-        edges = [*(start for start, _ in spans), self.progress.steps]
+        edges = [*(start for start, _ in spans), self.checkpoint.steps]
         _expect(edges[1:] == [end for _, end in spans] and (bool(spans) or edges == [0]))
         return edges[0] + 1
 
@@ -234,7 +240,7 @@ class StateFile:
             self._require_same_file()
             database.execute("PRAGMA shrink_memory")  # so that the next read is from the file
             database.execute("BEGIN EXCLUSIVE")
-            if self._only("progress")[0] != self.progress.steps:
+            if self._only("progress")[0] != self.checkpoint.steps:
                 raise InputError(f"{self.path} was changed by another process during the run")
             yield database
 
@@ -284,18 +290,18 @@ def _write_new(draft: str, settings: Settings, columns: Sequence[str]) -> None:
         epsilon = list(map(hex, settings.epsilon.as_integer_ratio()))
         _put(database, "certificate", 0, settings.certificate)
         _put(database, "settings", 0, _json({"epsilon": epsilon, "metric": settings.metric}))
-        _put(database, "progress", 0, _progress_data(Progress.at_start(columns)))
+        _put(database, "progress", 0, _checkpoint_data(Checkpoint.at_start(columns)))
         _put(database, "delivered", 0, b"")
         database.commit()
 
 
-def _progress_data(progress: Progress) -> bytes:
+def _checkpoint_data(checkpoint: Checkpoint) -> bytes:
     return _json(
         {
-            "columns": progress.columns,
-            "sums": list(map(hex, progress.sums)),
-            "draws": [{hex(row): hex(u) for row, u in draws.items()} for draws in progress.draws],
-            "history": progress.history.hex(),
+            "columns": checkpoint.columns,
+            "sums": list(map(hex, checkpoint.sums)),
+            "draws": [{hex(row): hex(u) for row, u in draws.items()} for draws in checkpoint.draws],
+            "history": checkpoint.history.hex(),
         }
     )
 

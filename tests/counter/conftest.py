@@ -15,7 +15,7 @@ def seeded(monkeypatch):
 @pytest.fixture
 def injected(monkeypatch):
     """The command has no flag for injected noise, so replace the sampler behind it."""
-    monkeypatch.setattr("certify.counter.run._secure", by_row)
+    monkeypatch.setattr("certify.counter.running_totals._secure", by_row)
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certify.counter import lines
-from certify.counter.printing import decimal_places, root_rounded_up, rounded
+from certify.counter.streams import lines
+from certify.counter.streams.printing import decimal_places, root_rounded_up, rounded
 from certify.kernel.errors import InputError
 
 TEXT = '3\n 1e3 \n3.0\n1_000\n\t+7\n−2\n007\n"8"\n9;\n'

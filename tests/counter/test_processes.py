@@ -14,8 +14,8 @@ from itertools import accumulate
 import pytest
 
 from certify.cli import program
-from certify.counter import pipes, streaming
 from certify.counter.private_counter import Counter
+from certify.counter.streams import delivery, pipes
 from certify.kernel.errors import InputError
 from tests.constructions.samples import MIXED_BASE, lift_plan
 from tests.counter.plans import items_for, text_of, tower_plan
@@ -54,7 +54,7 @@ def test_a_run_that_is_killed_again_and_again_releases_each_total_in_one_way(
     certificate, state, monkeypatch
 ):
     """The noise is real. At this ε a total shows the true sum, and 4 or more digits of noise."""
-    monkeypatch.setattr(streaming, "BATCH_STEPS", 5)
+    monkeypatch.setattr(delivery, "BATCH_STEPS", 5)
     certificate.save(plan := state.with_name("plan.json"))
     items, generator = items_for(1500), random.Random(0)
     (source := state.with_name("items")).write_text(text_of(items))

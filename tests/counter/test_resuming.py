@@ -101,7 +101,7 @@ def test_a_frozen_state_goes_on_as_its_run_would_have(family, state, monkeypatch
         assert not used[row], "the noise of this row must come from the file"
         return by_row(row, scale)
 
-    monkeypatch.setattr("certify.counter.run._secure", new_noise)
+    monkeypatch.setattr("certify.counter.running_totals._secure", new_noise)
     shutil.copy(FROZEN / f"{family}.state", state)
     table = "a,b\n" + text_of(f"{item},{item * item}" for item in items_for(60))
     result = run("count", "--state", state, "--replay", "--format", "csv", input=table)

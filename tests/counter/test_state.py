@@ -56,10 +56,12 @@ def test_the_command_goes_on_from_the_next_step_or_replays(state, injected):
 
 
 def test_a_length_is_compared_without_planning_again(state, monkeypatch):
-    monkeypatch.setattr("certify.counter.starting.Request.certificate", PLAN)
+    monkeypatch.setattr("certify.counter.start_or_resume.CounterOptions.certificate", PLAN)
     options = ("--epsilon", "1", "--length", "120", "--metric", "max")
     assert run("count", "--state", state, *options, input="1\n").exit_code == 0
-    monkeypatch.setattr("certify.counter.starting.Request.certificate", FAMILIES["cascade"])
+    monkeypatch.setattr(
+        "certify.counter.start_or_resume.CounterOptions.certificate", FAMILIES["cascade"]
+    )
     assert run("count", "--state", state, *options, input="1\n").exit_code == 0
     assert_refused(state, "another plan, for 120 steps and the max error", "--length", "120")
     assert_refused(state, "another plan", "--length", "121", "--metric", "max")
@@ -149,7 +151,7 @@ def test_totals_that_were_stored_but_not_delivered_go_out_again(started, monkeyp
             raise BrokenPipeError
 
     with monkeypatch.context() as patch:
-        patch.setattr("certify.counter.streaming.write_lines", closed)
+        patch.setattr("certify.counter.streams.delivery.write_lines", closed)
         assert run("count", "--state", started, input="1\n5\n").stdout == ""
     again = run("count", "--state", started, input="")
     assert again.stdout.split() == attempted[-1].split() and len(again.stdout.split()) == 2

@@ -9,12 +9,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
 
-from ..kernel.errors import InputError
-from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..number_text import parse_number
-from ..text import MARKS, encoding_of
+from ...kernel.errors import InputError
+from ...kernel.limits import DEFAULT_LIMITS, Limits
+from ...number_text import parse_number
+from ...text import MARKS, encoding_of
 
-Row = tuple[int, tuple[int, ...]]  # the number of a line, and its item for each column
+LineItems = tuple[int, tuple[int, ...]]  # the number of a line, and its item for each column
 
 LINE_SLACK = 4096  # characters allowed on a line beyond its digits, for spaces and the like
 NOT_TEXT = "the line is not UTF-8 text; UTF-16 needs a byte-order mark"
@@ -24,7 +24,7 @@ _LINE_END = re.compile(r"\r\n|\r|\n")
 
 def read_items(
     chunks: Iterable[bytes], limits: Limits = DEFAULT_LIMITS, *, ended: bool = False
-) -> Iterator[Row]:
+) -> Iterator[LineItems]:
     """The number on each line, as soon as the line ends. A bad line raises InputError."""
     blank = None
     for number, line in enumerate(lines_of(chunks, limits.digits + LINE_SLACK, ended), 1):

@@ -13,12 +13,12 @@ from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..text import quoted
 from .noise import Draw
-from .run import Run
+from .running_totals import RunningTotals
 from .state import Settings, StateFile, create
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request:
+class CounterOptions:
     """What is left out comes from the state. What is given must agree with it."""
 
     epsilon: Fraction | None = None
@@ -36,39 +36,41 @@ class Request:
         return plan(*self.planned_for, limits=self.limits).certificate
 
 
-def start(request: Request, state: Path | None = None, noise: Draw | None = None) -> Run:
+def start_or_resume(
+    options: CounterOptions, state: Path | None = None, noise: Draw | None = None
+) -> RunningTotals:
     if state is None or not os.path.exists(state):
-        if request.epsilon is None or request.certificate is None:
+        if options.epsilon is None or options.certificate is None:
             raise InputError(f"{state} does not exist, and a new run needs an epsilon and a plan")
         if state is None:
-            return Run(request.certificate, request.epsilon, request.columns, noise)
-        witness_for(request.certificate, "mechanism")
-        metric = request.planned_for[1] if request.planned_for else None
-        create(state, Settings(request.certificate.data, request.epsilon, metric), request.columns)
+            return RunningTotals(options.certificate, options.epsilon, options.columns, noise)
+        witness_for(options.certificate, "mechanism")
+        metric = options.planned_for[1] if options.planned_for else None
+        create(state, Settings(options.certificate.data, options.epsilon, metric), options.columns)
     file = StateFile(state)
     try:
-        certificate = _agreed_plan(request, file)
-        _require_same_run(request, file)
-        columns = request.columns or file.progress.columns
-        return Run(certificate, file.settings.epsilon, columns, noise, file)
+        certificate = _agreed_plan(options, file)
+        _require_same_run(options, file)
+        columns = options.columns or file.checkpoint.columns
+        return RunningTotals(certificate, file.settings.epsilon, columns, noise, file)
     except BaseException:
         file.close()
         raise
 
 
-def _agreed_plan(request: Request, file: StateFile) -> Certificate:
+def _agreed_plan(options: CounterOptions, file: StateFile) -> Certificate:
     """The state's own plan runs, since another release or machine may plan differently."""
     data, metric = file.settings.certificate, file.settings.metric
-    given = None if request.planned_for and metric else request.certificate
+    given = None if options.planned_for and metric else options.certificate
     if given is not None and given.data == data:
         return given
     try:
-        certificate = Certificate(data, limits=request.limits)
+        certificate = Certificate(data, limits=options.limits)
         stored = mechanism.read(witness_for(certificate, "mechanism"))
     except (InputError, Rejected) as error:
         raise type(error)(f"the plan in {file.path}: {error}") from None
     if given is None:
-        agrees = request.planned_for in (None, (stored.length, metric))
+        agrees = options.planned_for in (None, (stored.length, metric))
     else:
         agrees = mechanism.read(witness_for(given, "mechanism")) == stored
     if not agrees:
@@ -79,11 +81,11 @@ def _agreed_plan(request: Request, file: StateFile) -> Certificate:
     return certificate
 
 
-def _require_same_run(request: Request, file: StateFile) -> None:
-    epsilon, columns = file.settings.epsilon, file.progress.columns
-    if request.epsilon not in (None, epsilon):
-        raise InputError(f"{file.path} runs at epsilon = {epsilon}, not {request.epsilon}")
+def _require_same_run(options: CounterOptions, file: StateFile) -> None:
+    epsilon, columns = file.settings.epsilon, file.checkpoint.columns
+    if options.epsilon not in (None, epsilon):
+        raise InputError(f"{file.path} runs at epsilon = {epsilon}, not {options.epsilon}")
     # Until something is counted, a misspelt name can still be corrected.
-    if request.columns not in ((), columns) and file.progress.steps > 0:
+    if options.columns not in ((), columns) and file.checkpoint.steps > 0:
         counted = f"the columns {', '.join(map(quoted, columns))}, in that order"
         raise InputError(f"{file.path} counts {counted if columns else 'lines with no header'}")

@@ -18,11 +18,11 @@ from ..kernel.tower import Tower
 from .lift_noise import lift_noise
 from .noise import Draw, Draws, NoiseStream
 from .sampler import discrete_laplace
-from .state import Progress, StateFile, Totals, history_after
+from .state import Checkpoint, StateFile, Totals, history_after
 from .tower_noise import tower_noise
 
 
-class Run:
+class RunningTotals:
     """Each column has its own noise. With a `file`, it goes on from where that file stands."""
 
     def __init__(
@@ -34,23 +34,33 @@ class Run:
         file: StateFile | None = None,
     ) -> None:
         witness = witness_for(certificate, "mechanism")
-        self._plan, self._limits = mechanism.read(witness), witness.limits
-        start = file.progress if file and file.progress.steps else Progress.at_start(columns)
-        self.epsilon, self.length, self.columns = epsilon, self._plan.length, start.columns
-        self.steps, self.file = start.steps, file
-        self._sums, self._draws = list(start.sums), [dict(draws) for draws in start.draws]
+        self._construction = mechanism.read(witness)
+        self._limits = witness.limits
+        self.epsilon = epsilon
+        self.length = self._construction.length
+        self.file = file
+
+        start = file.checkpoint if file and file.checkpoint.steps else Checkpoint.at_start(columns)
+        self.columns = start.columns
+        self.steps = start.steps
+        self._sums = list(start.sums)
+        self._draws = [dict(draws) for draws in start.draws]
+
         draw = _secure if noise is None else lambda row, scale: index(noise(row, scale))
         self._streams = [
             self._stream(_remembering(draw, draws) if file else draw) for draws in self._draws
         ]
         self.denominator = self._streams[0].denominator  # of every total; the plan and ε fix it
-        self._process, self._lock, self._obstacle = os.getpid(), threading.RLock(), ""
+
+        self._process = os.getpid()
+        self._lock = threading.RLock()
+        self._obstacle = ""  # why no further step may be taken
 
     @cached_property
     def variances(self) -> Variances:
-        at_one = variances(self._plan, self._limits, tight=True)
-        top, bottom = self.epsilon.as_integer_ratio()
-        return Variances(lambda t: at_one.numerator(t) * bottom**2, at_one.denominator * top**2)
+        at_one = variances(self._construction, self._limits, tight=True)
+        top, bottom = (self.epsilon**2).as_integer_ratio()
+        return Variances(lambda t: at_one.numerator(t) * bottom, at_one.denominator * top)
 
     def advance(self, items: Sequence[Sequence[int]], *, delivered: bool) -> Totals:
         """Count these items of each column, all or none. A file has them before this returns.
@@ -60,7 +70,7 @@ class Run:
         with self.exclusively():
             count = len(items[0])
             if self.steps + count > self.length:
-                left = f"; {self.length - self.steps:,} are left" * (count > 1)
+                left = f"; {self.length - self.steps:,} are left" if count > 1 else ""
                 raise InputError(f"the plan ends after {self.length:,} steps{left}")
             self._obstacle = "this Counter failed in the middle of a step, and cannot go on"
             try:
@@ -70,22 +80,25 @@ class Run:
             except BaseException:
                 self.close()  # so that the state can be opened again
                 raise
-            self.steps, self._obstacle = self.steps + count, ""
+            self.steps += count
+            self._obstacle = ""
             return totals
 
     def skip_counted(self, rows: Iterator[Sequence[int]]) -> None:
         """Take from a replayed stream the steps that are counted, and check that they are those."""
         if self.file is None:
             raise InputError("a replay needs a state")
-        history, seen = Progress.at_start(()).history, 0
+        history = Checkpoint.at_start(()).history
+        seen = 0
         for row in islice(rows, self.steps):
-            history, seen = history_after(history, row), seen + 1
+            history = history_after(history, row)
+            seen += 1
         if seen < self.steps:
             raise InputError(
                 f"the replay ends after {seen} step{'s' * (seen != 1)}, but {self.file.path} has"
                 f" counted {self.steps}; a replay needs the whole stream from step 1"
             )
-        if history != self.file.progress.history:
+        if history != self.file.checkpoint.history:
             raise InputError(
                 f"the replay differs, at or before step {self.steps}, from the stream that"
                 f" {self.file.path} has counted; nothing more was counted"
@@ -109,15 +122,15 @@ class Run:
                     self.file.close()
 
     def _stream(self, draw: Draw) -> NoiseStream:
-        if isinstance(self._plan, Tower):
-            return tower_noise(self._plan, self.epsilon, draw, self.steps)
-        return lift_noise(self._plan, self.epsilon, draw, self.steps)
+        if isinstance(self._construction, Tower):
+            return tower_noise(self._construction, self.epsilon, draw, self.steps)
+        return lift_noise(self._construction, self.epsilon, draw, self.steps)
 
     def _totals(self, column: int, items: Sequence[int]) -> list[int]:
-        noise, unit = self._streams[column].numerators, self.denominator
+        noise = self._streams[column].numerators
         before, *sums = accumulate(items, initial=self._sums[column])
         self._sums[column] = sums[-1] if sums else before
-        return [total * unit + next(noise) for total in sums]
+        return [total * self.denominator + next(noise) for total in sums]
 
     def _store(
         self, file: StateFile, items: Sequence[Sequence[int]], totals: Totals, delivered: bool
@@ -128,9 +141,9 @@ class Run:
             needed.append(stream.still_needed(draws, steps))
             draws.clear()
             draws.update(needed[-1])
-        history = reduce(history_after, zip(*items, strict=True), file.progress.history)
-        progress = Progress(steps, self.columns, list(self._sums), needed, history)
-        file.commit(progress, totals, self.denominator, delivered)
+        history = reduce(history_after, zip(*items, strict=True), file.checkpoint.history)
+        checkpoint = Checkpoint(steps, self.columns, list(self._sums), needed, history)
+        file.commit(checkpoint, totals, self.denominator, delivered)
 
 
 def _secure(row: int, scale: Fraction) -> int:

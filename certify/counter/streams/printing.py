@@ -8,13 +8,13 @@ from fractions import Fraction
 from itertools import count
 from math import isqrt
 
-from .run import Run
+from ..running_totals import RunningTotals
 
 
 class Printer:
     """Bare totals, or with `error_bars` a CSV table that also has each step and its error."""
 
-    def __init__(self, run: Run, error_bars: bool) -> None:
+    def __init__(self, run: RunningTotals, error_bars: bool) -> None:
         self._columns, self._places = run.columns, decimal_places(run.epsilon)
         self._variances = run.variances if error_bars else None
 

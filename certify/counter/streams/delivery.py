@@ -6,22 +6,22 @@ from fractions import Fraction
 from itertools import repeat
 from typing import BinaryIO
 
-from ..files import flush_to_disk
-from ..kernel.errors import InputError
-from ..kernel.limits import Limits
+from ...files import flush_to_disk
+from ...kernel.errors import InputError
+from ...kernel.limits import Limits
+from ..running_totals import RunningTotals
 from .columns import read_columns
 from .lines import read_items
 from .pipes import is_file_with_content, write_lines
 from .printing import Printer
-from .run import Run
 
 BATCH_STEPS = 5000
 
 
-class Stream:
+class Delivery:
     """Counts together the rows that are ready, and never waits for input while it holds one."""
 
-    def __init__(self, run: Run, output: BinaryIO, error_bars: bool) -> None:
+    def __init__(self, run: RunningTotals, output: BinaryIO, error_bars: bool) -> None:
         self._run, self._output, self._printer = run, output, Printer(run, error_bars)
         self._ready: list[tuple[int, ...]] = []
 

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, tee
 
-from ..kernel.errors import InputError
-from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..text import TOTAL_LABEL, quoted
-from .lines import NOT_TEXT, Row, blank_line, is_blank, is_garbled, item_of, lines_of
+from ...kernel.errors import InputError
+from ...kernel.limits import DEFAULT_LIMITS, Limits
+from ...text import TOTAL_LABEL, quoted
+from .lines import NOT_TEXT, LineItems, blank_line, is_blank, is_garbled, item_of, lines_of
 
 LONGEST_LINE = 2**20
 SEPARATORS = ",\t;|"
@@ -24,7 +24,7 @@ def read_columns(
     limits: Limits = DEFAULT_LIMITS,
     *,
     ended: bool = False,
-) -> Iterator[Row]:
+) -> Iterator[LineItems]:
     """The named cells of each row, as soon as the row ends. A bad row raises InputError."""
     lines = (line.lstrip("\ufeff") + "\n" for line in lines_of(chunks, LONGEST_LINE, ended))
     filled = (pair for pair in enumerate(lines, 1) if not _ABOVE_HEADER.fullmatch(pair[1]))

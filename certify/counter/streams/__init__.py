@@ -1,0 +1,1 @@
+"""Reading items from text, and printing totals. No message quotes the input."""
