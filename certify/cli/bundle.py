@@ -20,9 +20,14 @@ from .verdicts import echo_lines, say_if_shipped
     help="A new or empty folder, an earlier bundle, or a .zip file.",
 )
 @click.option("--coq", is_flag=True, help="Add the claims as Coq theorems, for `make -C DIR/coq`.")
+@click.option(
+    "--privacy", is_flag=True, help="With --coq, also state the errors of private counters."
+)
 @digits_option
 @limit_option
-def command(paths: tuple[str, ...], output: str, coq: bool, digits: int, limits: Limits) -> None:
+def command(
+    paths: tuple[str, ...], output: str, coq: bool, privacy: bool, digits: int, limits: Limits
+) -> None:
     """Pack certificates for a referee: files, folders, or with no path the shipped ones.
 
     The bundle has its own checker, which needs nothing but Python. Nothing is written unless all
@@ -33,7 +38,13 @@ def command(paths: tuple[str, ...], output: str, coq: bool, digits: int, limits:
     refuse_dash(output)
     with progress_bar() as progress:
         write_bundle(
-            *paths, output=output, digits=digits, coq=coq, limits=limits, progress=progress
+            *paths,
+            output=output,
+            digits=digits,
+            coq=coq,
+            privacy=privacy,
+            limits=limits,
+            progress=progress,
         )
     say_if_shipped(paths)
     echo_lines([f"Wrote {output}."])

@@ -6,18 +6,27 @@ import textwrap
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..kernel.limits import Limits
 from ..shipped import shipped
-from .options import NUMBER, json_option, limit_option, optional_output_option, paths_argument
+from .options import (
+    NUMBER,
+    json_option,
+    limit_option,
+    optional_output_option,
+    paths_argument,
+    problem_options,
+)
 from .progress import progress_bar
 from .verdicts import echo_lines, say_if_shipped
 
 if TYPE_CHECKING:
     from ..coq.proving import Proof, ProofResult
+
+LONGEST_TIMEOUT = Fraction(10**12)  # a far longer one would not fit a float
 
 
 @click.command("prove")
@@ -29,6 +38,12 @@ if TYPE_CHECKING:
     metavar="CLAIM",
     help="A claim of your own. It joins the theorem of each certificate that meets all of them.",
 )
+@click.option(
+    "--privacy",
+    is_flag=True,
+    help="State each upper bound on an error as a theorem about private counters.",
+)
+@problem_options
 @optional_output_option
 @json_option
 @click.option(
@@ -42,10 +57,12 @@ if TYPE_CHECKING:
 def command(
     paths: tuple[str, ...],
     requirements: tuple[str, ...],
+    privacy: bool,
     output: Path | None,
     as_json: bool,
     timeout: Fraction,
     limits: Limits,
+    **problem: Any,
 ) -> None:
     """Prove the claims of certificates in Coq: files, folders, or with no path the shipped ones.
 
@@ -59,10 +76,12 @@ def command(
         result = prove(
             *paths,
             require=requirements,
+            privacy=privacy,
             output=output,
-            timeout=float(min(timeout, Fraction(10**12))),
+            timeout=float(min(timeout, LONGEST_TIMEOUT)),
             limits=limits,
             progress=progress,
+            **problem,
         )
     if as_json:
         click.echo(json.dumps(result.to_json(), indent=2))
@@ -72,33 +91,59 @@ def command(
 
 
 def _describe(result: "ProofResult", output: Path | None) -> Iterator[str]:
-    def name(proof: "Proof") -> str:
-        return proof.path.name if result.shipped else str(proof.path)
-
     for proof in result.proofs:
-        yield f"{proof.status.upper()}  {name(proof)}"
-        yield from (f"  {problem}" for problem in proof.problems)
-        if proof.sha256 is not None:
-            yield f"  SHA-256  {proof.sha256}"
-        if proof.statement is not None:
-            yield f"  Theorem {proof.theorem} :"
-            yield from (f"    {line}" for line in proof.statement.splitlines())
+        yield f"{proof.status.upper()}  {_name(proof, result)}"
+        yield from (f"  {line}" for line in _details(proof))
         yield ""
     if any(result.proofs):
         yield f"The definitions are in {shipped('proofs/coq/Statements.v')}"
         yield from _assumptions(result)
         yield ""
-    if output is not None and result:
-        yield f"Wrote {output}. To check it again with Coq alone:"
-        yield f"  {shlex.join(['coqc', '-Q', str(result.library), 'Certify', str(output)])}"
-        if not (output.stem.isidentifier() and output.suffix == ".v"):
-            yield "  Rename it first: Coq wants letters, digits and _, and the ending .v."
-    elif output is not None:
-        yield f"Did not write {output}."
+    if output is not None:
+        yield from _written(result, output)
     yield f"{sum(map(bool, result.proofs))} of {len(result.proofs)} proved."
-    if result.requirements and result.established_by:
-        yield f"Requirements met by {name(result.established_by[0])}, as its theorem states."
-    elif result.requirements:
+    if result.has_question:
+        yield from _requirements(result)
+
+
+def _name(proof: "Proof", result: "ProofResult") -> str:
+    return proof.path.name if result.shipped else str(proof.path)
+
+
+def _details(proof: "Proof") -> Iterator[str]:
+    yield from proof.problems
+    if proof.sha256 is not None:
+        yield f"SHA-256  {proof.sha256}"
+    if proof.problem is not None:
+        yield f"Problem  {proof.problem}"
+    yield from proof.notes
+    if proof.statement is not None:
+        yield f"Theorem {proof.theorem} :"
+        yield from (f"  {line}" for line in proof.statement.splitlines())
+
+
+def _written(result: "ProofResult", output: Path) -> Iterator[str]:
+    from ..coq.compiler import Compiler
+
+    if not result:
+        yield f"Did not write {output}."
+        return
+    program, *arguments = Compiler.find().command
+    command = [Path(program).name, *arguments, "-Q", str(result.library), "Certify", str(output)]
+    yield f"Wrote {output}. To check it again with Coq alone:"
+    yield f"  {shlex.join(command)}"
+    if not (output.stem.isidentifier() and output.suffix == ".v"):
+        yield "  Rename it first: Coq wants letters, digits and _, and the ending .v."
+
+
+def _requirements(result: "ProofResult") -> Iterator[str]:
+    if result.established_by:
+        name = _name(result.established_by[0], result)
+        yield f"Requirements met by {name}, as its theorem states."
+    elif len(result.proofs) == 1 and result.proofs[0].objections:
+        yield "Requirements NOT met:"
+        yield from (f"  {objection}" for objection in result.proofs[0].objections)
+    else:
         yield "Requirements NOT met: no one theorem states them all. certify check says how near."
 
 

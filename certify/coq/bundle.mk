@@ -1,24 +1,89 @@
-# `make` has Coq check each theorem in Certificates/, and prints its statement and its assumptions.
-# It fails if a proof is refused, or assumes anything that allowed-axioms.txt does not list.
-# It needs Coq and Bignums (on Debian: coq, libcoq-bignums), and writes only to _build/.
+# `make` has Coq check the statements of Audit.v, and prints them with what their proofs assume.
+# It needs Coq and Bignums (on Debian: coq, libcoq-bignums), and writes only to a temporary folder.
+#
+# This file, Statements.v, Audit.v and allowed-axioms.txt fix what is proved and what is assumed.
+# Any other file may be hostile. Yet Coq is no sandbox, and `make` trusts it to have no flaw that
+# such a file could use. `certify prove` on the certificates runs none of the author's code.
 
-SOURCES := $(filter-out _build/%,$(wildcard *.v */*.v))
+# Words that would let a source load code, write files, change what Coq prints or relax its checks.
+# `Require` is allowed only in `From Coq Require`, and the same for Bignums and Certify.
+FORBIDDEN := ML|Load|Require|Register|Cd|Redirect|Extract|Write|Dump|Profile|Print|Checking
+FORBIDDEN := $(FORBIDDEN)|bypass_check([^_]|$$)
 
-.PHONY: all clean
+define script
+set -eu
+export LC_ALL=C
+refuse() { echo "NOT PROVED: $1"; exit 1; }
+show() { tail -n 20 "$1" | tr -cd '[:print:]\n' | sed 's/^/  | /' >&2; }
+finds() { grep -a "$@" >found.txt || test $? != 1; }  # a search that fails counts as a find
+compile() {
+  $coqc -q -noglob -w -all -native-compiler no -Q . Certify "$1" </dev/null >coq.log 2>&1 && return
+  show coq.log
+  refuse "Coq does not accept $1."
+}
+coqc=coqc
+command -v coqc >/dev/null || coqc="rocq compile"
+
+# Only sources are copied, to an empty folder, so nothing that came compiled is used.
+bundle=$(pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+trap 'exit 1' HUP INT TERM
+cd "$work"
+for file in Statements.v Audit.v allowed-axioms.txt modules.txt; do
+  cat "$bundle/$file" >"$file"
+done
+if finds -vxE '[A-Za-z0-9]+/[A-Za-z0-9_]+\.v' modules.txt; then
+  refuse "modules.txt has a line that is not FOLDER/NAME.v."
+fi
+for file in $(cat modules.txt); do
+  mkdir -p "${file%/*}"
+  cat "$bundle/$file" >"$file"
+  sed -E 's/^From (Coq|Bignums|Certify) Require//' "$file" >source.txt
+  if finds -E "$FORBIDDEN" source.txt; then
+    show found.txt
+    refuse "$file has a forbidden word."
+  fi
+done
+
+for file in Statements.v $(cat modules.txt); do
+  echo "Compiling $file"
+  compile "$file"
+done
+
+# Coq prints short names, so ask it also for everything that an allowed name could stand for.
+sed 's/.*/Locate Term &./' allowed-axioms.txt >>Audit.v
+rm -f ./*.out
+compile Audit.v
+if finds 'Certify\.' coq.log; then
+  show found.txt
+  refuse "a file of this bundle defines a name of allowed-axioms.txt."
+fi
+test -s assumptions.out
+sed -e '/^Axioms:$/d' -e '/^Closed under the global context$/d' -e 's/ .*//' -e '/^$/d' \
+  assumptions.out >assumed.txt
+if finds -vxFf allowed-axioms.txt assumed.txt; then
+  show found.txt
+  refuse "allowed-axioms.txt does not list the assumptions above."
+fi
+
+echo
+for file in ./*_claims.out; do cat "$file"; echo; done
+echo "The proofs assume these, from Coq's standard library:"
+sort assumed.txt | xargs | fold -s -w 96 | sed 's/^/    /'
+if grep -q ' : table)' Audit.v; then
+  echo "given_R and given_W stand for tables in Certificates/. make cannot tell that they are the"
+  echo "author's matrices, or those of the certificate. certify prove reads them from the latter."
+fi
+echo "make has not compared the statements with the certificates or the report: that is for you."
+echo "Proved, from the allowed assumptions alone."
+endef
+
+export FORBIDDEN
+export SCRIPT := $(value script)
+.PHONY: all
 all:
-	@mkdir -p $(sort $(dir $(addprefix _build/,$(SOURCES))))
-	@for file in $(SOURCES); do cmp -s $$file _build/$$file || cp -f $$file _build/$$file; done
-	@cd _build && rm -f Audit.vo assumptions.out
-	@cd _build && coq_makefile -arg -w -arg -all -Q . Certify $(SOURCES) -o Makefile
-	@$(MAKE) --no-print-directory -C _build Audit.vo
-	@test -s _build/assumptions.out
-	@sed -e '/^Axioms:$$/d' -e '/^Closed under the global context$$/d' -e 's/ .*//' -e '/^$$/d' \
-		_build/assumptions.out | sort >_build/assumed.txt
-	@echo "The proofs assume:"
-	@xargs <_build/assumed.txt | fold -s -w 96 | sed 's/^/    /'
-	@grep -vxFf allowed-axioms.txt _build/assumed.txt; test $$? = 1 || \
-		{ echo "NOT PROVED: allowed-axioms.txt does not list the assumptions above."; exit 1; }
-	@echo "Proved, from the allowed assumptions alone."
+	@sh -c "$$SCRIPT"
 
-clean:
-	rm -rf _build
+# Without this, make would replace this file by a newer GNUmakefile.sh or the like.
+GNUmakefile: ;

@@ -1,12 +1,14 @@
-"""The sources of proofs/coq, and which of them a piece of Coq needs."""
+"""The library proofs/coq: its sources, which of them a proof needs, and what it may assume."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import PurePosixPath
 
 from ..shipped import shipped
 
 REQUIRE = re.compile(r"\bFrom\s+Certify\s+Require\b([^.]*)")
+INDEX = "Theorems.v"
+ENTRY = re.compile(r"Theorem (\w+) :[^.]*\.\s+Proof\. exact (\w+)\.\w+\. Qed\.")  # of the index
 
 
 def sources() -> dict[str, bytes]:
@@ -45,12 +47,40 @@ def needed_by(text: str, files: Mapping[str, bytes]) -> dict[str, list[str]]:
     return needs
 
 
+def sources_for(text: str) -> dict[str, bytes]:
+    """The files that this Coq text needs, in an order in which they can be compiled."""
+    files = sources()
+    return {file: files[file] for file in needed_by(text, files)}
+
+
+def index_of(theorems: Collection[str]) -> str:
+    """The index of the rules, cut down to these theorems and to the modules that they need."""
+    files = sources()
+    entries = [entry for entry in ENTRY.finditer(files[INDEX].decode()) if entry[1] in theorems]
+    stating = set()
+    for file, data in files.items():
+        if any(f"Definition {name}_statement".encode() in data for name in theorems):
+            stating.add(PurePosixPath(file).stem)
+    proving = {entry[2] for entry in entries}
+    return (
+        "(** The rules that these certificates use, and the file that proves each. *)\n"
+        f"From Certify Require Import {' '.join(sorted(stating))}.\n"
+        f"From Certify Require {' '.join(sorted(proving))}.\n\n"
+        + "".join(f"{entry[0]}\n" for entry in entries)
+    )
+
+
 def allowed_assumptions() -> list[str]:
+    """The names in allowed-axioms.txt."""
     return shipped("proofs/coq/allowed-axioms.txt").read_text("ascii").split()
 
 
 def assumptions_in(printed: str) -> tuple[str, ...]:
-    """The names in the output of Print Assumptions. Any line that it does not know counts too."""
+    """The names in the output of Print Assumptions. Any line that it does not know counts too.
+
+    >>> assumptions_in("Axioms:\\nexcluded\\n  : False\\nloop is assumed to be guarded.")
+    ('excluded', 'loop')
+    """
     headings = ("Axioms:", "Closed under the global context")
-    lines = (line for line in printed.splitlines() if line[:1].strip() and line not in headings)
-    return tuple(sorted({line.split()[0] for line in lines}))
+    unindented = [line for line in printed.splitlines() if line[:1].strip()]
+    return tuple(sorted({line.split()[0] for line in unindented if line not in headings}))

@@ -8,47 +8,104 @@ from ..kernel.claims import Claim
 from ..kernel.reader import Node
 from ..kinds import KINDS
 from ..kinds.coq_terms import CoqWitness, identifier, integer
-from .statements import statement
+from .statements import Subject, has_private_form, statement, with_unsigned_zero
 
 LONGEST_NAME = 60
+PRIVATE_TACTIC = "PrivacyClaims.by_checker"
 OPENING = """\
 From Coq Require Import Reals.
 From Certify Require Import Statements.
 Open Scope R_scope.
 """
+PRINT_WHOLE = "Set Printing Depth 1000000.\n"  # by default Coq cuts a long statement short
+BEFORE_PRINTING = (
+    "(* Coq would rename the factor R, if that were still the name of the real numbers. *)\n"
+    f"Local Notation R := tt (only parsing).\n{PRINT_WHOLE}"
+)
 
 
 @dataclass(frozen=True)
 class Theorem:
+    """Claims, and the witness from which Coq is to prove them."""
+
     name: str
-    statement: str
+    claims: tuple[Claim, ...]
     witness: CoqWitness
+    subject: Subject
+
+    @property
+    def witness_module(self) -> str:
+        return f"{self.name}_witness"
+
+    @property
+    def statement(self) -> str:
+        return self.statement_with(prefix=f"{self.witness_module}.")
+
+    def statement_with(self, *, prefix: str) -> str:
+        """The proposition, with `prefix` before the name of each table that it mentions."""
+        if self.witness.statement is not None:
+            spelling = {table: prefix + table for table, _ in self.witness.data}
+            return self.witness.statement(self.claims, spelling)
+        length = None if self.witness.length is None else integer(self.witness.length)
+        return statement(self.claims, length, self.subject)
+
+    @property
+    def tables(self) -> list[str]:
+        """The matrices that the statement mentions by name, being too large to spell out."""
+        proposition = self.statement_with(prefix="")
+        return [table for table, _ in self.witness.data if table in proposition]
+
+    @property
+    def about_counters(self) -> bool:
+        """Whether some part of the statement is about private counters."""
+        asked = self.subject is not Subject.FACTORIZATIONS
+        return asked and any(map(has_private_form, self.claims))
 
     @property
     def definition(self) -> str:
         """In a module of its own, so that its names and notations cannot touch the statement."""
+        checker = self.witness.checker
+        tables = [
+            f"Definition {table} : Statements.table :=\n{term}.\n"
+            for table, term in self.witness.data
+        ]
         return (
-            f"Module {self.name}_witness.\n"
-            f"Import Uint63 ZArith List ListNotations Numbers Literals {self.witness.checker}.\n"
-            "Local Open Scope Z_scope.\n"
-            f"Definition given : {self.witness.checker}.witness :=\n{self.witness.term}.\n"
-            f"End {self.name}_witness.\n"
+            f"Module {self.witness_module}.\n"
+            f"Import Uint63 ZArith List ListNotations Numbers Literals {checker}.\n"
+            f"Local Open Scope Z_scope.\n{''.join(tables)}"
+            f"Definition given : {checker}.witness :=\n{self.witness.term}.\n"
+            f"End {self.witness_module}.\n"
         )
 
     @property
     def tactic(self) -> str:
-        return f"Claims.by_checker ({self.witness.checker}.derive_sound {self.name}_witness.given)"
+        by_checker = PRIVATE_TACTIC if self.about_counters else self.witness.tactic
+        return f"{by_checker} ({self.witness.checker}.derive_sound {self.witness_module}.given)"
+
+    @property
+    def modules(self) -> set[str]:
+        """Those of the library that hold its checker and its tactic."""
+        return {self.witness.checker, self.tactic.partition(".")[0]}
 
 
-def theorem(name: str, kind: str, node: Node, claims: Iterable[Claim]) -> Theorem:
+def theorem(
+    name: str,
+    kind: str,
+    witness: Node,
+    claims: Iterable[Claim],
+    subject: Subject = Subject.FACTORIZATIONS,
+) -> Theorem:
     """This applies none of the kernel's conditions: Coq is the judge of the witness."""
-    witness = KINDS[kind].coq_witness(node)
-    length = None if witness.length is None else integer(witness.length)
-    return Theorem(name, statement(claims, length), witness)
+    stated = tuple(map(with_unsigned_zero, claims))
+    return Theorem(name, stated, KINDS[kind].coq_witness(witness), subject)
 
 
 def names_for(paths: Iterable[Path]) -> list[str]:
-    """Distinct names: paper-max.json gives paper_max_claims. The ending keeps off all keywords."""
+    """A distinct name for each theorem. The ending keeps off all of Coq's keywords.
+
+    >>> names_for([Path("a/paper-max.json"), Path("b/paper-max.json")])
+    ['paper_max_claims', 'paper_max_2_claims']
+    """
     names: dict[str, None] = {}
     for path in paths:
         stem = identifier(path, "the")[:LONGEST_NAME]
@@ -61,29 +118,20 @@ def names_for(paths: Iterable[Path]) -> list[str]:
 
 
 def header(theorems: Iterable[Theorem]) -> str:
-    checkers = " ".join(sorted({each.witness.checker for each in theorems}))
+    """What a file must load before the definitions and the proofs of these theorems."""
+    modules = " ".join(sorted({module for each in theorems for module in each.modules}))
     return (
         "(** Written by certify. The witnesses come first, and the theorems at the end. *)\n"
         "From Coq Require Uint63 ZArith List.\n"
-        f"From Certify Require Numbers Literals Claims {checkers}.\n{OPENING}"
+        f"From Certify Require Numbers Literals {modules}.\n{OPENING}"
     )
 
 
 def source(theorems: Sequence[Theorem]) -> str:
-    proved = (
+    """A Coq file that proves these theorems from the library."""
+    definitions = [each.definition for each in theorems]
+    proofs = [
         f"Theorem {each.name} :\n  {each.statement}.\nProof. {each.tactic}. Qed.\n"
         for each in theorems
-    )
-    return "\n".join([header(theorems), *(each.definition for each in theorems), *proved])
-
-
-def audit(names: Sequence[str]) -> str:
-    """Commands that print these theorems, and write what they assume to assumptions.out."""
-    together = "".join(f"(conj {name} " for name in names) + "I" + ")" * len(names)
-    return (
-        "(* Coq would rename the factor R, if that were still the name of the real numbers. *)\n"
-        "Local Notation R := tt (only parsing).\n"
-        + "".join(f"Check {name}.\n" for name in names)
-        + f"Definition audited := {together}.\n"
-        'Redirect "assumptions" Print Assumptions audited.\n'
-    )
+    ]
+    return "\n".join([header(theorems), *definitions, *proofs])

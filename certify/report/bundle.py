@@ -2,24 +2,25 @@
 
 import io
 import os
-import re
 import warnings
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 
-from ..coq import library
-from ..coq.bundled import coq_folder
+from ..certificate_paths import Source
 from ..files import StrPath, require_writable, write_atomically
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..kernel.problem import COUNTING
 from ..shipped import shipped
+from ..stated_problem import flags_for
 from .bundle_folder import HEADING, require_replaceable, sealed, write_folder
+from .bundle_proofs import proof_files
 from .contents import Report
 from .markdown import markdown
 from .recheck import limit_flags
 from .rendering import USUAL_DIGITS, require_digits
-from .results import FileProgress, rules_used, verified_results
+from .results import FileProgress, verified_results
 
 CHECKER = Path(__file__).parent.parent / "standalone" / "check.py"
 
@@ -55,12 +56,22 @@ To check the claims with Coq, trusting no Python, run this in this folder:
     make -C coq
 
 It prints each statement, and fails if a theorem is false or rests on an assumption that
-is not on its list. coq/Statements.v defines the words that the statements use.
-That file, the list, Audit.v and the Makefile came with the certificates, so read them, or
-run `certify prove certificates` with a copy of certify that you trust.
+is not on its list. Four files in coq/ fix the statements and the assumptions, whatever
+the others hold. They came with the certificates, so read them before you run make:
+
+    Statements.v        defines the words that the statements use
+    Audit.v             the statements
+    allowed-axioms.txt  what a proof may assume
+    GNUmakefile         what make does
+
+make does not compare the statements with report.md or with certificates/. It also runs
+the author's Coq, and Coq is no sandbox. To run none of the author's code, use a copy of
+certify that you trust:
+
+    certify prove certificates
 """
 COQ_RULES = """
-proofs/coq/ proves the rules in Coq: Theorems.v lists them. The claims themselves become
+proofs/coq/ proves those rules in Coq: Theorems.v lists them. The claims themselves become
 Coq theorems in a bundle written with --coq. To check the rules, run this in proofs/coq:
 
     coq_makefile -Q . Certify -o Makefile *.v */*.v && make
@@ -71,19 +82,23 @@ You need Coq and its library Bignums (on Debian: apt install coq libcoq-bignums 
 
 
 def write_bundle(
-    *paths: StrPath,
+    *paths: Source,
     output: StrPath,
     digits: int = USUAL_DIGITS,
     coq: bool = False,
+    privacy: bool = False,
     limits: Limits = DEFAULT_LIMITS,
     progress: FileProgress | None = None,
 ) -> None:
-    """Bundle these files and folders, or with no path the shipped certificates.
+    """Bundle these files, folders, Certificates or Plans, or with none the shipped certificates.
 
     `output` is a zip file if it ends in .zip, and otherwise a folder: a new one, an empty one or
-    an earlier bundle. `coq` adds a Coq theorem for each certificate. A certificate that does not
-    verify raises InputError or Rejected, and nothing is written.
+    an earlier bundle. `coq` adds a Coq theorem for each certificate, and with `privacy` that also
+    states each bound on an error as one about private counters. A certificate that does not verify
+    raises InputError or Rejected, and nothing is written.
     """
+    if privacy and not coq:
+        raise InputError("--privacy changes the Coq theorems, so it needs --coq")
     if os.fspath(output) == "":
         raise InputError("the output path is empty")
     target = Path(output)
@@ -91,7 +106,7 @@ def write_bundle(
     (require_writable if zipped else require_replaceable)(target)
     require_digits(digits)
     report = Report(verified_results(paths, limits, progress), digits, limits, Path(), coq)
-    files = _files(report)
+    files = _files(report, privacy)
     if zipped:
         write_atomically({target: _zip(files)})
         return
@@ -105,10 +120,9 @@ def write_bundle(
         )
 
 
-def _files(report: Report) -> dict[str, bytes]:
+def _files(report: Report, privacy: bool) -> dict[str, bytes]:
     files = {r.place_in_bundle.as_posix(): r.certificate.data for r in report.results}
-    files |= {name: shipped(name).read_bytes() for name in _proofs(report)}
-    files |= _coq_files(report)
+    files |= proof_files(report, privacy)
     coq = (COQ_THEOREMS if report.coq else COQ_RULES) + COQ_NEEDS
     program = " ".join(["python3 -I -S check.py", *limit_flags(report.limits)])
     instructions = INSTRUCTIONS.format(program=program, requirements=_example(report))
@@ -123,25 +137,17 @@ def _files(report: Report) -> dict[str, bytes]:
 def _example(report: Report) -> str:
     """Requirements that the first certificate meets: its length, if it has one, and one bound."""
     first = report.results[0]
-    bound = max(reversed(first.verdict.claims), key=lambda claim: claim.name != "n").name
-    names = [name for name in ("n", bound) if name in first.verdict.bounds]
-    claims = (" ".join([name, *report.relations(first, name)[0]]) for name in dict.fromkeys(names))
-    return " ".join(f'--require "{claim}"' for claim in claims)
-
-
-def _proofs(report: Report) -> Iterator[str]:
-    for page in {rule.source for rule in rules_used(report.results) if not rule.cited}:
-        yield page
-        linked = re.findall(r"\]\(([\w-]+\.md)\)", shipped(page).read_text(encoding="utf-8"))
-        yield from (f"proofs/{name}" for name in linked)  # the pages that it builds on
-
-
-def _coq_files(report: Report) -> dict[str, bytes]:
-    """The library stands in one place: with the theorems if there are any, or with the proofs."""
-    if not report.coq:
-        return {f"proofs/coq/{name}": data for name, data in library.sources().items()}
-    folder = coq_folder({result.name: result.certificate for result in report.results})
-    return {f"coq/{name}": data for name, data in folder.items()}
+    verdict = first.verdict
+    claimed = [claim.name for claim in verdict.claims if claim.name != "n"]
+    names = [name for name in ("n", *claimed[-1:]) if name in verdict.bounds]
+    flags = []
+    for name in names:
+        relation, number = report.relations(first, name)[0]
+        flags.append(f'--require "{name} {relation} {number}"')
+    if verdict.problem is not None and verdict.problem != COUNTING:
+        # check.py reads no matrix file, and takes the digest in its place.
+        flags.append(flags_for(verdict.problem).replace("FILE", verdict.problem.workload))
+    return " ".join(flags)
 
 
 def _zip(files: Mapping[str, bytes]) -> bytes:

@@ -21,7 +21,9 @@ from tests.kernel.comparing import MARGIN, moved
 from tests.kernel.definitions import proved_by
 from tests.support import document
 
-needs_coq = pytest.mark.skipif(not shutil.which("coqc"), reason="Coq is not installed")
+needs_coq = pytest.mark.skipif(
+    not (shutil.which("coqc") or shutil.which("rocq")), reason="Coq is not installed"
+)
 
 
 def write(path, certificate):

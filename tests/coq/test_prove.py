@@ -1,9 +1,13 @@
-"""`certify prove` and `certify bundle --coq`, as a referee runs them."""
+"""`certify prove`, as a referee runs it."""
 
 import json
+import os
 import shlex
 import shutil
+import signal
 import subprocess
+import sys
+import time
 from dataclasses import replace
 
 import pytest
@@ -11,9 +15,10 @@ import pytest
 import certify
 from certify.coq import compiler, library, proving
 from certify.coq.compiler import Compilation, Compiler
+from certify.kernel.problem import COUNTING
 from tests.coq.support import needs_coq, write
 from tests.corpus import VALID, valid
-from tests.support import CERTIFICATES, run
+from tests.support import CERTIFICATES, ROOT, run
 
 TREE = CERTIFICATES / "tree-smooth.json"
 HOSTILE = '*) Axiom bad : False. (* " \n Abort. \x1b[2J'
@@ -134,26 +139,96 @@ def test_the_theorems_cannot_overwrite_a_certificate(tmp_path):
 
 
 @needs_coq
-@pytest.mark.skipif(not shutil.which("make"), reason="make is not installed")
-def test_make_proves_a_bundle_and_fails_on_a_false_number_or_a_foreign_axiom(tmp_path):
-    assert run("bundle", TREE, "--coq", "-o", tmp_path / "anc").exit_code == 0
-    folder = tmp_path / "anc" / "coq"
-    # Start from the compiled library. .ci/installs builds a bundle from nothing.
-    shutil.copytree(certify.prove(TREE).library, folder / "_build")
-    theorem = folder / "Certificates" / "tree_smooth_claims.v"
-    true = theorem.read_text()
+def test_128_claims_a_requirement_and_minus_zero_are_proved_and_printed_whole(tmp_path):
+    claims = [f"max_constant <= {number}" for number in range(1000, 1125)]
+    claims += ["n >= -0", "n >= -0.00", "n >= -0/3"]
+    path = write(tmp_path / "many.json", valid("factorization") | {"claims": claims})
+    (proof,) = certify.prove(path, require=["mean_constant <= 777"]).proofs
+    assert proof, proof.problems
+    assert proof.statement.count("achievable_constant max_se 1") == 125
+    assert proof.statement.count("<= INR n") == 3 and "..." not in proof.statement
+    assert proof.statement.endswith("achievable_constant mean_se 777")
 
-    def make(text):
-        theorem.write_text(text)
-        return subprocess.run(["make", "-C", folder], capture_output=True, text=True)
 
-    made = make(true)
-    assert made.returncode == 0, made.stderr
-    assert "achievable_constant max_se 0.25" in made.stdout and "Proved, from" in made.stdout
+@needs_coq
+def test_with_privacy_a_plan_is_a_private_counter_and_a_floor_says_that_it_is_none():
+    plan = certify.plan(20, metric="max")
+    result = certify.prove(plan, VALID["floor"], privacy=True)
+    assert result, result.proofs
+    private, floor = result.proofs
+    assert "INR n = 20" in private.statement and not private.notes
+    assert "privately_achievable largest n" in private.statement
+    assert "privately_achievable average n" in private.statement
+    assert "max_se" not in private.statement
+    assert "unavoidable" in floor.statement and "not about privacy" in floor.notes[0]
+    for each in result, private, floor:
+        assert "proved" in repr(each) and len(repr(each)) < 600
 
-    false = true.replace("max_se 0.25", "max_se 0.2499")
-    made = make(false)
-    assert made.returncode != 0 and "true = true" in made.stderr and "Proved" not in made.stdout
 
-    made = make(false[: false.rindex("Proof.")] + "Admitted.\n")
-    assert made.returncode != 0 and "NOT PROVED" in made.stdout
+@needs_coq
+def test_a_certificate_for_another_problem_meets_no_requirement():
+    result = run("prove", TREE, "--require", "max_constant <= 0.75", "--noise", "gaussian")
+    assert result.exit_code == 1 and "1 of 1 proved" in result.stdout
+    assert "0.75" not in result.stdout and "--noise laplace" in result.stdout
+    assert f"Problem  {COUNTING}" in result.stdout
+
+
+@pytest.fixture
+def stand_in(monkeypatch, tmp_path):
+    """Installs a shell script as the only Coq on the PATH."""
+
+    def install(name, script):
+        program = tmp_path / "bin" / name
+        program.parent.mkdir()
+        program.write_text(f"#!/bin/sh\nPATH={shlex.quote(os.environ['PATH'])}\n{script}\n")
+        program.chmod(0o755)
+        monkeypatch.setenv("PATH", str(program.parent))
+
+    return install
+
+
+@needs_coq
+def test_rocq_serves_where_there_is_no_coqc(stand_in, tmp_path):
+    real = shlex.join(Compiler.find().command)
+    stand_in("rocq", f'test "$1" = compile && shift && exec {real} "$@"')
+    result = run("prove", TREE, "-o", tmp_path / "Out.v")
+    assert result.exit_code == 0 and "  rocq compile -Q " in result.stdout
+
+
+@needs_coq
+def test_a_wrong_coqpath_is_named_and_not_taken_for_a_missing_install(monkeypatch, tmp_path):
+    broken = tmp_path / "Bignums" / "BigQ" / "BigQ.vo"
+    broken.parent.mkdir(parents=True)
+    broken.write_text("from another Coq")
+    monkeypatch.setenv("COQPATH", str(tmp_path))
+    result = run("prove", TREE)
+    assert result.exit_code == 2 and f"COQPATH='{tmp_path}'" in result.stderr
+    assert "apt-get" not in result.stderr
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs signals and sh")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP", "SIGINT"])
+def test_a_signal_ends_coq_and_leaves_no_scratch_folder(name, stand_in, monkeypatch, tmp_path):
+    pid, scratch = tmp_path / "pid", tmp_path / "scratch"
+    scratch.mkdir()
+    monkeypatch.setenv("TMPDIR", str(scratch))
+    stand_in(
+        "coqc",
+        'test "$1" = -print-version && echo 8.16.1 && exit\n'
+        f"echo $$ >{pid}.new; mv {pid}.new {pid}; exec sleep 60",
+    )
+    command = [sys.executable, "-m", "certify", "prove", TREE]
+    with subprocess.Popen(command, cwd=ROOT, preexec_fn=_default_signals) as process:
+        while not pid.exists() and process.poll() is None:
+            time.sleep(0.05)
+        assert list(scratch.iterdir())
+        process.send_signal(getattr(signal, name))
+    assert process.returncode != 0 and list(scratch.iterdir()) == []
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(pid.read_text()), 0)
+
+
+def _default_signals():
+    """A test run in the background, or under nohup, would pass on that these are ignored."""
+    for number in signal.SIGHUP, signal.SIGINT:
+        signal.signal(number, signal.SIG_DFL)

@@ -1,5 +1,6 @@
 import gzip
 import os
+import posixpath
 import re
 import shlex
 import shutil
@@ -11,10 +12,12 @@ from pathlib import Path
 
 import pytest
 
+from certify import Certificate, plan
 from certify.kernel.errors import InputError
 from certify.kernel.rules import RULES
 from certify.report import bundle_folder
 from certify.report.bundle import write_bundle
+from tests.corpus import VALID
 from tests.report.support import awkward_certificates, copy_of
 from tests.standalone.support import FLOOR, TOWER, encode
 from tests.support import CERTIFICATES, ROOT, run
@@ -265,3 +268,44 @@ def test_coq_theorems_come_with_one_copy_of_the_library_and_their_command(tmp_pa
     assert all(b"make -C coq\n" in files[page] for page in ("README.txt", "report.md"))
     assert "make -C anc/coq\n" in run("report", BINARY, "--coq").stdout
     assert "make -C" not in run("report", BINARY).stdout
+
+
+@pytest.mark.parametrize("coq", [False, True])
+@pytest.mark.parametrize("name", sorted(VALID))
+def test_no_link_is_dead_and_no_required_module_is_missing(tmp_path, name, coq):
+    write_bundle(VALID[name], output=tmp_path / "anc.zip", coq=coq, privacy=coq)
+    with zipfile.ZipFile(tmp_path / "anc.zip") as archive:
+        files = {file: archive.read(file).decode("latin-1") for file in archive.namelist()}
+    modules = {Path(file).stem for file in files if file.endswith(".v")}
+    for file, text in files.items():
+        if file.endswith(".md"):
+            for target in re.findall(r"\]\((?!#|http)([\w./-]+\.\w+)", text):
+                assert posixpath.normpath(f"{posixpath.dirname(file) or '.'}/{target}") in files
+        elif file.endswith(".v"):
+            required = " ".join(re.findall(r"From Certify Require([^.]*)", text)).split()
+            assert set(required) - {"Import", "Export"} <= modules
+
+
+def test_a_bundle_leaves_out_the_topics_that_its_certificates_do_not_use(tmp_path):
+    write_bundle("tree-smooth", output=tmp_path / "anc", coq=True)
+    folders = {path.name for path in (tmp_path / "anc/coq").iterdir() if path.is_dir()}
+    assert folders == {"Certificates", "Common", "ZeroOne"}
+    assert os.listdir(tmp_path / "anc/proofs") == ["zero-one.md"]
+
+
+def test_privacy_adds_its_statement_and_its_page_and_needs_coq(tmp_path):
+    refused = run("bundle", BINARY, "--privacy", "-o", tmp_path / "anc")
+    assert refused.exit_code == 2 and "needs --coq" in refused.stderr
+    assert run("bundle", BINARY, "--coq", "--privacy", "-o", tmp_path / "anc").exit_code == 0
+    audit = (tmp_path / "anc/coq/Audit.v").read_text()
+    assert "privately_achievable_constant largest" in audit
+    assert "achievable_constant max_se" in audit  # which the report quotes
+    assert (tmp_path / "anc/proofs/private-counter.md").is_file()
+
+
+def test_a_certificate_and_a_plan_are_bundled_without_being_saved(tmp_path):
+    certificate, mechanism = Certificate.load(BINARY), plan(20, metric="max")
+    write_bundle(certificate, mechanism, output=tmp_path / "anc", coq=True)
+    bundled = contents(tmp_path / "anc/certificates")
+    assert set(bundled.values()) == {certificate.data, mechanism.certificate.data}
+    assert referee(tmp_path / "anc").returncode == 0

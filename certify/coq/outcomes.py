@@ -1,0 +1,108 @@
+"""What `prove` returns."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from ..checking import exit_status_for
+from ..kernel.problem import Problem
+from ..stated_problem import StatedProblem
+from ..text import plain, shortened
+
+Status = Literal["proved", "rejected", "unreadable", "unfinished"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proof:
+    """What became of one certificate. It is true if the certificate is proved.
+
+    The status "unfinished" says nothing for it or against it.
+    """
+
+    path: Path
+    sha256: str | None
+    status: Status
+    problems: tuple[str, ...] = ()  # why it is not proved
+    problem: Problem | None = None  # the workload, noise and participation that it is about
+    theorem: str | None = None  # the theorem's name
+    statement: str | None = None  # as Coq prints it
+    assumptions: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # what a reader must know beside the statement
+    requirements: tuple[str, ...] = ()  # those that the statement includes: all, or none
+    objections: tuple[str, ...] = ()  # why it is proved and yet does not meet the requirements
+
+    def __bool__(self) -> bool:
+        return self.status == "proved"
+
+    def __repr__(self) -> str:
+        name = shortened(plain(self.path.name), 80)
+        detail = self.statement or plain("; ".join(self.problems))
+        return f"<Proof {name} {self.status}: {shortened(detail, 450)}>"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProofResult:
+    """What `prove` found. It is true only if all are proved and one meets the requirements."""
+
+    proofs: tuple[Proof, ...]
+    requirements: tuple[str, ...]
+    shipped: bool  # no path was given, so these are the certificates that come with certify
+    coq_version: str | None  # None, like `library`, if there was nothing to give to Coq
+    library: Path | None  # the compiled modules that the theorems need
+    asked: StatedProblem | None = None  # the problem that the reader stated
+
+    @property
+    def has_question(self) -> bool:
+        return bool(self.requirements) or self.asked is not None
+
+    @property
+    def established_by(self) -> tuple[Proof, ...]:
+        """The proofs for the stated problem whose theorems each state all of the requirements."""
+        return tuple(
+            proof
+            for proof in self.proofs
+            if proof and proof.requirements == self.requirements and not proof.objections
+        )
+
+    @property
+    def exit_status(self) -> int:
+        statuses = (proof.status for proof in self.proofs)
+        return exit_status_for(statuses, met=bool(self.established_by))
+
+    def __bool__(self) -> bool:
+        return self.exit_status == 0
+
+    def __repr__(self) -> str:
+        parts = [f"{sum(map(bool, self.proofs))} of {len(self.proofs)} proved"]
+        if self.has_question:
+            parts.append("requirements met" if self.established_by else "requirements NOT met")
+        if len(self.proofs) == 1:
+            (proof,) = self.proofs
+            parts += proof.problems or proof.objections or [proof.statement or ""]
+        return f"<ProofResult: {plain(shortened('; '.join(parts), 450))}>"
+
+    def to_json(self) -> dict[str, Any]:
+        """What `certify prove --json` prints."""
+        establishing = self.established_by if self.has_question else ()
+        return {
+            "exit_status": self.exit_status,
+            "shipped": self.shipped,
+            "coq_version": self.coq_version,
+            "certificates": [_proof_json(proof) for proof in self.proofs],
+            "requirements": list(self.requirements),
+            "established_by": [str(proof.path) for proof in establishing],
+        }
+
+
+def _proof_json(proof: Proof) -> dict[str, Any]:
+    return {
+        "path": str(proof.path),
+        "status": proof.status,
+        "problems": list(proof.problems),
+        "sha256": proof.sha256,
+        "problem": None if proof.problem is None else asdict(proof.problem),
+        "theorem": proof.theorem,
+        "statement": proof.statement,
+        "assumptions": list(proof.assumptions),
+        "notes": list(proof.notes),
+    }

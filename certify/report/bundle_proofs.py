@@ -1,0 +1,88 @@
+"""The prose and the Coq that a bundle's certificates need, and nothing else."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path, PurePosixPath
+
+from ..certificate import witness_of
+from ..coq import library
+from ..coq.bundled import coq_folder
+from ..coq.statements import Subject
+from ..coq.theorems import Theorem, names_for, theorem
+from ..shipped import shipped
+from .contents import Report
+from .covering import covering_claims
+from .results import rules_used
+
+PRIVACY_PAGE = "private-counter.md"
+# A page links to the pages that it builds on, and to the Coq files that state its theorems.
+LINK = re.compile(r"\[([^\[\]]+)\]\((?!#|https?:)([\w./-]+\.\w+)(#[\w-]*)?\)")
+SPECIFICATION = "../docs/format.md"
+
+
+def proof_files(report: Report, privacy: bool) -> dict[str, bytes]:
+    """By their paths in the bundle. The Coq stands with the theorems, if there are any."""
+    rules = rules_used(report.results)
+    theorems = _theorems(report, privacy) if report.coq else []
+    first_pages = [PurePosixPath(rule.source).name for rule in rules if not rule.cited]
+    if any(each.about_counters for each in theorems):
+        first_pages.append(PRIVACY_PAGE)
+    pages = _with_linked_pages(first_pages)
+
+    index = library.index_of({name for rule in rules for name in rule.theorems})
+    linked = [target for text in pages.values() for target in _targets(text)]
+    modules = " ".join(PurePosixPath(file).stem for file in linked if file.endswith(".v"))
+    coq = library.sources_for(f"{index}From Certify Require {modules}.")
+    coq[library.INDEX] = index.encode()
+    if theorems:
+        coq |= coq_folder(theorems)
+
+    coq_place = "coq" if report.coq else "proofs/coq"
+    files = {f"{coq_place}/{name}": data for name, data in coq.items()}
+    for name, text in pages.items():
+        files[f"proofs/{name}"] = _relinked(text, report.coq).encode()
+    return files
+
+
+def _theorems(report: Report, privacy: bool) -> list[Theorem]:
+    # The report speaks of factorizations, which a statement about counters does not imply.
+    subject = Subject.BOTH if privacy else Subject.FACTORIZATIONS
+    names = names_for(Path(result.name) for result in report.results)
+    theorems = []
+    for name, result in zip(names, report.results, strict=True):
+        kind, witness = str(result.verdict.kind), witness_of(result.certificate)
+        theorems.append(theorem(name, kind, witness, covering_claims(result.verdict), subject))
+    return theorems
+
+
+def _targets(text: str) -> list[str]:
+    return [link[2] for link in LINK.finditer(text)]
+
+
+def _is_page(target: str) -> bool:
+    return target.endswith(".md") and "/" not in target and target != "README.md"
+
+
+def _with_linked_pages(names: Iterable[str]) -> dict[str, str]:
+    pages: dict[str, str] = {}
+    waiting = list(names)
+    while waiting:
+        name = waiting.pop()
+        if name not in pages:
+            pages[name] = shipped(f"proofs/{name}").read_text(encoding="utf-8")
+            waiting += filter(_is_page, _targets(pages[name]))
+    return pages
+
+
+def _relinked(text: str, coq_at_top: bool) -> str:
+    """Links point to where the bundle has their targets. Of any other, only the words stay."""
+
+    def relink(link: re.Match[str]) -> str:
+        words, target, anchor = link.groups("")
+        if target == SPECIFICATION:
+            return f"[{words}](../format.md{anchor})"
+        if target.endswith(".v") and coq_at_top:
+            return f"[{words}](../{target})"
+        return link[0] if target.endswith(".v") or _is_page(target) else words
+
+    return LINK.sub(relink, text)

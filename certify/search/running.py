@@ -1,0 +1,1 @@
+from .interruption import SearchInterrupted as SearchInterrupted
