@@ -10,7 +10,7 @@ from ..emit.non_norm import emit_non_norm
 from ..emit.zero_one import emit_zero_one
 from ..search.lower_bound import emit_lower_bound
 from . import emit_factorization
-from .options import NUMBER, WHOLE_NUMBER, emitter
+from .options import NUMBER, WHOLE_NUMBER, emitter, problem_options
 from .verdicts import save_and_describe
 
 
@@ -34,9 +34,19 @@ def tree(name: TreeName, output: Path, **settings: Any) -> None:
 
 @command.command("lower-bound")
 @click.option("--length", type=WHOLE_NUMBER, metavar="N", help="Also prove a floor at N.")
+@problem_options
+@click.option(
+    "--metric",
+    type=click.Choice(["max", "mean"]),
+    help="With a problem: the cost whose floor is made tight. Default: mean.",
+)
 @emitter
 def lower_bound(output: Path, **settings: Any) -> None:
-    """Certify a floor under the error of every real factorization."""
+    """Certify a floor under the error of every real factorization.
+
+    With a flag that states a problem, the floor is under both costs of that problem at one length.
+    """
+    emit_factorization.protect_workload(settings["workload"], output)
     save_and_describe(emit_lower_bound(**settings), output)
 
 

@@ -69,8 +69,7 @@ def command(
     require_distinct(
         output, [right_file, left_file], "the certificate would overwrite its own input,"
     )
-    if workload := statement["workload"]:
-        require_distinct(output, [Path(workload)], "the certificate would overwrite its workload,")
+    protect_workload(statement["workload"], output)
     asked = partial(Request, limits, header=header, index=index)
 
     def read(name: str, path: Path, request: Request) -> Array:
@@ -103,3 +102,9 @@ def command(
             **statement,
         )
     save_and_describe(certificate, output)
+
+
+def protect_workload(workload: str | None, output: Path) -> None:
+    """Refuse an output that is the file given with --workload."""
+    if workload:
+        require_distinct(output, [Path(workload)], "the certificate would overwrite its workload,")

@@ -336,12 +336,16 @@ def test_unusable_input_names_its_cause(tmp_path, right, flags, files, cause):
     assert not (tmp_path / "c.json").exists()
 
 
-def test_the_workload_file_is_never_overwritten(tmp_path):
+@pytest.mark.parametrize("kind", ["factorization", "lower-bound"])
+def test_the_workload_file_is_read_and_never_overwritten(tmp_path, kind):
     for name in "RW":
         (tmp_path / name).write_text("1 0\n0 1\n")
-    files = [tmp_path / "R", "--workload", tmp_path / "W", "-o", tmp_path / "W"]
-    assert run("emit", "factorization", *files).exit_code == 2
+    factors = [tmp_path / "R"] if kind == "factorization" else []
+    command = ["emit", kind, *factors, "--workload", tmp_path / "W", "-o"]
+    assert run(*command, tmp_path / "W").exit_code == 2
     assert (tmp_path / "W").read_text() == "1 0\n0 1\n"
+    assert run(*command, tmp_path / "c.json").exit_code == 0
+    assert check(tmp_path / "c.json", workload=np.eye(2), require=["n = 2"])
 
 
 @pytest.mark.parametrize("right", [ROOT_OF_T, ROOT_OF_T / np.linalg.norm(ROOT_OF_T, axis=0)])
