@@ -36,7 +36,8 @@ equal modulo $n/k$. The max cost is $\mathrm{sens}(R)\,\|L\|_{2 \to \infty}$, wh
 $\|L\|_{2 \to \infty}$ is the largest $\ell_2$ norm of a row, and the mean cost is
 $\mathrm{sens}(R)\,\|L\|_F/\sqrt{m}$. A cost $c$ gives the squared error $2c^2/\varepsilon^2$ with
 Laplace noise under $\varepsilon$-differential privacy, and $c^2/(2\rho)$ with Gaussian noise under
-$\rho$-zCDP. Figures for different problems cannot be compared."""
+$\rho$-zCDP. Figures for different problems cannot be compared. The specification of certify
+defines the names and digests of workloads."""
 _ANY_PROBLEM_MARKDOWN = (
     "Where a statement names a problem, W is its m×n workload, and a factorization W = LR releases"
     " L(Rx + z) with noise z. The sensitivity of R is the most that one person can change Rx, by"
@@ -46,6 +47,7 @@ _ANY_PROBLEM_MARKDOWN = (
     " sensitivity times the largest ℓ2 norm of a row of L, and the mean cost is the sensitivity"
     " times the Frobenius norm of L, over √m. A cost c gives the squared error 2c²/ε² with Laplace"
     " noise under ε-differential privacy, and c²/(2ρ) with Gaussian noise under ρ-zCDP. Figures for"
-    " different problems cannot be compared."
+    " different problems cannot be compared. The specification of certify defines the names and"
+    " digests of workloads."
 )
 ANY_PROBLEM = Setting(latex=_ANY_PROBLEM_LATEX, markdown=_ANY_PROBLEM_MARKDOWN)

@@ -16,7 +16,7 @@ from .results import Result, rules_used
 from .tables import TABLES, Table
 
 LONGEST_TITLE = 200
-OTHER_CAPTION = "Quantities that the statements below explain:"
+OTHER_CAPTION = "Other results on counting with Laplace noise, which the statements explain:"
 TITLE_LABEL = "Title, in the words of the file's author, which nothing checks:"
 TRUST = (
     "The checker applies these rules without proving them. The proofs named here come with certify"

@@ -72,10 +72,13 @@ def _numbers(report: Report, result: Result) -> Iterator[str]:
     yield rf"\certifydigest{{{result.name}}}{{{verdict.sha256}}}%"
     if any(QUANTITIES[quantity].names_problem for quantity in verdict.bounds):
         yield rf"\certifynumber{{{result.name}}}{{problem}}{{{prose(str(verdict.problem))}}}%"
-    length = [Side("n", *relation) for relation in report.relations(result, "n")]
-    for side in length + derived_sides(result, report.digits):
-        name = _macro_name(report, result, side)
-        yield rf"\certifynumber{{{result.name}}}{{{name}}}{{{side.number}}}% {side.sign}"
+    for quantity in verdict.bounds:
+        for sign, value in report.relations(result, quantity):
+            names = [_macro_name(report, result, Side(quantity, sign, value))]
+            if sign == "=" and quantity != "n":  # a manuscript may quote an end of the interval
+                names += [f"{quantity}_{end}" for end in SIDES.values()]
+            for name in names:
+                yield rf"\certifynumber{{{result.name}}}{{{name}}}{{{value}}}% {sign}"
 
 
 def _theorem(report: Report, result: Result) -> str:

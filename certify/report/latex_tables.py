@@ -1,29 +1,36 @@
 """The summary tables as LaTeX, narrow enough for one of two columns."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 from .contents import OTHER_CAPTION, Report
 from .latex_text import LONGEST_NUMBER, SIGNS, literal, number, prose
 from .results import Result
 from .tables import Table
 
-# A tabular cannot break across pages, so a long table becomes several.
-MOST_ROWS = 38
-MOST_ROWS_WITH_PROBLEMS = 8
+
+@dataclass(frozen=True)
+class Layout:
+    most_rows: int  # a tabular cannot break across pages, so a long table becomes several
+    name_width: str
+
+
+PLAIN = Layout(38, r".3\linewidth")
+WITH_PROBLEMS = Layout(8, r".2\linewidth")
 
 
 def summary_tables(report: Report) -> Iterator[str]:
     for table, results in report.tables():
         rows = [_row(report, table, result) for result in results]
-        most = MOST_ROWS_WITH_PROBLEMS if table.names_problems else MOST_ROWS
-        yield from _tabulars(table.latex_caption, list(table.columns.values()), rows, most)
+        layout = WITH_PROBLEMS if table.names_problems else PLAIN
+        yield from _tabulars(table.latex_caption, list(table.columns.values()), rows, layout)
     others = [
         _line(
             [literal(result.name), literal(quantity), ", ".join(_sides(report, result, quantity))]
         )
         for result, quantity in report.other_bounds()
     ]
-    yield from _tabulars(OTHER_CAPTION, ["quantity", "value"], others, MOST_ROWS)
+    yield from _tabulars(OTHER_CAPTION, ["quantity", "value"], others, PLAIN)
 
 
 def _row(report: Report, table: Table, result: Result) -> str:
@@ -33,8 +40,9 @@ def _row(report: Report, table: Table, result: Result) -> str:
     if not table.names_problems:
         return numbers
     problem = rf"\raggedright\itshape for {prose(str(result.verdict.problem))}"
-    across = rf"\multicolumn{{{len(cells) + 1}}}{{@{{}}p{{\linewidth}}@{{}}}}"
-    return f"{numbers}\n{across}{{{problem}}} \\tabularnewline \\hline"
+    # With no width of its own, so that the columns still spread over the table.
+    across = rf"\makebox[0pt][l]{{\parbox[t]{{\linewidth}}{{{problem}\strut}}}}"
+    return f"{numbers}\n\\multicolumn{{1}}{{@{{}}l}}{{{across}}} \\\\ \\hline"
 
 
 def _sides(report: Report, result: Result, quantity: str) -> list[str]:
@@ -55,10 +63,10 @@ def _line(cells: Iterable[str]) -> str:
     return rf"\raggedright{' & '.join(cells)} \\"
 
 
-def _tabulars(caption: str, heads: list[str], rows: list[str], most: int) -> Iterator[str]:
-    columns = r"@{\extracolsep{\fill}}p{.3\linewidth}" + "l" * len(heads) + "@{}"
-    for start in range(0, len(rows), most):
-        body = "\n".join(rows[start : start + most])
+def _tabulars(caption: str, heads: list[str], rows: list[str], layout: Layout) -> Iterator[str]:
+    columns = r"@{\extracolsep{\fill}}" + f"p{{{layout.name_width}}}" + "l" * len(heads) + "@{}"
+    for start in range(0, len(rows), layout.most_rows):
+        body = "\n".join(rows[start : start + layout.most_rows])
         yield "\n".join(
             [
                 rf"\begin{{flushleft}}\interlinepenalty10000 {caption}\\*[4pt]",

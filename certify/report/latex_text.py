@@ -11,30 +11,39 @@ ACCENTS = dict(
 )
 # Computer Modern Typewriter has every ASCII character at its own code, but for curly quotes.
 UPRIGHT_QUOTES = {"'": 13, "`": 18}
+SPACE = "\\ "
 LONGEST_RUN = 16  # characters between the places where a line may break
 LONGEST_NUMBER = 24
 SIGNS = {"<=": r"\le", ">=": r"\ge", "=": "="}
 
 
 def literal(text: str, *, breakable: bool = True) -> str:
-    """Typewriter text. What pdflatex has no glyph for is spelled as in Python: \\u03b5."""
+    r"""Typewriter text. What pdflatex has no glyph for is spelled as in Python: \u03b5.
+
+    >>> print(literal("50%"))
+    \certifyliteral{50\symbol{37}}
+    """
     glyphs = [glyph for character in plain(text) for glyph in _glyphs(character)]
     if breakable:
-        run = 0
-        for i, glyph in enumerate(glyphs[:-1]):
-            run = 0 if glyph == "\\ " else run + 1
-            if glyph in "/-" or run == LONGEST_RUN:
-                glyphs[i], run = f"{glyph}\\allowbreak{{}}", 0
+        glyphs = _with_breaks(glyphs)
     return f"\\certifyliteral{{{''.join(glyphs)}}}"
 
 
 def prose(text: str) -> str:
-    """A sentence in the running font, with paths, code and odd characters as literals."""
+    r"""A sentence in the running font, with paths, code and odd characters as literals.
+
+    >>> print(prose("Bollobás has 2×3 in x.md."))
+    Bollob\'{a}s has 2$\times$3 in \certifyliteral{x.md}.
+    """
     return " ".join(map(_word, text.split()))
 
 
 def number(decimal: str) -> str:
-    """A decimal for math mode: long whole parts in threes, and very long ones breakable."""
+    r"""A decimal for math mode: long whole parts in threes, and very long ones breakable.
+
+    >>> print(number("1000000.5"), number("1/4"))
+    1\,000\,000.5 (1/4)
+    """
     if "/" in decimal:  # a claim may hold a fraction
         return f"({'/'.join(map(number, decimal.split('/')))})"
     whole, point, fraction = decimal.partition(".")
@@ -45,10 +54,24 @@ def number(decimal: str) -> str:
     return re.sub(r"\d{3}", r"\g<0>\\allowbreak{}", whole + point + fraction)
 
 
+def _with_breaks(glyphs: list[str]) -> list[str]:
+    """A line may break after a slash or a hyphen, and within any long run."""
+    broken, run = [], 0
+    for glyph in glyphs[:-1]:
+        broken.append(glyph)
+        run = 0 if glyph == SPACE else run + 1
+        if glyph in ("/", "-") or run == LONGEST_RUN:
+            broken.append(r"\allowbreak{}")
+            run = 0
+    return broken + glyphs[-1:]
+
+
 def _word(word: str) -> str:
     inner = word.lstrip("(").rstrip(").,;:")
     if re.fullmatch(r"[A-Za-z0-9=+'-]*|\d+[/.]\d+", inner, re.ASCII):
         return word
+    if re.fullmatch(r"[0-9]+×[0-9]+", inner):
+        return word.replace("×", r"$\times$")
     letters = [_accented(c) or c for c in word]
     if inner.isalpha() and all(letter.isascii() for letter in letters):
         return "".join(letters)
@@ -64,7 +87,7 @@ def _glyphs(character: str) -> list[str]:
     if character.isalnum() or character in "./-":
         return [character]
     if character == " ":
-        return ["\\ "]
+        return [SPACE]
     # By number, so that no package or language can have made the character active.
     return [f"\\symbol{{{UPRIGHT_QUOTES.get(character, ord(character))}}}"]
 

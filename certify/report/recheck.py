@@ -12,6 +12,11 @@ LINE_WIDTH = 58  # fits one of two columns
 
 
 def limit_flags(limits: Limits) -> list[str]:
+    """The flags for the limits that differ from the defaults.
+
+    >>> limit_flags(Limits(digits=2000))
+    ['--limit digits=2000']
+    """
     usual = asdict(DEFAULT_LIMITS)
     return [f"--limit {name}={n}" for name, n in asdict(limits).items() if n != usual[name]]
 
@@ -25,16 +30,21 @@ class Recheck:
         """The command, in printable characters that a shell reads back exactly.
 
         For print, the lines are ASCII and short enough for a column.
+
+        >>> Recheck("", ["certify check", Path("my file.json")]).lines(for_print=True)
+        ["certify check 'my file.json'"]
         """
         lines: list[str] = []
         for word in self.words:
-            first, *rest = _parts(word, for_print) if isinstance(word, Path) else [word]
-            if lines and not rest and len(lines[-1]) + len(first) < LINE_WIDTH + 2:
-                first = lines.pop().removesuffix("\\") + first
+            parts = _parts(word, for_print) if isinstance(word, Path) else [word]
+            fits = bool(lines) and len(lines[-1]) + len(parts[0]) < LINE_WIDTH + 2
+            if fits and len(parts) == 1:
+                parts = [lines.pop().removesuffix("\\") + parts[0]]
             # A shell joins what a backslash splits, as long as the next line is not indented.
-            *parts, last = first, *rest
-            lines += [*(f"{part}\\" for part in parts), f"{last} \\"]
-        return [*lines[:-1], lines[-1].removesuffix(" \\")]
+            lines += [f"{part}\\" for part in parts[:-1]]
+            lines.append(f"{parts[-1]} \\")
+        lines[-1] = lines[-1].removesuffix(" \\")
+        return lines
 
 
 def _parts(path: Path, for_print: bool) -> list[str]:

@@ -65,6 +65,12 @@ def test_an_interval_has_no_single_number():
     assert macros["t2_mean_cost_squared_upper"] == ("<=", "2")
 
 
+def test_the_ends_of_an_interval_keep_their_names_when_it_is_one_point():
+    macros = numbers(render_report(ZERO_ONE, format="latex"))
+    names = ["zero_one_max_se", "zero_one_max_se_lower", "zero_one_max_se_upper"]
+    assert [macros[name] for name in names] == [("=", "306")] * 3
+
+
 @needs_latex
 def test_the_shipped_report_compiles_within_its_margins(tmp_path):
     result = run("report", "--format", "latex", "--standalone")

@@ -45,6 +45,7 @@ def test_a_report_defines_only_the_symbols_that_it_uses():
 @needs_latex
 def test_latex_names_the_problem_in_each_row_and_sentence_and_fits_two_columns(tmp_path):
     folder = workloads.saved(tmp_path / "in")
+    workloads.toeplitz(10_000).save(folder / "a-long-banded-one.json")
     assert run("report", folder, "-o", tmp_path / "results.tex").exit_code == 0
     body = r"(\certified{toeplitz}{max_cost}; \certified{training}{problem}) \input{results}"
     source = manuscript(r"\input{results}", body, "twocolumn")
