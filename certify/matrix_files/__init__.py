@@ -1,17 +1,26 @@
-"""Matrices as people save them. docs/matrix-files.md lists the formats."""
+"""Matrices as people save them. docs/matrix-files.md lists the formats.
+
+`formats.py` tells a file's format from its content, and hands it to a reader in `binary_formats/`
+or `text_formats/`. A reader follows the frozen `ReadOptions`, writes what it meets in a `Log`, and
+returns the numbers as they are `Stored`. Made exact, and expanded if they are triplets or a
+Toeplitz column, they become the `Reading`.
+"""
 
 import os
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
+from ..bounded_reads import read_bounded
 from ..files import StrPath
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from .formats import read_content
-from .packing import read_file
-from .request import Array, Request
+from .options import ReadOptions
+from .reading import Array, Reading
+from .request import Request
 
-__all__ = ["read_matrix"]
+__all__ = ["ReadOptions", "Reading", "read_file", "read_matrix"]
 
 
 def read_matrix(
@@ -36,26 +45,56 @@ def read_matrix(
 
     With `triplets`, each row of the file is a row number, a column number and a value. With
     `toeplitz`, the file holds the first column of a lower-triangular Toeplitz matrix.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "R.csv")
+    ...     _ = path.write_text("first,second\\n1,0\\n1/2,1\\n")
+    ...     read_matrix(path).tolist()
+    [[1.0, 0.0], [0.5, 1.0]]
     """
-    request = Request(limits, array, array_flag, header, index, triplets, toeplitz)
-    matrix = read_requested(path, request)
-    for note in request.notes:
-        warnings.warn(note, stacklevel=2)
-    return matrix
+    options = ReadOptions(
+        limits=limits,
+        array=array,
+        array_flag=array_flag,
+        header=header,
+        index=index,
+        triplets=triplets,
+        toeplitz=toeplitz,
+    )
+    reading = read_file(path, options)
+    for warning in reading.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return reading.matrix
 
 
-def read_requested(path: StrPath, request: Request) -> Array:
-    """As `read_matrix`, but what the reading met stays in `request`."""
-    if request.triplets and request.toeplitz:
+def read_file(path: StrPath, options: ReadOptions) -> Reading:
+    """The matrix in a file, and what the reading met. Errors and warnings name the file."""
+    if options.triplets and options.toeplitz:
         raise InputError("give --triplets or --toeplitz, not both")
     name = os.fspath(path)
-    shown = name if name.isprintable() and name else repr(name)
+    shown = name if name and name.isprintable() else repr(name)
     try:
-        data = read_file(Path(path), request.limits)
-        matrix = read_content(data, Path(path).suffix.lower(), request)
+        data = _bytes_of(Path(path), options.limits)
+        reading = read_content(data, Path(path).suffix.lower(), options)
     except InputError as error:
         raise InputError(f"{shown}: {error}") from error
     except MemoryError as error:
         raise InputError(f"{shown}: there is not enough memory to read it") from error
-    request.notes = [f"{shown}: {note}" for note in request.notes]
-    return matrix
+    return replace(reading, warnings=tuple(f"{shown}: {text}" for text in reading.warnings))
+
+
+def _bytes_of(path: Path, limits: Limits) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError("it is a folder; name the matrix file inside it")
+        return read_bounded(path, limits)
+    except FileNotFoundError as error:
+        raise InputError("there is no such file") from error
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}") from error
+
+
+def read_requested(path: StrPath, request: Request) -> Array:
+    """As `read_file`, but what the reading met stays in `request`."""
+    return request.record(read_file(path, request.options()))

@@ -5,17 +5,17 @@ import re
 import zipfile
 
 from ..kernel.errors import InputError
-from .brackets import is_bracketed, read_bracketed
-from .latex import is_latex, read_latex
-from .lines import decode, without_comments
-from .matlab import is_level_4, is_level_5, read_level_4, read_level_5
-from .matrix_market import is_matrix_market, read_matrix_market
-from .npy import NPY_MAGIC, read_npy, read_npz
-from .octave import is_octave, read_octave
-from .packing import decompressed, zip_member
-from .request import Array, Request, damaged, reporting_damage
-from .safetensors import is_safetensors, read_safetensors
-from .table import read_table
+from .binary_formats.matlab_v4 import is_matlab_v4, read_matlab_v4
+from .binary_formats.matlab_v5 import is_matlab_v5, read_matlab_v5
+from .binary_formats.npy import NPY_MAGIC, read_npy
+from .binary_formats.npz import read_npz
+from .binary_formats.safetensors import is_safetensors, read_safetensors
+from .compression import ZIP_MAGIC, decompressed, zip_member, zip_names
+from .options import ReadOptions
+from .reading import Log, Reading, Stored
+from .refusals import damaged, reporting_damage
+from .text_formats import read_text
+from .text_formats.decoding import decode
 from .toeplitz import from_first_column
 from .triplets import read_triplets, warn_of_triplets
 from .values import exact_matrix
@@ -26,7 +26,7 @@ _PICKLE = (
     "numpy.save('R.npy', R.detach().cpu().double().numpy())"
 )
 _SPREADSHEET = "it is a spreadsheet or an office document; save the sheet as CSV"
-_REFUSED = {
+_REFUSED = {  # by their first bytes
     rb"\x80[\x02-\x05]|c(numpy|copy_reg|torch)[\w.]*\n|\([ld]p[01]\n|[\]}]q[\x00\x01]": _PICKLE,
     rb"MATLAB 7\.\d": "it is a MATLAB v7.3 (HDF5) file; save it again with save('R.mat','R','-v7')",
     rb"\x89HDF": "it is an HDF5 file; export the matrix with numpy.save or as CSV",
@@ -35,73 +35,70 @@ _REFUSED = {
     rb"version \S+git-lfs": "it is a Git LFS pointer, not the file itself; run git lfs pull",
     rb"(?i)\s*<(!doctype|html)": "it is a web page; download the raw file instead",
 }
-_LAST_PROMPT = re.compile(r"\n(?:>>>?|julia>|In \[\d+\]:)\s*\Z")  # copied from a session
 _PICKLE_SUFFIXES = (".pkl", ".pickle", ".pt", ".pth", ".joblib")
 _BINARY_SUFFIXES = (".npy", ".npz", ".mat", ".safetensors")
 
 
-def read_content(data: bytes, suffix: str, request: Request) -> Array:
+def read_content(data: bytes, suffix: str, options: ReadOptions) -> Reading:
     """The matrix in `data`. The suffix only helps to explain content that cannot be read."""
-    stored = exact_matrix(_read_stored(data, suffix, request))
-    if request.toeplitz:
-        return from_first_column(stored, request)
-    if request.triplets:
-        return exact_matrix(read_triplets(stored, request))
-    if request.triplets is None:
-        warn_of_triplets(stored, request)
-    return stored
+    log = Log(options.limits)
+    stored = _read_stored(data, suffix, options, log)
+    matrix = exact_matrix(stored.values)
+    triplets = options.triplets if stored.triplets is None else stored.triplets
+    if options.toeplitz:
+        matrix = from_first_column(matrix, options, log)
+    elif triplets:
+        matrix = read_triplets(matrix, stored, options, log)
+    elif triplets is None:
+        warn_of_triplets(matrix, stored.column_names, log)
+    return log.reading_of(matrix)
 
 
-def _read_stored(data: bytes, suffix: str, request: Request) -> Array:
-    data = decompressed(data, request.limits)
-    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _read_unpacked(data, suffix, request)
+def _read_stored(data: bytes, suffix: str, options: ReadOptions, log: Log) -> Stored:
+    data = decompressed(data, options.limits)
+    if not data.startswith(ZIP_MAGIC):
+        return _read_unpacked(data, suffix, options, log)
     with reporting_damage("npz or zip"), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        names = [name for name in archive.namelist() if not name.startswith("__MACOSX/")]
-        names = [name for name in names if not name.endswith("/")]
+        names = zip_names(archive)
         if any(name.endswith("data.pkl") for name in names):
             raise InputError(_PICKLE)
         if "[Content_Types].xml" in names or "mimetype" in names:
             raise InputError(_SPREADSHEET)
         if not names or any(name.endswith(".npy") for name in names):
-            return read_npz(archive, request)
+            return read_npz(archive, options, log)
         if len(names) > 1:
             raise InputError("it is a zip of several files; unpack it and name the matrix file")
-        data = zip_member(archive, names[0], request.limits)
-    return _read_unpacked(data, suffix, request)
+        data = zip_member(archive, names[0], options.limits)
+    return _read_unpacked(data, suffix, options, log)
 
 
-def _read_unpacked(data: bytes, suffix: str, request: Request) -> Array:
+def _read_unpacked(data: bytes, suffix: str, options: ReadOptions, log: Log) -> Stored:
     if not data:
         raise InputError("the file is empty")
     if data.startswith(NPY_MAGIC):
-        request.require_no_name()
-        return read_npy(data, request)
+        return read_npy(data, options)
     if is_safetensors(data):  # before pickles: its first bytes are a length, and can be anything
-        return read_safetensors(data, request)
+        return read_safetensors(data, options, log)
     for pattern, message in _REFUSED.items():
         if re.match(pattern, data):
             raise InputError(message)
-    if is_level_5(data):
-        return read_level_5(data, request)
-    if is_level_4(data):
-        return read_level_4(data, request)
+    if is_matlab_v5(data):
+        return read_matlab_v5(data, options, log)
+    if is_matlab_v4(data):
+        return read_matlab_v4(data, options, log)
     if suffix in _PICKLE_SUFFIXES:
         raise InputError(_PICKLE)
+    return read_text(_as_text(data, suffix), options, log)
+
+
+def _as_text(data: bytes, suffix: str) -> str:
     text = decode(data)
-    if suffix in _BINARY_SUFFIXES and (text is None or (len(data) < 8 and not data[:1].isdigit())):
+    # The first few bytes of a binary file can pass for text.
+    is_stub = len(data) < 8 and not data[:1].isdigit()
+    if suffix in _BINARY_SUFFIXES and (text is None or is_stub):
         raise damaged(suffix, "it does not begin as such a file does")
     if text is None:
         raise InputError(
             "its format is unknown; save the matrix as .npy, .npz, .mat, .mtx, .safetensors or CSV"
         )
-    if is_octave(text):
-        return read_octave(text, request)
-    request.require_no_name()
-    if is_matrix_market(text):
-        return read_matrix_market(text, request)
-    if prompt := _LAST_PROMPT.search(text, max(0, len(text) - 100)):
-        text = text[: prompt.start()]
-    text, comments = without_comments(text, request)
-    read = read_latex if is_latex(text) else read_bracketed if is_bracketed(text) else read_table
-    return read(text, comments, request)
+    return text

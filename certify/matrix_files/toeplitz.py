@@ -3,18 +3,23 @@
 import numpy as np
 
 from ..kernel.errors import InputError
-from .request import Array, Request
+from .options import ReadOptions
+from .reading import Array, Log
+from .shapes import admit
 
 
-def from_first_column(stored: Array, request: Request) -> Array:
-    if min(stored.shape) > 1:
+def from_first_column(stored: Array, options: ReadOptions, log: Log) -> Array:
+    """`stored` is a matrix of one row or one column."""
+    height, width = stored.shape
+    if height > 1 and width > 1:
         raise InputError(
             "--toeplitz needs one column or one row of numbers, but it holds "
-            f"{stored.shape[0]} rows of {stored.shape[1]}"
+            f"{height} rows of {width}"
         )
-    column, n = stored.ravel(), stored.size
-    request.admit((n, n))
-    request.sources.append("the first column of a lower-triangular Toeplitz matrix")
+    column = stored.ravel()
+    n = len(column)
+    admit((n, n), options)
+    log.made_from("the first column of a lower-triangular Toeplitz matrix")
     matrix = np.zeros((n, n), column.dtype)
     for step in range(n):
         matrix[step:, step] = column[: n - step]

@@ -1,77 +1,81 @@
 """A sparse matrix as a table of triplets: a row number, a column number and a value."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ..kernel.errors import InputError
-from .request import Array, Request
-from .values import from_triplets
+from .options import ReadOptions
+from .reading import Array, Log, Stored
+from .shapes import admit
+from .sparse import are_indices, from_triplets
+from .values import FLOATS_SKIP_INTEGERS_FROM, exact_matrix
 
 _ROW_NAME = re.compile(r"(?i)i|r|rows?(?:[ _.]?(?:id|idx|ind|index|indices))?")
 _COLUMN_NAME = re.compile(r"(?i)j|c|col(?:umn)?s?(?:[ _.]?(?:id|idx|ind|index|indices))?")
 
 
-def read_triplets(table: Array, request: Request) -> Array:
-    """Places count from 0 if any is 0: a factor of T has an entry in its first row or column."""
+def read_triplets(table: Array, stored: Stored, options: ReadOptions, log: Log) -> Array:
+    """The matrix that `table` lists. That is the exact form of `stored`."""
     if table.shape[1] != 3:
         raise InputError(
             f"--triplets needs 3 columns (row, column, value), but it has {table.shape[1]}"
         )
-    table = table[:, _named_order(request.names) or [0, 1, 2]]
-    valid = _are_places(table)
-    if not valid.all():
-        number = int(np.argmin(valid))
-        raise InputError(
-            f"triplet {number + 1} begins {table[number, 0]}, {table[number, 1]}, "
-            "but a row and a column are whole numbers, counted from 0 or 1"
-        )
+    table = table[:, _named_order(stored.column_names) or [0, 1, 2]]
+    _require_places(table)
     size = None
-    if _may_be_size(table) and request.header is not False:
-        if table[0, 2] == len(table) - 1:
-            size, table = table[0, :2], table[1:]
-            request.skip("size line")
-        else:
-            request.notes.append(
-                f"read its first triplet as an entry; if that is a size line, it declares "
-                f"{int(table[0, 2])} entries, and {len(table) - 1} follow"
-            )
-    base = min(1, int(table[:, :2].min()))
-    height, width = map(int, table[:, :2].max(axis=0) + 1 - base if size is None else size)
-    request.triplets = False  # from here on, the limits are those of a matrix
-    request.admit((height, width))
-    places = table[:, :2].astype(np.int64) - base
-    if repeated := _repeated(places):
-        row, column = places[repeated] + base
-        request.notes.append(
-            f"combined the values at repeated places, first at row {row}, column {column}"
-        )
-    request.sources.append(f"{len(table)} triplets counted from {base}")
-    values = table[:, 2].astype(bool) if request.booleans else table[:, 2]
-    return from_triplets((height, width), places[:, 0], places[:, 1], values)
+    if options.header is not False and _has_size_line(table, log):
+        size = table[0, :2]
+        table = table[1:]
+    # A factor of T has an entry in its first row or column, so a 0 shows where places start.
+    first_place = min(1, int(table[:, :2].min()))
+    if size is None:
+        size = table[:, :2].max(axis=0) + 1 - first_place
+    shape = int(size[0]), int(size[1])
+    admit(shape, replace(options, triplets=False))
+
+    places = table[:, :2].astype(np.int64)
+    repeat = _first_repeat(places)
+    if repeat is not None:
+        row, column = places[repeat]
+        log.warn(f"combined the values at repeated places, first at row {row}, column {column}")
+    log.made_from(f"{len(table)} triplets counted from {first_place}")
+    rows, columns = (places - first_place).T
+    values = table[:, 2].astype(bool) if stored.booleans else table[:, 2]
+    return exact_matrix(from_triplets(shape, rows, columns, values))
 
 
-def warn_of_triplets(table: Array, request: Request) -> None:
+def warn_of_triplets(table: Array, column_names: Sequence[str], log: Log) -> None:
     """Any list of triplets is also a matrix with three columns."""
     if table.shape[1] != 3:
         return
     cure = "use --triplets if each line is a row, a column and a value, or else --no-triplets"
-    if (order := _named_order(request.names)) and _are_places(table[:, order]).all():
+    order = _named_order(column_names)
+    if order and _begin_with_places(table[:, order]).all():
         raise InputError(f"its header names triplets; {cure}")
-    if len(table) < 3 or not _are_places(table).all():
-        return
-    entries = table[1:] if _may_be_size(table) else table
-    places, columns = entries[:, :2].astype(float), np.unique(entries[:, 1])
-    every_column = columns[0] == places.min() <= 1 and columns[-1] - columns[0] < len(columns) > 1
-    # Without this, small matrices of zeros and ones would qualify.
-    telling = entries[:, 2].all() or (len(entries) > 3 and places.max() > 1)
-    if every_column and telling and not _repeated(places):
-        request.notes.append(
-            f"read it as a matrix of 3 columns, but it looks like triplets; {cure}"
-        )
+    if _looks_like_triplets(table):
+        log.warn(f"read it as a matrix of 3 columns, but it looks like triplets; {cure}")
 
 
-def _named_order(names: list[str]) -> list[int]:
+def _looks_like_triplets(table: Array) -> bool:
+    if len(table) < 3 or not _begin_with_places(table).all():
+        return False
+    entries = table[1:] if _may_have_size_line(table) else table
+    places = entries[:, :2].astype(float)
+    columns = np.unique(places[:, 1])
+    # A factor of T has an entry in every column.
+    from_first_place = columns[0] == places.min() and columns[0] <= 1
+    consecutive = len(columns) > 1 and columns[-1] - columns[0] + 1 == len(columns)
+    # Without one of these, small matrices of zeros and ones would qualify.
+    lists_no_zero = entries[:, 2].all()
+    is_large = len(entries) > 3 and places.max() > 1
+    telling = from_first_place and consecutive and (lists_no_zero or is_large)
+    return bool(telling) and _first_repeat(places) is None
+
+
+def _named_order(names: Sequence[str]) -> list[int] | None:
     """Where a header puts the row, the column and the value, if it says."""
     order = [
         position
@@ -79,22 +83,51 @@ def _named_order(names: list[str]) -> list[int]:
         for position, name in enumerate(names)
         if pattern.fullmatch(name)
     ]
-    return [*order, 3 - sum(order)] if len(names) == 3 and len(order) == 2 else []
+    if len(names) != 3 or len(order) != 2:
+        return None
+    return order + [position for position in range(3) if position not in order]
 
 
-def _are_places(table: Array) -> Array:
-    places = table[:, :2]
-    return np.asarray(((places >= 0) & (places < 2**53) & (places % 1 == 0)).all(axis=1))
+def _begin_with_places(table: Array) -> Array:
+    """Whether the first two numbers of each row could be a row and a column."""
+    return np.asarray(are_indices(table[:, :2], FLOATS_SKIP_INTEGERS_FROM).all(axis=1))
 
 
-def _may_be_size(table: Array) -> bool:
+def _require_places(table: Array) -> None:
+    valid = _begin_with_places(table)
+    if not valid.all():
+        number = int(np.argmin(valid))
+        raise InputError(
+            f"triplet {number + 1} begins {table[number, 0]}, {table[number, 1]}, "
+            "but a row and a column are whole numbers, counted from 0 or 1"
+        )
+
+
+def _may_have_size_line(table: Array) -> bool:
     """Whether the first triplet could be the numbers of rows, columns and entries."""
-    largest = (table[0, :2] >= table[1:, :2]).all()
-    return bool(len(table) > 1 and largest and table[0, 2] > 1 and table[0, 2] % 1 == 0)
+    holds_the_rest = (table[0, :2] >= table[1:, :2]).all()
+    count = table[0, 2]
+    return bool(len(table) > 1 and holds_the_rest and count > 1 and count % 1 == 0)
 
 
-def _repeated(places: Array) -> int:
-    """The position of the first place that came before, or 0 if none did."""
-    fresh = np.zeros(len(places), bool)
-    fresh[np.unique(places, axis=0, return_index=True)[1]] = True
-    return int(np.argmin(fresh))
+def _has_size_line(table: Array, log: Log) -> bool:
+    if not _may_have_size_line(table):
+        return False
+    declared = int(table[0, 2])
+    following = len(table) - 1
+    if declared != following:
+        log.warn(
+            f"read its first triplet as an entry; if that is a size line, it declares "
+            f"{declared} entries, and {following} follow"
+        )
+        return False
+    log.skip("size line")
+    return True
+
+
+def _first_repeat(places: Array) -> int | None:
+    """The position of the first place that came before."""
+    _, first_positions = np.unique(places, axis=0, return_index=True)
+    is_repeat = np.ones(len(places), bool)
+    is_repeat[first_positions] = False
+    return int(np.argmax(is_repeat)) if is_repeat.any() else None

@@ -21,7 +21,7 @@ with atheris.instrument_imports(include=["certify"]):
     from certify.kernel.errors import InputError
     from certify.kernel.limits import Limits
     from certify.matrix_files.formats import read_content
-    from certify.matrix_files.request import Request
+    from certify.matrix_files.options import ReadOptions
     from certify.number_text import parse_number
 
 LIMITS = Limits(unpacked_bytes=2**20, entries=2**12)
@@ -37,10 +37,12 @@ TEXTS = [
 
 
 def read_a_matrix(data):
-    request = Request(LIMITS, header=CHOICES[len(data) % 4], index=CHOICES[len(data) // 4 % 4])
-    matrix = read_content(data, "", request)
+    header = CHOICES[len(data) % 4]
+    index = CHOICES[len(data) // 4 % 4]
+    reading = read_content(data, "", ReadOptions(limits=LIMITS, header=header, index=index))
+    matrix = reading.matrix
     assert matrix.ndim == 2 and matrix.size
-    assert all(note.isprintable() for note in request.notes)
+    assert all(note.isprintable() for note in reading.warnings)
     if matrix.dtype == object:
         assert {type(entry) for entry in matrix.flat} <= {int, Fraction}
     else:

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from certify.kernel.errors import InputError
 from certify.matrix_files.formats import read_content
-from certify.matrix_files.request import Request
+from certify.matrix_files.options import ReadOptions
 
 WORDS = ["x", "TODO", "zero", "not known", "True", "NA", "nan", "-nan(ind)", "Inf", "Sqrt[2]/2"]
 ERRORS = ["#N/A", "#NV", "#DIV/0!", "#WERT!", "#¡VALOR!", "#ЗНАЧ!", "#名前?", "###", "Err:502"]
@@ -40,11 +40,11 @@ LANGUAGES = {
 
 def outcome(text):
     """The matrix, or None for a refusal, and the warnings."""
-    request = Request(triplets=False)
     try:
-        return read_content(text.encode(), "", request).tolist(), " ".join(request.notes)
+        reading = read_content(text.encode(), "", ReadOptions(triplets=False))
     except InputError:
         return None, ""
+    return reading.matrix.tolist(), " ".join(reading.warnings)
 
 
 def written(rows, layout):

@@ -4,16 +4,16 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import islice
 
 import numpy as np
 
-from ..kernel.errors import InputError
-from ..kernel.limits import Limits
-from ..number_text import parse_number
-from ..text import quoted
-from .request import Array, damaged
-from .values import COMPLEX_CURE, FLOATS_SKIP_INTEGERS_FROM, fits_float
+from ...kernel.errors import InputError
+from ...kernel.limits import Limits
+from ...number_text import parse_number
+from ...text import quoted
+from ..reading import Array
+from ..refusals import COMPLEX_CURE
+from ..values import FLOATS_SKIP_INTEGERS_FROM, fits_float
 
 # In any language: #N/A, #NV, #DIV/0!, #¡VALOR!, #Н/Д, and #### for a narrow column.
 SPREADSHEET_ERROR = r"#(?!TODO|NOTE|FIXME)(?:#+|[^\sa-z1-9,;|#]{2,}+|[^\s,;|#]+[!?]|n/a)"
@@ -26,6 +26,7 @@ _NAMED = {"true": 1.0, "false": 0.0} | {
     for sign in ("", "+", "-")
     for name in ("nan", "inf", "infinity")
 }
+# What programs write for a missing value or for NaN, and the empty cell.
 _MISSING = re.compile(
     rf"{SPREADSHEET_ERROR}|(?i:|n/?a|<na>|null|none|missing|undefined|indeterminate|[-–—?.]|--"
     r"|(?:err|fehler):\d+|[-+]?(?:\d[.,]#\w+|[qs]?nan(?:[qs]|\d+|\(\w*\))?|∞))"
@@ -33,13 +34,13 @@ _MISSING = re.compile(
 _REAL = r"(?:\d[\d_]*+[.,]?\d*+|[.,]\d++)(?:[eEdD][-+−]?\d++)?"
 _NUMBER = re.compile(rf"[-+−–]?{_REAL}(?: ?//? ?{_REAL})?")
 _COMPLEX = re.compile(rf"\(?(?:[-+]?{_REAL} ?[-+] ?)?[-+]?{_REAL} ?(?:[ij]|im|\*I)\)?")
+# Such as ½, 1/sqrt(2), 50% and 2^3.
 _FORMULA = re.compile(
     r"(?i)^[-+−(=\d.*/ ]*+(?:[¼-¾⅐-⅞√π]|\\[a-z]?frac|pi\b"
     r"|(?:\w+\.|\\)?(?:sqrt|exp|log|sin|cos)[(\[{](?:\d|pi))"
     r"|^[-+−=]?[\d.,]++ ?(?:%|[*^][-*^\d.]++)$"
 )
-_CELL = re.compile(r"\S+")
-_CHUNK = re.compile(r"(?s).{1,1000000}\S*")
+_JULIA_FRACTION_BAR = re.compile(r"(?<=\d)//(?=\d)")
 _FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[-+]?[0-9])")
 
 
@@ -55,14 +56,17 @@ def is_word(cell: str) -> bool:
 
 
 def mostly_values(cells: Sequence[str]) -> bool:
-    return 2 * sum(map(is_word, cells)) <= len(cells) > 0
+    """Whether there are cells, and at most half of them are words."""
+    words = sum(map(is_word, cells))
+    return bool(cells) and 2 * words <= len(cells)
 
 
 def parse_cells(cells: Sequence[str], place: Callable[[int], str], limits: Limits) -> Array:
     """A vector of float64, or of objects if some cell needs that. `place` names a position."""
     values = _as_floats(cells, limits)
     # float() is wrong about long integers, and silent about exponents that are out of range.
-    doubtful = np.flatnonzero(~(np.abs(values) < FLOATS_SKIP_INTEGERS_FROM) | (values == 0))
+    reliable = (np.abs(values) < FLOATS_SKIP_INTEGERS_FROM) & (values != 0)
+    doubtful = np.flatnonzero(~reliable)
     spellings = [cells[position] for position in doubtful.tolist()]
     parsed = {}
     for cell in dict.fromkeys(spellings):
@@ -76,29 +80,10 @@ def parse_cells(cells: Sequence[str], place: Callable[[int], str], limits: Limit
     return values
 
 
-def read_entries(text: str, start: int, end: int, count: int, width: int, limits: Limits) -> Array:
-    """Exactly `count` entries of `width` numbers each, between white space in text[start:end]."""
-    limits.enforce("entries", count, f"a list of {count:,} entries")
-    pieces, seen = [np.empty(0)], 0
-
-    def place(position: int) -> str:
-        cell = next(islice(_CELL.finditer(text, chunk.start()), position, None))
-        line = text.count("\n", 0, cell.start()) + 1
-        return f"line {line}, entry {(seen + position) // width + 1}"
-
-    for chunk in _CHUNK.finditer(text, start, end):
-        pieces.append(parse_cells(chunk[0].split(), place, limits))
-        seen += len(pieces[-1])
-        if seen > count * width:
-            raise InputError(f"it holds more than the {count:,} entries that it declares")
-    if seen < count * width:
-        raise damaged("matrix", f"it declares {count:,} entries and holds {seen // width:,}")
-    return np.concatenate(pieces).reshape(count, width)
-
-
 def _as_floats(cells: Sequence[str], limits: Limits) -> Array:
     """The quick way, which suits nearly every file. It gives NaN where it cannot be used."""
-    if "".join(cells).isascii() and max(map(len, cells), default=0) <= limits.digits:
+    longest = max(map(len, cells), default=0)
+    if longest <= limits.digits and "".join(cells).isascii():
         try:
             return np.fromiter(map(float, cells), np.float64, len(cells))
         except ValueError:
@@ -116,9 +101,11 @@ def _parse_cell(cell: str, limits: Limits) -> float | Fraction:
         raise InputError(f"the cell {found}; fill it in, with 0 for a zero")
     if _COMPLEX.fullmatch(cell):
         raise InputError(f"{quoted(cell)} is complex; {COMPLEX_CURE}")
-    spelling = _FORTRAN_EXPONENT.sub("e", re.sub(r"(?<=\d)//(?=\d)", "/", cell))
+    spelling = _JULIA_FRACTION_BAR.sub("/", cell)
+    spelling = _FORTRAN_EXPONENT.sub("e", spelling)
     value = parse_number(spelling, limits)
-    if "/" in spelling or not re.search("[.eE]", spelling):
+    is_decimal = "/" not in spelling and re.search("[.eE]", spelling)
+    if not is_decimal:
         return float(value) if fits_float(value) else value
     try:
         return float(value)

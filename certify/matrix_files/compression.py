@@ -1,0 +1,61 @@
+"""Getting at the bytes of a compressed stream or a zip member, within the limits."""
+
+import bz2
+import gzip
+import io
+import lzma
+import zipfile
+from collections.abc import Callable
+
+from ..bounded_reads import bounded_chunks
+from ..kernel.errors import InputError
+from ..kernel.limits import Limits
+from .refusals import reporting_damage
+
+ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")  # the second begins an empty archive
+_ENCRYPTED_FLAG = 1
+_STREAMS: dict[bytes, tuple[str, Callable[[io.BytesIO], io.BufferedIOBase]]] = {
+    b"\x1f\x8b\x08": ("gzip", gzip.open),
+    b"BZh": ("bzip2", bz2.open),
+    b"\xfd7zXZ\x00": ("xz", lzma.open),
+}
+
+
+def decompressed(data: bytes, limits: Limits) -> bytes:
+    """The content of a gzip, bzip2 or xz file. Any other data comes back as it is."""
+    for magic, (kind, opener) in _STREAMS.items():
+        if data.startswith(magic):
+            with reporting_damage(kind), opener(io.BytesIO(data)) as stream:
+                # No size that these declare can be relied on, so measure first, keeping nothing.
+                chunks = bounded_chunks(stream, limits, "unpacked_bytes", "its unpacked size")
+                size = sum(map(len, chunks))
+                stream.seek(0)
+                return stream.read(size)
+    return data
+
+
+def admit_unpacked(size: int, limits: Limits) -> None:
+    """Refuse a declared size before anything is unpacked."""
+    limits.enforce("unpacked_bytes", size, f"its unpacked size of {size:,} bytes")
+
+
+def zip_names(archive: zipfile.ZipFile) -> list[str]:
+    """The names of its files, without folders and without what macOS adds."""
+    names = archive.namelist()
+    return [name for name in names if not name.startswith("__MACOSX/") and not name.endswith("/")]
+
+
+def zip_member(
+    archive: zipfile.ZipFile, name: str, limits: Limits, first_bytes: int | None = None
+) -> bytes:
+    """A member's content, or only its first bytes. No more is unpacked than it declares."""
+    member = archive.getinfo(name)
+    # zipfile cannot bound the output of its other methods.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise InputError("the zip file uses an unusual compression method; unpack it first")
+    if member.flag_bits & _ENCRYPTED_FLAG:
+        raise InputError("the zip file is encrypted; unpack it first")
+    if first_bytes is None:
+        admit_unpacked(member.file_size, limits)
+    with archive.open(member) as stream:
+        return stream.read(first_bytes or member.file_size)

@@ -1,0 +1,18 @@
+"""What the caller asks of a reading."""
+
+from dataclasses import dataclass
+
+from ..kernel.limits import DEFAULT_LIMITS, Limits
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """The keywords of `read_matrix`. Where one is None, the file decides."""
+
+    limits: Limits = DEFAULT_LIMITS
+    array: str | None = None  # the name of the array to read
+    array_flag: str = "--array"  # what messages call that choice
+    header: bool | None = None  # whether a table's first row is labels
+    index: bool | None = None  # whether its first column is
+    triplets: bool | None = None  # whether each row is a row number, a column number and a value
+    toeplitz: bool = False  # whether the file holds only the first column
