@@ -4,12 +4,13 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Literal
 
+from ..arguments import positive
 from ..certificate import Certificate
 from ..kernel.budgeted_cascade import BudgetedCascade
 from ..kernel.cascade import Cascade
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..rationals import exact, exact_matrix
+from ..rationals import exact_matrix
 from .writing import WitnessFields, certificate_for
 
 Table = Sequence[Sequence[Fraction | int]]
@@ -31,12 +32,19 @@ def emit_cascade(
     title: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> Certificate:
-    """`weights` is m × (2K+1) and `offsets` is M × (2W+1), both exact."""
+    """A certificate for the constants of a cascade, from its two tables of ints and Fractions.
+
+    `weights` is m × (2K+1) and `offsets` is M × (2W+1). This one is the binary tree:
+
+    >>> emit_cascade([[1], [1]], [[0]]).verdict.bounds["max_constant"].upper
+    Fraction(2, 1)
+    """
     witness = cascade_witness(Cascade(exact_matrix(weights), exact_matrix(offsets)))
     return certificate_for("cascade", witness, claims=claims, title=title, limits=limits)
 
 
 def emit_budgeted_cascade(tables: BudgetedCascade, title: str | None = None) -> Certificate:
+    """A certificate for the constants of a cascade with a budget, from its exact tables."""
     return certificate_for("budgeted-cascade", vars(tables), title=title)
 
 
@@ -49,33 +57,44 @@ def emit_tree(
     title: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> Certificate:
-    """`ratio` is b/a for the smooth tree, whose leaves are the words of a zeros and b ones."""
+    """A certificate for the constants of the classical tree with this name.
+
+    `radix` is the number of children of a node. `ratio` is b/a for the smooth tree, whose leaves
+    are the words of a zeros and b ones.
+
+    >>> emit_tree("binary").verdict.bounds["mean_constant"].upper
+    Fraction(1, 1)
+    """
     if name != "smooth" and name not in TREE_OFFSETS:
         raise InputError(f"no tree is called {name!r}")
     if name in ("binary", "smooth") and radix not in (None, 2):
         raise InputError(f"the {name} tree has radix 2; for another radix use the k-ary tree")
     if name == "smooth":
-        ratio = exact(1 if ratio is None else ratio)
-        if ratio <= 0:
-            raise InputError("the ratio must be positive")
-        kind, witness = "smooth-tree", WitnessFields(ratio=ratio)
-    else:
-        if ratio is not None:
-            raise InputError("only the smooth tree takes a ratio")
-        radix = radix if radix is not None else 2 if name == "binary" else USUAL_RADIX
-        if radix < 2:
-            raise InputError("the radix must be at least 2")
-        limits.enforce("table", radix, "the radix")
-        kind, witness = "cascade", cascade_witness(tree_tables(name, radix))
-    return certificate_for(kind, witness, claims=claims, title=title, limits=limits)
+        witness = WitnessFields(ratio=positive(1 if ratio is None else ratio, "the ratio"))
+        return certificate_for("smooth-tree", witness, claims=claims, title=title, limits=limits)
+
+    if ratio is not None:
+        raise InputError("only the smooth tree takes a ratio")
+    if radix is None:
+        radix = 2 if name == "binary" else USUAL_RADIX
+    if radix < 2:
+        raise InputError("the radix must be at least 2")
+    limits.enforce("table", radix, "the radix")
+    witness = cascade_witness(tree_tables(name, radix))
+    return certificate_for("cascade", witness, claims=claims, title=title, limits=limits)
 
 
 def tree_tables(name: str, radix: int) -> Cascade:
-    """A tree is a cascade in which each item goes whole to one parent."""
+    """A tree is a cascade in which each item goes whole to one parent.
+
+    >>> tree_tables("k-ary", 3).weights.rows
+    [[1], [1], [1]]
+    """
     return Cascade(exact_matrix([[1]] * radix), exact_matrix(TREE_OFFSETS[name]))
 
 
 def cascade_witness(cascade: Cascade) -> WitnessFields:
+    """The fields of a witness of kind `cascade`, which a tower also holds."""
     return {
         "radix": cascade.radix,
         "phases": cascade.phases,

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import product
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
@@ -14,14 +15,29 @@ from .writing import WitnessFields, certificate_for
 
 Known = list[fmpq_mpoly]  # the hypotheses in force, in the kernel's order
 Proof = Callable[[Known], WitnessFields]
-Term = tuple[int, Sequence[fmpq_mpoly], fmpq_mpoly | int]  # coefficient, hypotheses, square
+
+
+class Term(NamedTuple):
+    """The coefficient, times the hypotheses, times the square of a polynomial."""
+
+    coefficient: int
+    hypotheses: Sequence[fmpq_mpoly] = ()
+    squared: fmpq_mpoly | int = 1
 
 
 def emit_non_norm(
     *, claims: Iterable[str] = (), title: str | None = None, limits: Limits = DEFAULT_LIMITS
 ) -> Certificate:
-    """The witness is sharp, so it establishes every true claim in a permitted direction."""
-    t2, identity, turn = [[1, 0], [1, 1]], [[1, 0], [0, 1]], [[1, -1], [1, 1]]
+    """A certificate for the costs of T₂, and that neither cost obeys the triangle inequality.
+
+    The witness is sharp, so it establishes every true claim in a permitted direction.
+
+    >>> emit_non_norm().verdict.bounds["t2_mean_cost_squared"].lower
+    Fraction(3, 2)
+    """
+    t2 = [[1, 0], [1, 1]]
+    identity = [[1, 0], [0, 1]]
+    turn = [[1, -1], [1, 1]]
     witness: WitnessFields = {
         "t2": _pair(t2, t2, identity),
         "parts": [_pair([[1, 1], [1, 1]], [[1], [1]], [[1, 1]]), _pair(turn, turn, identity)],
@@ -33,34 +49,55 @@ def emit_non_norm(
 
 
 def _gram(p: fmpq_mpoly, s: fmpq_mpoly, g: fmpq_mpoly) -> Proof:
-    determinant, u, f = p * s - g * g, 1 - p, 3 * p - 2
+    determinant = p * s - g * g
     room = (1 - g) ** 2 - determinant
-    above: list[Term] = [(1, [f, room], 1), (1, [], g - 2 * u), (1, [u, f], 1), (3, [u], g)]
-    below: list[Term] = [(1, [-f, determinant], 1), (1, [], g), (1, [], p - g)]
-    return _split(f, _case([(1, [p], 1)], above), _case([(1, [p], 1)], below))
+    rest = 1 - p
+    cut = 3 * p - 2
+    above = [
+        Term(1, [cut, room]),
+        Term(1, squared=g - 2 * rest),
+        Term(1, [rest, cut]),
+        Term(3, [rest], squared=g),
+    ]
+    below = [Term(1, [-cut, determinant]), Term(1, squared=g), Term(1, squared=p - g)]
+    multiplier = [Term(1, [p])]
+    return _split(cut, _case(multiplier, above), _case(multiplier, below))
 
 
 def _psi(a: fmpq_mpoly, b: fmpq_mpoly, c: fmpq_mpoly, d: fmpq_mpoly) -> Proof:
-    dot, det, f = a * c + b * d, a * d - b * c, 3 * (a * a + b * b) - 4
-    above: list[Term] = [(96, [], dot - 2 * (2 - a * a - b * b))]
+    dot = a * c + b * d
+    det = a * d - b * c
+    cut = 3 * (a * a + b * b) - 4
+
+    above = [Term(96, squared=dot - 2 * (2 - a * a - b * b))]
     for x in (a, b):
-        above += [(96, [1 - x, 1 + x, f], 1), (144, [1 - x, 1 + x], dot)]
-    for (k, plus), (j, minus) in product(_corners(2 - dot + det), _corners(2 - dot - det)):
-        above.append((3 * k * j // 16, [f, *plus, *minus], 1))
+        above.append(Term(96, [1 - x, 1 + x, cut]))
+        above.append(Term(144, [1 - x, 1 + x], squared=dot))
+    for plus, minus in product(_corners(2 - dot + det), _corners(2 - dot - det)):
+        coefficient = 3 * plus.coefficient * minus.coefficient // 16
+        above.append(Term(coefficient, [cut, *plus.hypotheses, *minus.hypotheses]))
+
     z = (2 * c - a, 2 * d - b)
-    below: list[Term] = [(1, [-f], z[0]), (1, [-f], z[1]), (4, [], a), (4, [], b)]
-    below.append((3, [], a * z[0] + b * z[1]))
-    return _split(f, _case([(128, [], 1), (32, [f], 1)], above), _case([(8, [], 1)], below))
+    below = [
+        Term(1, [-cut], squared=z[0]),
+        Term(1, [-cut], squared=z[1]),
+        Term(4, squared=a),
+        Term(4, squared=b),
+        Term(3, squared=a * z[0] + b * z[1]),
+    ]
+    return _split(cut, _case([Term(128), Term(32, [cut])], above), _case([Term(8)], below))
 
 
-def _corners(multilinear: fmpq_mpoly) -> list[tuple[int, Known]]:
+def _corners(multilinear: fmpq_mpoly) -> list[Term]:
     """16 times the polynomial is the sum, over the corners, of its value times four faces."""
     variables = multilinear.context().gens()
-    return [
-        (int(value.p), [1 + sign * x for sign, x in zip(corner, variables, strict=True)])
-        for corner in product((1, -1), repeat=len(variables))
-        if (value := multilinear(*map(fmpq, corner))) != 0
-    ]
+    terms = []
+    for corner in product((1, -1), repeat=len(variables)):
+        value = multilinear(*map(fmpq, corner))
+        faces = [1 + sign * x for sign, x in zip(corner, variables, strict=True)]
+        if value != 0:
+            terms.append(Term(int(value.p), faces))
+    return terms
 
 
 def _determinant(
@@ -70,26 +107,35 @@ def _determinant(
 
     def with_signs(sign_a: int, sign_b: int, sign_det: int) -> Proof:
         # Here |det| = x·u + y·v, with x = |a| and y = |b|.
-        x, y, size = sign_a * a, sign_b * b, sign_det * det
-        u, v = sign_det * sign_a * d, -sign_det * sign_b * c
+        size = sign_det * det
+        x = sign_a * a
+        y = sign_b * b
+        u = sign_det * sign_a * d
+        v = -sign_det * sign_b * c
 
         def below(top: fmpq_mpoly, other: fmpq_mpoly, *gap: Known) -> Proof:
             """top − |det| is the sum of the products in `gap`, and m ≥ top² + other²."""
-            terms: list[Term] = [(1, [m - top**2 - other**2], 1), (1, [], other)]
-            terms += [(1, [], top - size), *((2, [size, *pair], 1) for pair in gap)]
-            return _case([(1, [], 1)], terms)
+            terms = [
+                Term(1, [m - top**2 - other**2]),
+                Term(1, squared=other),
+                Term(1, squared=top - size),
+                *(Term(2, [size, *pair]) for pair in gap),
+            ]
+            return _case([Term(1)], terms)
 
         if sign_a * sign_b == sign_det:
             both = below(y + u, a + c, [u, 1 - x], [y, 1 - v])
         else:
             both = below(x + v, b + d, [x, 1 - u], [v, 1 - y])
-        only_v, not_v = below(y, a, [y, 1 - v], [x, -u]), below(x, b, [x, 1 - u], [y, -v])
+        only_v = below(y, a, [y, 1 - v], [x, -u])
+        not_v = below(x, b, [x, 1 - u], [y, -v])
         return _split(v, _split(u, both, only_v), not_v)
 
     def by_signs(*signs: int) -> Proof:
         if len(signs) == 3:
             return with_signs(*signs)
-        return _split((a, b, det)[len(signs)], by_signs(*signs, 1), by_signs(*signs, -1))
+        next_polynomial = (a, b, det)[len(signs)]
+        return _split(next_polynomial, by_signs(*signs, 1), by_signs(*signs, -1))
 
     return by_signs()
 
@@ -100,33 +146,37 @@ def _inequality(name: str, bound: Fraction, prove: Callable[..., Proof]) -> Witn
     return {"bound": bound, "proof": proof([each.polynomial for each in hypotheses])}
 
 
-def _split(f: fmpq_mpoly, nonnegative: Proof, nonpositive: Proof) -> Proof:
+def _split(cut: fmpq_mpoly, nonnegative: Proof, nonpositive: Proof) -> Proof:
     return lambda known: {
-        "split": _polynomial(f),
-        "nonnegative": nonnegative([*known, f]),
-        "nonpositive": nonpositive([*known, -f]),
+        "split": _polynomial(cut),
+        "nonnegative": nonnegative([*known, cut]),
+        "nonpositive": nonpositive([*known, -cut]),
     }
 
 
 def _case(multiplier: list[Term], terms: list[Term]) -> Proof:
-    def numbered(part: list[Term], known: Known) -> list[WitnessFields]:
-        return [
-            {"coefficient": k, "hypotheses": list(map(known.index, hs)), "square": _polynomial(q)}
-            for k, hs, q in part
-        ]
-
     return lambda known: {
-        "multiplier": numbered(multiplier, known),
-        "terms": numbered(terms, known),
+        "multiplier": [_numbered(term, known) for term in multiplier],
+        "terms": [_numbered(term, known) for term in terms],
+    }
+
+
+def _numbered(term: Term, known: Known) -> WitnessFields:
+    return {
+        "coefficient": term.coefficient,
+        "hypotheses": list(map(known.index, term.hypotheses)),
+        "square": _polynomial(term.squared),
     }
 
 
 def _polynomial(polynomial: fmpq_mpoly | int) -> dict[str, int]:
     if isinstance(polynomial, int):
         return {"1": polynomial}
-    names, monomials = polynomial.context().names(), {}
+    names = polynomial.context().names()
+    monomials = {}
     for exponents, coefficient in polynomial.terms():
-        factors = (name for name, e in zip(names, exponents, strict=True) for _ in range(e))
+        powers = zip(names, exponents, strict=True)
+        factors = [name for name, exponent in powers for _ in range(exponent)]
         monomials["*".join(factors) or "1"] = int(coefficient.p)
     return monomials
 

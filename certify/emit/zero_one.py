@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import count
 from math import comb
+from typing import NamedTuple
 
 from ..certificate import Certificate
 from ..claim_text import parse_claims
@@ -35,7 +36,13 @@ def emit_zero_one(
     title: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> Certificate:
-    """With `length`, it also proves the least max error of a 0/1 factorization of that length."""
+    """A certificate for the lower bounds on factorizations whose entries are 0 and 1.
+
+    With `length`, it also proves the least max error of such a factorization of that length.
+
+    >>> emit_zero_one(length=5).verdict.bounds["zero_one_max_se"].upper
+    Fraction(10, 1)
+    """
     wanted = parse_claims(claims, limits, "claim")
     if length is None and any(claim.name in ("n", "zero_one_max_se") for claim in wanted):
         raise InputError("a claim on n or zero_one_max_se needs a length: give --length N")
@@ -46,7 +53,8 @@ def emit_zero_one(
     peak = _peak()
     for tolerance in TOLERANCES:
         witness = _inequalities(_entropy_cube(peak) * (1 + tolerance)) | optimum
-        bounds = kernel.derive(Node(spelled(witness), "witness", limits), no_progress).bounds
+        node = Node(spelled(witness), "witness", limits)
+        bounds = kernel.derive(node, no_progress).bounds
         failed = [(claim, why) for claim in wanted if (why := claim.objection(bounds))]
         if not failed:
             texts = [claim.text for claim in wanted]
@@ -55,16 +63,22 @@ def emit_zero_one(
 
 
 def best_zero_one_tree(length: int) -> tuple[int, int]:
-    """The a, b with the least a²b among those with C(a+b, a) > length."""
+    """The a, b with the least a²b among those with C(a+b, a) > length.
+
+    >>> best_zero_one_tree(1024)
+    (3, 17)
+    """
     if length < 1:
         raise InputError("the length must be at least 1")
     b = next(b for b in count(1) if comb(2 * b, b) > length)
     best = (b, b)
+    least_cost = b**3
     for a in range(b, 0, -1):  # a > b never wins, since swapping them is cheaper
-        while comb(a + b, a) <= length and a * a * b < best[0] ** 2 * best[1]:
+        while comb(a + b, a) <= length and a * a * b < least_cost:
             b += 1
-        if a * a * b < best[0] ** 2 * best[1]:
+        if a * a * b < least_cost:
             best = (a, b)
+            least_cost = a * a * b
     return best
 
 
@@ -74,8 +88,9 @@ def _inequalities(target_cube: Fraction) -> WitnessFields:
         left /= 2
     while kernel.right_tail_cube(right) > target_cube:
         right *= 2
-    kappa, cutoff = root(target_cube, 3).upper, 32
-    while kernel.binomial_tail(cutoff, kappa) > _worst_pair(cutoff)[0]:
+    kappa = root(target_cube, 3).upper
+    cutoff = 32
+    while kernel.binomial_tail(cutoff, kappa) > _worst_pair(cutoff).ratio:
         cutoff *= 2
     return {
         "left_cutoff": left,
@@ -105,14 +120,23 @@ def _peak() -> Fraction:
     for _ in range(80):
         r = (low + high) / 2
         rising = 2 * r * ln(1 + 1 / r).lower > ln(1 + r).lower
-        low, high = (r, high) if rising else (low, r)
+        if rising:
+            low = r
+        else:
+            high = r
     return low
 
 
-def _worst_pair(cutoff: int) -> tuple[Fraction, int, int]:
+class _Pair(NamedTuple):
+    ratio: Fraction  # at most ln((1+a+b)·C(a+b, a))/∛(a²b)
+    a: int
+    b: int
+
+
+def _worst_pair(cutoff: int) -> _Pair:
     pairs = kernel.pairs_below(cutoff)
     cube, a, b = max((ln(weight).lower ** 3 / (a * a * b), a, b) for a, b, weight in pairs)
-    return root(cube, 3).lower, a, b
+    return _Pair(root(cube, 3).lower, a, b)
 
 
 def _obstacle(claim: Claim, peak: Fraction) -> str:
