@@ -4,11 +4,14 @@ from pathlib import Path
 
 import click
 
+from ..certificate import Certificate
 from ..certificate_paths import find_certificates
-from ..files import require_distinct, write_atomically
+from ..files import require_distinct, require_writable, write_atomically
+from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..text import plain
-from .options import NAME, limit_option, output_option
+from .options import NAME, limit_option, output_option, refuse_dash
+from .verdicts import echo_lines, say_if_shipped
 
 
 @click.group("export")
@@ -32,3 +35,51 @@ def coq(paths: tuple[str, ...], output: Path, limits: Limits) -> None:
     require_distinct(output, sources, "the export would overwrite its own input,")
     write_atomically({output: export_coq(*sources, limits=limits).encode("ascii")})
     click.echo(f"Wrote {plain(output)}.")
+
+
+@command.command("matrices")
+@click.argument("path", metavar="CERTIFICATE", type=NAME)
+@click.option(
+    "-o", "--output", required=True, type=NAME, metavar="FOLDER", help="It is made if missing."
+)
+@limit_option
+def matrices(path: str, output: str, limits: Limits) -> None:
+    """Write the factors of a certificate in float64, as L.npy and R.npy.
+
+    They are the matrices to which the bounds belong, with the rows that completion or padding adds.
+    The kinds are factorization, mechanism and workload.
+    """
+    from ..constructions.float_factors import exported_factors, npy_bytes
+
+    refuse_dash(output)
+    folder = Path(output)
+    targets = [folder / "L.npy", folder / "R.npy"]
+    if not folder.is_dir():
+        if folder.exists():
+            raise InputError(f"cannot write into {folder}: it is not a folder")
+        require_writable(folder)
+    for target in targets:
+        require_distinct(target, [Path(path)], "the export would overwrite its own input,")
+    say_if_shipped([path])
+    exported = exported_factors(Certificate.load(path, limits=limits))
+    factors = dict(zip(targets, (exported.left, exported.right), strict=True))
+    _write_into(folder, {target: npy_bytes(factor) for target, factor in factors.items()})
+    echo_lines(
+        f"Wrote {target}, {factor.shape[0]}×{factor.shape[1]}."
+        for target, factor in factors.items()
+    )
+    click.echo(exported.added_rows)
+
+
+def _write_into(folder: Path, contents: dict[Path, bytes]) -> None:
+    """If the files cannot be written, a folder made for them does not stay."""
+    is_new = not folder.exists()
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
+    try:
+        write_atomically(contents)
+    finally:
+        if is_new and not any(folder.iterdir()):
+            folder.rmdir()

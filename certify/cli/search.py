@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import click
 
 from ..certificate import Certificate
-from ..files import require_writable, write_atomically
+from ..files import require_distinct, require_writable, write_atomically
 from . import options
 from .options import WHOLE_NUMBER
 from .progress import progress_bar
@@ -29,8 +29,11 @@ def command() -> None:
 
 
 @command.command("factorization")
-@click.option("--size", required=True, type=WHOLE_NUMBER, help="The length of the stream.")
+@click.option(
+    "--size", type=WHOLE_NUMBER, help="The length of the stream, unless a workload's file gives it."
+)
 @options.metric_option
+@options.problem_options
 @seed_option
 @options.output_option
 @click.option(
@@ -42,15 +45,27 @@ def command() -> None:
     help="Also write NAME.L.npy and NAME.R.npy, beside NAME.json or in FOLDER.",
 )
 def factorization(
-    size: int, metric: Literal["max", "mean"], seed: int, output: Path, folder: str | None
+    size: int | None,
+    metric: Literal["max", "mean"],
+    seed: int,
+    output: Path,
+    folder: str | None,
+    **problem: Any,
 ) -> None:
-    """Search for a factorization T = LR of one size."""
+    """Search for a factorization of one size, by default of prefix sums under Laplace noise.
+
+    With the flags of a problem, the certificate also holds a floor. With Gaussian noise the two
+    meet, so the factorization is optimal. The search is for one participation.
+    """
     from ..constructions.float_factors import float_factors, npy_bytes
     from ..search.factorization import search_factorization
 
     paths = [] if folder is None else _matrix_paths(output, Path(folder or output.parent))
     for path in paths:
         require_writable(path)
+    if problem["workload"] is not None:
+        for path in (output, *paths):
+            require_distinct(path, [Path(problem["workload"])], "the search would overwrite")
 
     def save(certificate: Certificate) -> None:
         save_and_describe(certificate, output)
@@ -59,7 +74,9 @@ def factorization(
             write_atomically(dict(zip(paths, contents, strict=True)))
             echo_lines(f"Wrote {path}." for path in paths)
 
-    _search_and_save(partial(search_factorization, size, metric, seed=seed), metric, save)
+    is_base = all(given is None for given in problem.values())
+    search = partial(search_factorization, size, metric, seed=seed, **problem)
+    _search_and_save(search, f"{metric}_constant" if is_base else f"{metric}_cost", save)
 
 
 @command.command("cascade")
@@ -74,6 +91,7 @@ def factorization(
 )
 @seed_option
 @options.output_option
+@options.refuse_problem_options
 def cascade(
     metric: Literal["max", "mean"], radix: int | None, budgeted: bool, seed: int, output: Path
 ) -> None:
@@ -81,7 +99,7 @@ def cascade(
     from ..search.cascade import search_cascade
 
     search = partial(search_cascade, metric, radix=radix, budgeted=budgeted, seed=seed)
-    _search_and_save(search, metric, partial(save_and_describe, path=output))
+    _search_and_save(search, f"{metric}_constant", partial(save_and_describe, path=output))
 
 
 @contextmanager
@@ -94,12 +112,12 @@ def search_progress(quantity: str) -> Iterator[Callable[[float, float], None]]:
 
 
 def _search_and_save(
-    search: Callable[..., Certificate], metric: str, save: Callable[[Certificate], None]
+    search: Callable[..., Certificate], quantity: str, save: Callable[[Certificate], None]
 ) -> None:
     from ..search.interruption import SearchInterrupted
 
     try:
-        with search_progress(f"{metric}_constant") as progress:
+        with search_progress(quantity) as progress:
             certificate = search(progress=progress)
     except SearchInterrupted as interruption:
         save(interruption.certificate)

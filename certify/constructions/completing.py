@@ -1,13 +1,17 @@
-"""A completed factorization, as exact matrices. See proofs/completion.md."""
+"""A completed or a padded factorization, as exact matrices. See proofs/completion.md."""
 
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from flint import fmpz_mat
 
 from ..kernel import factorization
 from ..kernel.factorization import Base
+from ..kernel.reader import Matrix
 from .factorization import Factorization
 from .stretches import Stretch
+
+Stretches = tuple[Stretch, ...]
 
 
 def slacks(base: Base) -> list[Fraction]:
@@ -17,29 +21,38 @@ def slacks(base: Base) -> list[Fraction]:
 
 
 def completed(base: Base) -> Factorization:
-    """[L̃ | E·diag(g)⁻¹] and [R̃; diag(g)], without the columns that have no slack."""
-    left, right = base.left, base.right
+    """The exact factors of T to which the bounds of a base belong."""
+    n = base.left.height
+    prefix_sums = ([0] * j + [1] * (n - j) for j in range(n))
+    columns, rows = with_diagonal(base.left, base.right, slacks(base), prefix_sums, 1)
+    return Factorization(n, columns, rows)
+
+
+def with_diagonal(
+    left: Matrix,
+    right: Matrix,
+    diagonal: list[Fraction],
+    wanted_columns: Iterable[Sequence[int]],
+    wanted_denominator: int,
+) -> tuple[Stretches, Stretches]:
+    """The columns of [L̃ | E·diag(g)⁻¹] and the rows of [R̃; diag(g)], but for those where g is 0.
+
+    E is the wanted product less L̃R̃, and g is `diagonal`.
+    """
     left_unit = Fraction(1, left.denominator)
+    right_unit = Fraction(1, right.denominator)
     columns = [Stretch(0, column, left_unit) for column in zip(*left.rows, strict=True)]
-    rows = [Stretch(0, tuple(row), Fraction(1, right.denominator)) for row in right.rows]
-    unit = left.denominator * right.denominator
-    residual = _residual(base)
-    for j, slack in enumerate(slacks(base)):
-        if slack > 0:
-            columns.append(Stretch(0, residual[j], 1 / (unit * slack)))
-            rows.append(Stretch(j, (1,), slack))
-    return Factorization(
-        left.height,
-        tuple(column.trimmed() for column in columns),
-        tuple(row.trimmed() for row in rows),
-    )
+    rows = [Stretch(0, tuple(row), right_unit) for row in right.rows]
 
-
-def _residual(base: Base) -> list[tuple[int, ...]]:
-    """The columns of T − L̃R̃, times both denominators."""
-    unit = base.left.denominator * base.right.denominator
-    product = (fmpz_mat(base.left.rows) * fmpz_mat(base.right.rows)).transpose()
-    return [
-        tuple(unit * (t >= j) - int(entry) for t, entry in enumerate(column))
-        for j, column in enumerate(product.tolist())
-    ]
+    found_denominator = left.denominator * right.denominator
+    found_columns = (fmpz_mat(left.rows) * fmpz_mat(right.rows)).transpose().tolist()
+    for j, (wanted, found) in enumerate(zip(wanted_columns, found_columns, strict=True)):
+        if diagonal[j] > 0:
+            residual = tuple(
+                x * found_denominator - int(y) * wanted_denominator
+                for x, y in zip(wanted, found, strict=True)
+            )
+            scale = 1 / (found_denominator * wanted_denominator * diagonal[j])
+            columns.append(Stretch(0, residual, scale))
+            rows.append(Stretch(j, (1,), diagonal[j]))
+    return tuple(map(Stretch.trimmed, columns)), tuple(map(Stretch.trimmed, rows))

@@ -1,7 +1,7 @@
 """T = LR as exact matrices."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from operator import mul
@@ -33,6 +33,10 @@ class Errors:
     max_se: Fraction
     mean_se: Fraction
 
+    def __repr__(self) -> str:
+        figures = (f"{name} ≈ {rounded_up(value, 6)}" for name, value in vars(self).items())
+        return f"<Errors {', '.join(figures)}>"
+
 
 @dataclass(frozen=True, eq=False)
 class Factorization:
@@ -43,8 +47,11 @@ class Factorization:
     """
 
     length: int
-    _columns: tuple[Stretch, ...] = field(repr=False)
-    _rows: tuple[Stretch, ...] = field(repr=False)
+    _columns: tuple[Stretch, ...]
+    _rows: tuple[Stretch, ...]
+
+    def __repr__(self) -> str:
+        return f"<Factorization of length {self.length}, inner dimension {self.inner_dimension}>"
 
     @classmethod
     def from_matrices(

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .descent import Array, Family, Pullback, suffix_sums
+from .descent import Array, Family, Pullback
+from .queries import PREFIX_SUMS, Queries
 
 BUMP_HEIGHT = 0.8
 BUMP_HALF_WIDTH = 1.1  # in spacings of the bump's layer
@@ -38,7 +39,8 @@ class Thin(Family):
 
     bounds = 0.0, 20.0  # with a far larger Θ, the subtraction in `errors` would cancel to noise
 
-    def __init__(self, free: NDArray[np.bool_]) -> None:
+    def __init__(self, free: NDArray[np.bool_], queries: Queries = PREFIX_SUMS) -> None:
+        self._queries = queries
         self.rank, self.size = free.shape
         self._free = np.flatnonzero(free)
         self.scale = lift_scale(self.size)
@@ -58,30 +60,31 @@ class Thin(Family):
     def row_products(self, point: Array, span: int) -> tuple[Array, Pullback]:
         """⟨L_t, L_t+g⟩ for g < `span`, and its pullback. The last row stands for those past it.
 
-        Woodbury's identity leaves only I + ΘΘᵀ to invert.
+        Woodbury's identity leaves only I + ΘΘᵀ to invert. A span above 1 is for prefix sums alone.
         """
-        size = self.size
+        queries = self._queries
         theta = self._theta(point)
         sums = 1 + theta.sum(axis=0)
-        prefixes = np.cumsum(theta * sums, axis=1)
-        solved = np.linalg.inv(np.eye(self.rank) + theta @ theta.T) @ prefixes
+        answers = queries.answers(theta * sums)
+        height = answers.shape[1]
+        solved = np.linalg.inv(np.eye(self.rank) + theta @ theta.T) @ answers
         later = np.hstack([solved, np.repeat(solved[:, -1:], span - 1, axis=1)])
-        savings = [np.einsum("pt,pt->t", prefixes, later[:, g : g + size]) for g in range(span)]
-        products = np.cumsum(sums**2)[:, None] - np.stack(savings, axis=1)
+        savings = [np.einsum("pt,pt->t", answers, later[:, g : g + height]) for g in range(span)]
+        products = queries.squared.answers(sums**2)[:, None] - np.stack(savings, axis=1)
 
         def pullback(slopes: Array) -> Array:
             weighted = np.zeros(later.shape)  # `solved` times the symmetric matrix of the slopes
-            weighted[:, :size] = solved * slopes[:, 0]
+            weighted[:, :height] = solved * slopes[:, 0]
             for g in range(1, span):
                 half = slopes[:, g] / 2
-                weighted[:, :size] += later[:, g : g + size] * half
-                weighted[:, g : g + size] += solved * half
-            suffixes = suffix_sums(weighted)[:, :size]
-            by_sums = sums * suffix_sums(slopes.sum(axis=1))
-            by_sums -= np.einsum("pt,pt->t", theta, suffixes)
+                weighted[:, :height] += later[:, g : g + height] * half
+                weighted[:, g : g + height] += solved * half
+            pulled = queries.pulled_back(weighted)[:, : self.size]
+            by_sums = sums * queries.squared.pulled_back(slopes.sum(axis=1))
+            by_sums -= np.einsum("pt,pt->t", theta, pulled)
             by_theta = ((weighted @ later.T) @ theta).ravel()[self._free]
-            rows, columns = np.divmod(self._free, size)
-            at_free = suffixes[rows, columns]
+            rows, columns = np.divmod(self._free, self.size)
+            at_free = pulled[rows, columns]
             gradient: Array = 2 * (by_theta - at_free * sums[columns] + by_sums[columns])
             return gradient
 
@@ -93,7 +96,9 @@ class Thin(Family):
         return theta
 
 
-def bump_start(size: int, random: np.random.Generator) -> tuple[Thin, Array]:
+def bump_start(
+    size: int, random: np.random.Generator, queries: Queries = PREFIX_SUMS
+) -> tuple[Thin, Array]:
     """Layers of overlapping cos² bumps, each layer some 16 times coarser than the one below."""
     layers: list[BumpLayer] = []
     count = size
@@ -103,10 +108,12 @@ def bump_start(size: int, random: np.random.Generator) -> tuple[Thin, Array]:
         count = max(1, round(count / coarsening + jitter))
         before, after = random.uniform(0.2, 1.0, size=2)
         layers.append(BumpLayer(count, before, after))
-    return bumps(size, layers)
+    return bumps(size, layers, queries)
 
 
-def bumps(size: int, layers: Iterable[BumpLayer]) -> tuple[Thin, Array]:
+def bumps(
+    size: int, layers: Iterable[BumpLayer], queries: Queries = PREFIX_SUMS
+) -> tuple[Thin, Array]:
     """One row of Θ for each bump, free to change only near its centre."""
     columns = np.arange(size) + 0.5
     blocks = []
@@ -116,7 +123,7 @@ def bumps(size: int, layers: Iterable[BumpLayer]) -> tuple[Thin, Array]:
     distances = np.vstack(blocks)
     free = distances < BUMP_FREEDOM
     angles = np.pi / 2 * np.minimum(distances[free] / BUMP_HALF_WIDTH, 1.0)
-    return Thin(free), BUMP_HEIGHT * np.cos(angles) ** 2
+    return Thin(free, queries), BUMP_HEIGHT * np.cos(angles) ** 2
 
 
 class Square(Family):
@@ -127,7 +134,8 @@ class Square(Family):
 
     bounds = 0.0, math.inf
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, queries: Queries = PREFIX_SUMS) -> None:
+        self._queries = queries
         self._size = size
         self.scale = lift_scale(size)
 
@@ -136,10 +144,10 @@ class Square(Family):
         return np.where(abs(right) > NEGLIGIBLE, right, 0.0)
 
     def errors(self, point: Array) -> tuple[Array, Pullback]:
-        """The diagonal of T(RᵀR)⁻¹Tᵀ, with a ridge that makes a singular R costly, not fatal."""
+        """The diagonal of W(RᵀR)⁻¹Wᵀ, with a ridge that makes a singular R costly, not fatal."""
         right, sums = self._right_and_sums(point)
         gram = right.T @ right + RIDGE * np.eye(self._size)
-        solved = np.cumsum(np.linalg.inv(gram), axis=0)
+        solved = self._queries.times(np.asarray(np.linalg.inv(gram)))
 
         def pullback(slopes: Array) -> Array:
             by_right = -2 * right @ (solved.T * slopes) @ solved
@@ -147,7 +155,7 @@ class Square(Family):
             gradient: Array = np.stack([by_sums + by_right, by_sums - by_right]) / sums
             return gradient.ravel()
 
-        return np.tril(solved).sum(axis=1), pullback
+        return self._queries.row_products(solved), pullback
 
     def _right_and_sums(self, point: Array) -> tuple[Array, Array]:
         positive, negative = point.reshape(2, self._size, self._size)
@@ -155,15 +163,19 @@ class Square(Family):
         return (positive - negative) / sums, sums
 
 
-def square_start(size: int, random: np.random.Generator) -> tuple[Square, Array]:
+def square_start(
+    size: int, random: np.random.Generator, queries: Queries = PREFIX_SUMS
+) -> tuple[Square, Array]:
     """A multiple of the identity, and noise."""
     right = random.uniform(0, 2) * np.eye(size) + random.normal(scale=0.3, size=(size, size))
-    return Square(size), np.stack([right, -right]).clip(min=0).ravel()
+    return Square(size, queries), np.stack([right, -right]).clip(min=0).ravel()
 
 
-def scattered_start(size: int, random: np.random.Generator) -> tuple[Thin, Array]:
+def scattered_start(
+    size: int, random: np.random.Generator, queries: Queries = PREFIX_SUMS
+) -> tuple[Thin, Array]:
     """A few rows of noise, every entry free."""
     rows = max(1, size // 16 + int(random.integers(4)))
     free = np.ones((rows, size), dtype=np.bool_)
     height = random.random()
-    return Thin(free), height * random.random(free.size)
+    return Thin(free, queries), height * random.random(free.size)

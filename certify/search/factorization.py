@@ -1,35 +1,60 @@
-"""The search for a base: a factorization of one size, for the lift to extend.
+"""The search for a factorization of one size: a base for the lift, or one for any problem."""
 
-It fixes the sensitivity at 1, takes the best L for each R, and descends from three kinds of start.
-"""
-
-import numpy as np
+from typing import Unpack
 
 from ..arguments import Metric, require_metric
 from ..certificate import Certificate
 from ..emit.factorization import factorization_certificate
 from ..kernel.errors import InputError
-from .base_forms import Square, Thin, bump_start, scattered_start, square_start
-from .descent import Stage, ladder
+from ..stated_problem import ProblemKeywords, stated_problem
+from .base_starts import BaseCandidate, base_rounds, base_starts
 from .interruption import certify_winner
 from .settings import seeded_random, whole_number
-from .tournament import Candidate, Round, SearchProgress, Tournament
-
-BaseCandidate = Candidate[Thin | Square]
+from .tournament import SearchProgress, Tournament
+from .workload import search_workload
 
 LARGEST_SIZE = 10_240  # the time of a step grows with the cube of the size
 
 
 def search_factorization(
-    size: int, metric: Metric, *, seed: int = 0, progress: SearchProgress | None = None
+    size: int | None = None,
+    metric: Metric | None = None,
+    *,
+    seed: int = 0,
+    progress: SearchProgress | None = None,
+    **problem: Unpack[ProblemKeywords],
 ) -> Certificate:
-    """A checked factorization of the prefix sums of length `size`, with a low max or mean error.
+    """A checked factorization for `size` steps, with a low error in the metric "max" or "mean".
+
+    Without the keywords of a problem it is a base: prefix sums, under Laplace noise. With them it
+    is of kind `workload` and also holds a floor, which it meets if the noise is Gaussian. A
+    workload from a file or an array needs no `size`. Several participations are refused.
 
     `progress` is called often, with the share of the work done and the best lifted constant so
-    far. Ctrl-C raises SearchInterrupted, which holds the best certificate until then.
+    far, or the best cost for a problem. Ctrl-C raises SearchInterrupted, which holds the best
+    certificate until then.
+
+    >>> bounds = search_factorization(2, "max", noise="gaussian").verdict.bounds
+    >>> f"{float(bounds['optimal_max_cost'].lower):.6f} to {float(bounds['max_cost'].upper):.6f}"
+    '1.154701 to 1.154701'
     """
     require_metric(metric)
+    assert metric is not None
+    stated = stated_problem(**problem)
+    if size is None and stated is not None:
+        size = stated.width
+    if size is None:
+        raise InputError("give the length of the stream with --size N")
     size = whole_number("size", size, 1)
+    if stated is None:
+        return _search_base(size, metric, seed, progress)
+    return search_workload(stated, size, metric, seed, progress)
+
+
+def _search_base(
+    size: int, metric: Metric, seed: int, progress: SearchProgress | None
+) -> Certificate:
+    """Fix the sensitivity at 1, take the best L for each R, and descend from many starts."""
     if size > LARGEST_SIZE:
         raise InputError(
             f"a search at size {size:,} would take too long: the largest size is {LARGEST_SIZE:,}."
@@ -43,29 +68,3 @@ def search_factorization(
 
     tournament = Tournament(starts, base_rounds(metric, len(starts)), metric, progress)
     return certify_winner(tournament, emit)
-
-
-def base_starts(size: int, random: np.random.Generator) -> list[BaseCandidate]:
-    """Bumps win at large sizes, noise at middling ones, and a signed square at the smallest."""
-    bumps = min(48, max(4, 24 * 1024 // size))
-    starts: list[BaseCandidate] = [Candidate(*bump_start(size, random)) for _ in range(bumps)]
-    if size <= 128:
-        starts += [Candidate(*scattered_start(size, random)) for _ in range(48)]
-    if size <= 16:
-        starts += [Candidate(*square_start(size, random)) for _ in range(96)]
-    return starts
-
-
-def base_rounds(metric: Metric, starts: int) -> list[Round]:
-    better = max(1, starts // 6)
-    if metric == "mean":
-        return [
-            Round(starts, [Stage(1, 80)]),
-            Round(better, [Stage(1, 400)]),
-            Round(1, [Stage(1, 2000)]),
-        ]
-    return [
-        Round(starts, ladder([8, 32, 128], 50)),
-        Round(better, ladder([128, 512], 200)),
-        Round(1, ladder([512, 2048, 8192, 32768], 700)),
-    ]

@@ -5,6 +5,9 @@ logarithms. A power mean of Φ(y)/y and of the two tails stands in for their max
 
 The floor does not change if all weights, or all scales, are multiplied by one number. So the
 search leaves the factor 8π²/n³ out of Y, and the units are chosen at the end.
+
+The rule makes little use of frequency 0 and none of frequency n/2, so it is weak at short lengths,
+and an even length has no more frequencies than the odd length before it.
 """
 
 from fractions import Fraction

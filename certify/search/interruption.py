@@ -26,6 +26,9 @@ class SearchInterrupted(KeyboardInterrupt):
         super().__init__()
         self.certificate = certificate
 
+    def __repr__(self) -> str:
+        return f"<SearchInterrupted, with the best so far: {self.certificate!r}>"
+
 
 def certify_winner(search: Search[Found], emit: Callable[[Found], Certificate]) -> Certificate:
     """Play, and emit the best result. One Ctrl-C stops the play; a second gives up."""

@@ -7,8 +7,8 @@ from functools import partial
 
 from ..arguments import Metric
 from .base_forms import BumpLayer, Square, Thin, bumps, square_start
+from .base_starts import base_starts
 from .descent import Array, Stage, descend, ladder
-from .factorization import base_starts
 from .settings import seeded_random
 from .tournament import Candidate, Round, SearchProgress, Tournament
 from .tower_model import Shape, Towers

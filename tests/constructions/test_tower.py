@@ -11,7 +11,7 @@ from certify.kernel.limits import DEFAULT_LIMITS
 from certify.kernel.verdict import no_progress
 from tests.constructions.definitions import dense_tower, errors_of, prefix_sums
 from tests.constructions.samples import upper
-from tests.kernel.comparing import towers
+from tests.kernel.comparing import cost_at, towers
 from tests.support import fractions_of
 
 
@@ -37,4 +37,4 @@ def test_explicit_factors_multiply_to_t_with_no_more_error_than_the_kernels(witn
     costs = tower.level_costs(plan, DEFAULT_LIMITS, no_progress)
     for t, row in enumerate(left, 1):
         pairs = zip(costs, plan.level_weights, strict=True)
-        assert row @ row <= sum(cost.at(t) / weight**2 for cost, weight in pairs)
+        assert row @ row <= sum(cost_at(cost, t) / weight**2 for cost, weight in pairs)

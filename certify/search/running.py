@@ -1,1 +1,0 @@
-from .interruption import SearchInterrupted as SearchInterrupted
