@@ -1,6 +1,7 @@
 """`certify emit factorization`"""
 
 import warnings
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -61,37 +62,37 @@ def command(
     person takes part once.
     """
     from ..emit.factorization import emit_factorization
-    from ..matrix_files import read_requested
-    from ..matrix_files.request import Array, Request
+    from ..matrix_files import ReadOptions, read_file
 
     if left_array is not None and left_file is None:
         raise InputError("--left-array needs --left")
-    require_distinct(
-        output, [right_file, left_file], "the certificate would overwrite its own input,"
-    )
+    inputs = [right_file, left_file]
+    require_distinct(output, inputs, "the certificate would overwrite its own input,")
     protect_workload(statement["workload"], output)
-    asked = partial(Request, limits, header=header, index=index)
 
-    def read(name: str, path: Path, request: Request) -> Array:
-        matrix = read_requested(path, request)
-        if transpose and not request.toeplitz:  # a column and a row give the same matrix
-            matrix = matrix.T
-            request.sources.append("the transpose")
-        account = f"{path}: read {name} as {request.account(matrix.shape)}"
+    def read(name: str, path: Path, options: ReadOptions) -> object:
+        reading = read_file(path, options)
+        if transpose and not options.toeplitz:  # a column and a row give the same matrix
+            reading = reading.transposed()
+        account = f"{path}: read {name} as {reading.account()}"
         click.echo(f"certify: {plain(account)}", err=True)
-        for note in request.notes:
-            warnings.warn(note, stacklevel=1)
-        return matrix[:, 0] if request.toeplitz else matrix
+        for warning in reading.warnings:
+            warnings.warn(warning, stacklevel=1)
+        return reading.matrix[:, 0] if options.toeplitz else reading.matrix
 
-    factors = [read("R", right_file, asked(array, triplets=triplets, toeplitz=toeplitz))]
+    right_options = ReadOptions(
+        limits=limits, array=array, header=header, index=index, triplets=triplets, toeplitz=toeplitz
+    )
+    factors = [read("R", right_file, right_options)]
     if left_file is not None:
-        in_full = partial(asked, left_array, "--left-array", triplets=False)
+        left_options = replace(right_options, array=left_array, array_flag="--left-array")
         try:
-            factors.append(read("L", left_file, in_full(triplets=triplets, toeplitz=toeplitz)))
-        except InputError:  # L need not be stored as R is, and LR = T exposes a misread L
+            factors.append(read("L", left_file, left_options))
+        except InputError:  # L need not be stored as R is, and the product exposes a misread L
             if not (triplets or toeplitz):
                 raise
-            factors.append(read("L", left_file, in_full()))
+            in_full = replace(left_options, triplets=False, toeplitz=False)
+            factors.append(read("L", left_file, in_full))
     with progress_bar() as progress:
         certificate = emit_factorization(
             *factors,
