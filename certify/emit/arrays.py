@@ -25,7 +25,8 @@ def as_column_or_matrix(given: Any, name: str, limits: Limits) -> Array:
     """
     is_flat_list = isinstance(given, list | tuple) and all(map(np.isscalar, given))
     if is_flat_list or getattr(given, "ndim", None) == 1:
-        given = np.asanyarray(given)[:, None]
+        is_sparse = hasattr(given, "toarray")
+        given = (given if is_sparse else np.asanyarray(given)).reshape(-1, 1)
     longest = max(limits.length, limits.dimension)
     limits.enforce("length", max(getattr(given, "shape", ()), default=0), f"the length of {name}")
     array = as_array(given, name, replace(limits, dimension=longest))
@@ -49,7 +50,8 @@ def exact_if_short(array: Array) -> Matrix | None:
         return None  # floats would round it unseen
     scaled = Scaled.of(array)
     short = Rounded.of(scaled.floats, SHORT_BITS)
-    is_lossless = np.array_equal(np.ldexp(short.floats(), scaled.exponent), array)
+    with np.errstate(over="ignore"):
+        is_lossless = np.array_equal(np.ldexp(short.floats(), scaled.exponent), array)
     return short.matrix(scaled.exponent) if is_lossless else None
 
 

@@ -51,6 +51,8 @@ def fitted(given: Given, inverse: bool, scale: Fraction, limits: Limits) -> Foun
     """The witness for these factors, or an InputError that says why there is none."""
     if given.right.ndim == 1:
         _admit_in_full(given, limits)
+    elif inverse:
+        limits.enforce("work", 2 * given.length**3, "the work of inverting R⁻¹")
     if inverse:
         given = inverted(given)
     given = given.in_full()

@@ -20,6 +20,11 @@ ROUNDING = Fraction(1001, 1000)
 TOEPLITZ = "if it is the first column of a lower-triangular Toeplitz R, use --toeplitz"
 PROBLEM_FLAGS = "--workload, --noise, --participations, --separation or --epochs"
 OTHER_WORKLOAD = "if the factors are for another workload, state it with --workload"
+MADE_FOR_GAUSSIAN_NOISE = (
+    "R looks made for Gaussian noise, but this certificate is for Laplace noise. State your problem"
+    " with --noise gaussian, and as needed with --workload, --participations, --separation or"
+    " --epochs"
+)
 NEED_A_PROBLEM = ("sensitivity", "max_cost", "mean_cost", "optimal_max_cost", "optimal_mean_cost")
 
 
@@ -97,16 +102,6 @@ def looks_gaussian(right: Floats, prefix_left: Floats | None) -> bool:
     if _has_gaussian_columns(right) or _has_gaussian_columns(right.T):  # it may be transposed too
         return True
     return prefix_left is not None and _pays_only_with_gaussian_noise(right, prefix_left)
-
-
-def warn_of_gaussian_noise() -> None:
-    """Under Laplace noise, such an R gives a true certificate that its user did not mean."""
-    warnings.warn(
-        "R looks made for Gaussian noise, but this certificate is for Laplace noise. State your"
-        " problem with --noise gaussian, and as needed with --workload, --participations,"
-        " --separation or --epochs",
-        stacklevel=2,
-    )
 
 
 def _has_gaussian_columns(right: Floats) -> bool:

@@ -60,15 +60,14 @@ def emit_factorization(
     given = given_factors(right, left, toeplitz, length, limits)
     if stated is not None:
         fitted = workload_factors.fitted(given, inverse, stated, limits)
-        prefix_left = fitted.pair.left if stated.name == "prefix" else None
-        noise_is_default = problem.get("noise") is None
-        if noise_is_default and diagnosis.looks_gaussian(fitted.pair.right.floats, prefix_left):
-            diagnosis.warn_of_gaussian_noise()
+        has_noise = problem.get("noise") is not None
+        for advice in workload_factors.likely_mistakes(fitted.pair, noise_is_stated=has_noise):
+            warnings.warn(advice, stacklevel=2)
         return certificate_for_users_factors(fitted, stated, scale, wanted, title, limits, progress)
 
     found = counting_factors.fitted(given, inverse, scale, limits)
     if found.looks_gaussian:
-        diagnosis.warn_of_gaussian_noise()
+        warnings.warn(diagnosis.MADE_FOR_GAUSSIAN_NOISE, stacklevel=2)
     if found.better_reading is not None:
         warnings.warn(found.better_reading, stacklevel=2)
     certificate = certificate_for(

@@ -93,6 +93,8 @@ def inverted(given: Given) -> Given:
         rows, width = given.right.shape
         raise InputError(f"--inverse needs a square matrix, but this one is {rows}×{width}")
     stored = Scaled.of(given.right)
+    if abs(stored.exponent) > 900:  # the inverse could leave the range of floats
+        raise InputError("R⁻¹ is too far from 1 in size to invert; rescale it, and use --scale")
     identity = np.eye(given.length) if given.right.ndim == 2 else np.eye(1, given.length)[0]
     with np.errstate(all="ignore"):
         inverse = _inverse(stored.floats, identity)
@@ -107,8 +109,6 @@ def inverted(given: Given) -> Given:
         candidate = short.matrix(-stored.exponent)
         if is_product(candidate, exact_stored, exact_identity, toeplitz=identity.ndim == 1):
             inverse, doubt = short.floats(), 0.0
-    if abs(stored.exponent) > 900:  # the inverse could leave the range of floats
-        raise InputError("R⁻¹ is too far from 1 in size to invert; rescale it, and use --scale")
     return replace(given, right=np.ldexp(inverse, -stored.exponent), doubt=doubt)
 
 

@@ -1,12 +1,12 @@
 """Fitting a user's factors to a stated problem: their shapes, the limits, and the best L."""
 
-import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
+from scipy import linalg
 
-from ..exact_arrays import Array
 from ..kernel import estimates
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
@@ -23,6 +23,7 @@ from .workload_arrays import scaled_workload
 from .worst_change import norm_order, worst_change
 
 LARGEST_MISS = 1e-5  # the share of W that a singular R may fail to give: the error of float32
+ROUNDED_DIGITS = 8  # of a typical rounded entry, beyond its first
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ def fitted(given: Given, inverse: bool, stated: StatedProblem, limits: Limits) -
     elif as_columns:
         left = _best_left_column(target.floats, right.floats)
     else:
-        left = _best_left(target.floats, right.floats, problem)
+        left = _best_left(target.floats, right.floats)
     pair = FloatPair(
         workload=target,
         problem=problem,
@@ -100,6 +101,7 @@ def _admit_matrices(given: Given, workload: Workload, problem: Problem, limits: 
     try:
         limits.enforce("dimension", max(m, r, n), "the size of R")
         limits.enforce("entries", m * r + r * n, "the number of entries of L and R")
+        limits.enforce("unpacked_bytes", _likely_bytes(given, m), "the likely size of the file")
         stand_in = Factors(_zeros(m, r), _zeros(r, n), False, Fraction(1), _zeros(1, n))
         estimates.admit_workload(Witness(workload, problem, stand_in, None), limits)
     except InputError as error:
@@ -109,6 +111,18 @@ def _admit_matrices(given: Given, workload: Workload, problem: Problem, limits: 
             "L is given in full" if workload.name in TOEPLITZ else "the workload is not Toeplitz"
         )
         raise InputError(f"{cause}, so R must become a {n}×{n} matrix, and {error}") from None
+
+
+def _likely_bytes(given: Given, workload_rows: int) -> int:
+    """Of L and R as text, if L is as dense as R. A zero takes a digit and a comma."""
+    entries = len(given.right) * (workload_rows + given.length)
+    last_row = np.atleast_2d(given.right)[-1]
+    if arrays.exact_if_short(last_row) is not None:
+        return 2 * entries
+    density = np.count_nonzero(given.right) / given.right.size
+    if given.right.ndim == 1:
+        density /= 2
+    return round(entries * (2 + ROUNDED_DIGITS * density))
 
 
 def _zeros(height: int, width: int) -> Matrix:
@@ -129,14 +143,12 @@ def _best_left_column(workload: Floats, right: Floats) -> Floats:
     return left
 
 
-def _best_left(workload: Floats, right: Floats, problem: Problem) -> Floats:
+def _best_left(workload: Floats, right: Floats) -> Floats:
     """W·R⁺, which has the shortest rows of any L."""
     inverse = _full_rank_pseudoinverse(right)
     if inverse is None:
         return _left_of_singular(workload, right)
     diagnosis.require_finite_norm(inverse)
-    if _is_upper_triangular(right) and not np.triu(workload, 1).any():
-        _compare_with_transpose(workload, right, inverse, problem)
     return workload @ inverse
 
 
@@ -167,22 +179,6 @@ def _left_of_singular(workload: Floats, right: Floats) -> Floats:
     )
 
 
-def _is_upper_triangular(right: Array) -> bool:
-    return right.shape[0] == right.shape[1] and not np.tril(right, -1).any()
-
-
-def _compare_with_transpose(
-    workload: Floats, right: Floats, inverse: Floats, problem: Problem
-) -> None:
-    def error(factor: Floats, its_inverse: Floats) -> float:
-        sensitivity = np.linalg.norm(factor, norm_order(problem), axis=0).max()
-        return float(np.square(workload @ its_inverse).sum() * sensitivity**2)
-
-    gain = error(right, inverse) / error(right.T, inverse.T)
-    if gain > diagnosis.MUCH_BETTER:
-        warnings.warn(diagnosis.advice_to_transpose(gain), stacklevel=2)
-
-
 def _require_product(pair: FloatPair) -> None:
     """Padding makes any pair exact, so only its price shows that this one is not for W."""
     padding = best_padding(pair, pair.left, pair.right.floats)
@@ -199,3 +195,44 @@ def _require_product(pair: FloatPair) -> None:
         f" would add {100 * padding.loss:.3g}% to the costs, more than the"
         f" {diagnosis.LARGEST_LOSS:.0%} allowed: {cause}"
     )
+
+
+def likely_mistakes(pair: FloatPair, *, noise_is_stated: bool) -> Iterator[str]:
+    """Warnings for factors whose certificate would be true, but perhaps not the one meant."""
+    prefix_left = pair.left if pair.problem.workload == "prefix" else None
+    if not noise_is_stated and diagnosis.looks_gaussian(pair.right.floats, prefix_left):
+        yield diagnosis.MADE_FOR_GAUSSIAN_NOISE
+    elif _is_worse_than_plain_noise(pair):
+        yield (
+            "for this problem, both costs are worse than those of noise on each item alone. Check"
+            " the problem's flags, and whether the file holds R⁻¹ (--inverse), the transpose"
+            " (--transpose) or L in place of R"
+        )
+    if (gain := _gain_of_transpose(pair)) > diagnosis.MUCH_BETTER:
+        yield diagnosis.advice_to_transpose(gain)
+
+
+def _is_worse_than_plain_noise(pair: FloatPair) -> bool:
+    """Plain noise is R = I and L = W."""
+    plain_sensitivity = pair.problem.participations ** (1 / norm_order(pair.problem))
+    plain = factor_algebra.row_squares(pair.workload.floats) * plain_sensitivity**2
+    own = factor_algebra.row_squares(pair.left) * pair.sensitivity**2
+    loses_on_max = own.max() > diagnosis.ROUNDING * plain.max()
+    loses_on_mean = own.sum() > diagnosis.ROUNDING * plain.sum()
+    return bool(loses_on_max and loses_on_mean)
+
+
+def _gain_of_transpose(pair: FloatPair) -> float:
+    """How many times smaller the mean error of one participation is, if R is upper-triangular."""
+    right, workload = pair.right.floats, pair.workload.floats
+    is_square = right.shape == (len(right), len(right))
+    if not is_square or np.tril(right, -1).any() or not right.diagonal().all():
+        return 1.0
+
+    def error(left: Floats, factor: Floats) -> float:
+        sensitivity = np.linalg.norm(factor, norm_order(pair.problem), axis=0).max()
+        return float(np.square(left).sum() * sensitivity**2)
+
+    with np.errstate(all="ignore"):
+        other_left = linalg.solve_triangular(right, workload.T).T
+        return error(pair.left, right) / error(other_left, right.T)

@@ -27,6 +27,7 @@ WORKLOADS = {
     "momentum:0.9": np.tril((1 - 0.9 ** (LAGS + 1)) / 0.1),
     "means": np.tri(24) / (STEPS[:, None] + 1),
 }
+pytestmark = pytest.mark.filterwarnings("ignore:.*(worse than|times smaller|one step)")
 ORDERS = {"laplace": 1, "gaussian": 2}
 
 
@@ -127,7 +128,6 @@ def test_every_form_of_one_factor_has_the_figures_of_the_definition(name, noise)
         assert certificate.verdict.bounds["sensitivity"].lower > sensitivity * (1 - 1e-6)
 
 
-@pytest.mark.filterwarnings("ignore:.*one step")
 @given(
     st.integers(1, 7),
     st.integers(1, 4),
@@ -266,7 +266,6 @@ def test_a_column_longer_than_the_length_is_cut_with_a_warning():
     assert certificate.verdict.bounds["sensitivity"].upper == 5
 
 
-@pytest.mark.filterwarnings("ignore:.*worse than noise")
 def test_without_a_problem_the_new_forms_give_the_old_kind():
     expected = emit_factorization(toeplitz([1, 1, 1, 1])).data
     assert emit_factorization([1, -1], toeplitz=True, inverse=True, length=4).data == expected
@@ -322,6 +321,7 @@ GAUSSIAN = "--noise gaussian"
         (np.ones(2), f"{GAUSSIAN} --toeplitz --length 0", {}, "at least 1"),
         (np.ones(2), f"{GAUSSIAN} --toeplitz --length 1e12", {}, "limit 'length'"),
         (np.ones(2), "--workload means --toeplitz --length 1e4", {}, "not Toeplitz"),
+        (ROOT_OF_T / 3, f"{GAUSSIAN} --limit unpacked_bytes=9000", {}, "the likely size"),
         (np.ones(2), "--toeplitz --length 1e5", {}, "state the problem"),
         (np.eye(64), f"{GAUSSIAN} --participations 9 --limit work=50000000", {}, "limit 'work'"),
         (np.eye(2), "--claim sensitivity<=4", {}, "state the problem"),
@@ -350,16 +350,22 @@ def test_the_workload_file_is_read_and_never_overwritten(tmp_path, kind):
 
 @pytest.mark.parametrize("right", [ROOT_OF_T, ROOT_OF_T / np.linalg.norm(ROOT_OF_T, axis=0)])
 @pytest.mark.parametrize("problem", [{}, {"epochs": 2}])
-def test_a_factor_for_gaussian_noise_is_told_of_the_flags_unless_the_noise_is_stated(
-    right, problem
-):
+def test_a_factor_for_gaussian_noise_is_told_of_the_flags(right, problem):
     with pytest.warns() as caught:
         emit_factorization(right, **problem)
     assert ["--noise gaussian" in str(warning.message) for warning in caught] == [True]
     with warnings.catch_warnings(action="error"):
-        emit_factorization(right, noise="laplace", **problem)
+        emit_factorization(right, noise="gaussian", **problem)
 
 
-def test_a_transposed_factor_warns():
-    with pytest.warns(match="--transpose"):
-        emit_factorization(ROOT_OF_T.T, noise="gaussian")
+@pytest.mark.parametrize(
+    ("right", "noise", "advice"),
+    [
+        (ROOT_OF_T.T, "gaussian", "times smaller; see --transpose"),
+        (np.linalg.inv(ROOT_OF_T), "gaussian", "worse than.*--inverse"),
+        (ROOT_OF_T, "laplace", "worse than.*the problem's flags"),
+    ],
+)
+def test_a_factor_that_was_probably_not_meant_warns(right, noise, advice):
+    with pytest.warns(match=advice):
+        emit_factorization(right, noise=noise)
