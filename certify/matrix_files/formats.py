@@ -51,7 +51,8 @@ def read_content(data: bytes, suffix: str, options: ReadOptions) -> Reading:
         matrix = read_triplets(matrix, stored, options, log)
     elif triplets is None:
         warn_of_triplets(matrix, stored.column_names, log)
-    return log.reading_of(matrix)
+    native_dtype = None if stored.dtype is None else stored.dtype.newbyteorder("=")
+    return log.reading_of(matrix, native_dtype)
 
 
 def _read_stored(data: bytes, suffix: str, options: ReadOptions, log: Log) -> Stored:

@@ -16,3 +16,9 @@ class ReadOptions:
     index: bool | None = None  # whether its first column is
     triplets: bool | None = None  # whether each row is a row number, a column number and a value
     toeplitz: bool = False  # whether the file holds only the first column
+    keep_column: bool = False  # with `toeplitz`: give that column, with one axis, not its matrix
+
+    @property
+    def side_limit(self) -> str:
+        """The name of the limit on the number of rows, and of columns, that the file may hold."""
+        return "length" if self.toeplitz and self.keep_column else "dimension"

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from ..kernel.limits import Limits
@@ -18,6 +19,7 @@ class Stored:
     """The numbers as a file holds them, and what it says of their meaning."""
 
     values: Array
+    dtype: np.dtype[Any] | None = None  # in a binary file; `values` may have been widened
     triplets: bool | None = None  # whether the rows are triplets, if the format settles that
     column_names: Sequence[str] = ()
     booleans: bool = False  # whether a table spells every value True or False
@@ -27,7 +29,8 @@ class Stored:
 class Reading:
     """A matrix, and how it came out of its file."""
 
-    matrix: Array
+    matrix: Array  # or its first column, with `keep_column`
+    stored_dtype: np.dtype[Any] | None  # None for text; bfloat16 counts as float32
     warnings: tuple[str, ...]
     sources: tuple[str, ...]  # what the matrix was made from, the earliest first
     skipped: tuple[str, ...]
@@ -39,7 +42,8 @@ class Reading:
         """What was read and what was skipped, in one line."""
         sources = "".join(f" from {source}" for source in reversed(self.sources))
         skipped = ", ".join(self.skipped) or "nothing"
-        return f"{shape_text(self.matrix.shape)}{sources}; skipped {skipped}"
+        shape = len(self.matrix), self.matrix.shape[-1]  # a column stands for a square matrix
+        return f"{shape_text(shape)}{sources}; skipped {skipped}"
 
 
 class Log:
@@ -70,9 +74,9 @@ class Log:
     def has_skipped(self, what: str, line: int) -> bool:
         return line in self._skipped.get(what, ())
 
-    def reading_of(self, matrix: Array) -> Reading:
+    def reading_of(self, matrix: Array, stored_dtype: np.dtype[Any] | None) -> Reading:
         skipped = tuple(_skipped_text(what, lines) for what, lines in self._skipped.items())
-        return Reading(matrix, tuple(self._warnings), tuple(self._sources), skipped)
+        return Reading(matrix, stored_dtype, tuple(self._warnings), tuple(self._sources), skipped)
 
 
 def _skipped_text(what: str, lines: list[int]) -> str:

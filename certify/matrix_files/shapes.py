@@ -26,7 +26,7 @@ def admit(shape: Shape, options: ReadOptions) -> None:
         raise InputError(f"the matrix is empty ({size})")
     lists_triplets = options.triplets and shape[-1] == 3
     if not lists_triplets:
-        options.limits.enforce("dimension", max(shape), f"a {size} matrix")
+        options.limits.enforce(options.side_limit, max(shape), f"a {size} matrix")
     options.limits.enforce("entries", math.prod(shape), f"a {size} matrix")
 
 

@@ -7,6 +7,7 @@ import scipy.sparse
 
 from certify.kernel.errors import InputError
 from certify.kernel.limits import Limits
+from certify.matrix_files import ReadOptions, read_file
 from tests.matrix_files.saved import R, written
 
 SPARSE = scipy.sparse.coo_array(R)
@@ -126,3 +127,20 @@ def test_ways_to_write_a_first_column(read, name):
 def test_a_flag_that_does_not_fit(read, content, options, message):
     with pytest.raises(InputError, match=message):
         read(content, **options)
+
+
+@pytest.mark.parametrize("name", COLUMNS)
+def test_a_column_that_is_kept_has_the_limit_of_a_length(tmp_path, name):
+    path, content = tmp_path / "column", COLUMNS[name]
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+
+    def kept(**limits):
+        return read_file(
+            path, ReadOptions(toeplitz=True, keep_column=True, limits=Limits(**limits))
+        )
+
+    reading = kept(dimension=4, entries=64, length=32)
+    assert reading.matrix.tolist() == COLUMN.tolist()
+    assert reading.account().startswith("32×32 from the first column")
+    with pytest.raises(InputError, match="--limit length=N"):
+        kept(length=31)

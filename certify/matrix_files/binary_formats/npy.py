@@ -34,7 +34,8 @@ class Header(NamedTuple):
 def read_npy(data: bytes, options: ReadOptions) -> Stored:
     require_no_name(options)
     admit_header(header_of(data), options)
-    return Stored(array_of(data))
+    values = array_of(data)
+    return Stored(values, values.dtype)
 
 
 def header_of(data: bytes) -> Header:

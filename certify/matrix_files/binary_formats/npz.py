@@ -60,7 +60,7 @@ def read_npz(archive: zipfile.ZipFile, options: ReadOptions, log: Log) -> Stored
         return _read_sparse(arrays, options)
     name = choose_array({name: header.shape for name, header in headers.items()}, options, log)
     admit_header(headers[name], options)
-    return Stored(arrays.load(name))
+    return Stored(arrays.load(name), headers[name].dtype)
 
 
 def _read_sparse(arrays: _Arrays, options: ReadOptions) -> Stored:
@@ -75,7 +75,7 @@ def _read_sparse(arrays: _Arrays, options: ReadOptions) -> Stored:
     if layout not in _LAYOUTS:
         raise InputError("its sparse layout is unknown; save R.tocsr() with scipy.sparse.save_npz")
     triplets = _LAYOUTS[layout](arrays, shape, values)
-    return Stored(from_triplets(shape, *triplets))
+    return Stored(from_triplets(shape, *triplets), values.dtype)
 
 
 def _by_coordinates(arrays: _Arrays, shape: Shape, values: Array) -> _Triplets:

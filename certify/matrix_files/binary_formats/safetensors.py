@@ -31,7 +31,7 @@ def read_safetensors(data: bytes, options: ReadOptions, log: Log) -> Stored:
     tensor = tensors[choose_array(shapes, options, log)]
     admit(tensor["shape"], options)
     values = _values(tensor["data"], tensor["dtype"])
-    return Stored(values.reshape(tensor["shape"]))
+    return Stored(values.reshape(tensor["shape"]), values.dtype)
 
 
 def _values(data: bytes, dtype: str) -> Array:

@@ -65,17 +65,19 @@ def first_of(cells: Sequence[str]) -> str:
 def within_limits(rows: Iterable[Row], options: ReadOptions) -> list[Row]:
     """The rows, refused as soon as they pass a limit, and before any is split in full."""
     limits = options.limits
-    most_cells = limits.dimension + _LABEL_CELLS
-    spare_entries = 4 * limits.dimension  # for labels on every side
+    side_limit = options.side_limit
+    longest_side = getattr(limits, side_limit)
+    most_cells = longest_side + _LABEL_CELLS
+    spare_entries = 4 * longest_side  # for labels on every side
     kept = []
     entries = 0
     for row in rows:
         kept.append(row)
         if not options.triplets:
-            limits.enforce("dimension", len(kept) - _LABEL_LINES, "the number of its rows")
+            limits.enforce(side_limit, len(kept) - _LABEL_LINES, "the number of its rows")
         separator = None if row.separator == " " else row.separator
         cells = len(row.text.split(separator, most_cells))
-        limits.enforce("dimension", cells - _LABEL_CELLS, f"the number of cells in line {row.line}")
+        limits.enforce(side_limit, cells - _LABEL_CELLS, f"the number of cells in line {row.line}")
         entries += cells
         limits.enforce("entries", entries - spare_entries, "the number of its cells")
     return kept
