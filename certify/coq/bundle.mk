@@ -8,7 +8,7 @@
 # Words that would let a source load code, write files, change what Coq prints or relax its checks.
 # `Require` is allowed only in `From Coq Require`, and the same for Bignums and Certify.
 FORBIDDEN := ML|Load|Require|Register|Cd|Redirect|Extract|Write|Dump|Profile|Print|Checking
-FORBIDDEN := $(FORBIDDEN)|bypass_check([^_]|$$)
+FORBIDDEN := $(FORBIDDEN)|Directory|bypass_check([^_]|$$)
 
 define script
 set -eu
@@ -52,10 +52,10 @@ for file in Statements.v $(cat modules.txt); do
 done
 
 # Coq prints short names, so ask it also for everything that an allowed name could stand for.
-sed 's/.*/Locate Term &./' allowed-axioms.txt >>Audit.v
+sed 's/.*/Redirect "origin-&" Locate Term &./' allowed-axioms.txt >>Audit.v
 rm -f ./*.out
 compile Audit.v
-if finds 'Certify\.' coq.log; then
+if finds -h 'Certify\.' origin-*.out; then
   show found.txt
   refuse "a file of this bundle defines a name of allowed-axioms.txt."
 fi

@@ -1,5 +1,6 @@
 """`make` in a Coq bundle, whose author may have changed any file that the referee does not read."""
 
+import json
 import os
 import re
 import shlex
@@ -13,7 +14,7 @@ from certify.coq import library
 from certify.coq.cache import compiled_library
 from certify.coq.compiler import Compiler
 from certify.shipped import shipped
-from tests.coq.support import coq_output, needs_coq
+from tests.coq.support import coq_output, needs_coq, write
 from tests.support import CERTIFICATES
 
 pytestmark = [needs_coq, pytest.mark.skipif(not shutil.which("make"), reason="needs make")]
@@ -123,6 +124,15 @@ def test_the_library_has_no_forbidden_word_even_in_a_comment(bundle):
     bundle.assert_refused("Coq does not accept Stop/Here.v")
 
 
+def test_128_claims_are_printed_whole(bundle, tmp_path):
+    claims = [f"max_constant <= {number}" for number in range(1000, 1128)]
+    certificate = json.loads((CERTIFICATES / "tree-smooth.json").read_text()) | {"claims": claims}
+    write_bundle(write(tmp_path / "many.json", certificate), output=tmp_path / "many", coq=True)
+    status, printed = Bundle(tmp_path / "many" / "coq").make()
+    assert status == 0 and printed.count("achievable_constant max_se 1") == 128
+    assert "achievable_constant mean_se 0.25" in printed and "..." not in printed
+
+
 def test_the_index_of_a_bundles_rules_compiles(honest):
     coq_output((honest / "Theorems.v").read_text() + "Check smooth_tree.")
 
@@ -181,6 +191,7 @@ def test_a_file_named_like_an_allowed_axiom_is_found_out(bundle, definition):
 
 def test_an_inner_module_named_like_an_allowed_axiom_is_found_out(bundle):
     inner = "Module Classical_Prop. Axiom classic : False. End Classical_Prop."
+    inner += " Global Set Silent."
     bundle.claim_too_much()
     bundle.use_only({THEOREM: theorem_from("Classical_Prop.classic", inner)})
     bundle.assert_refused("a file of this bundle defines a name")
@@ -240,6 +251,7 @@ def test_nothing_that_came_compiled_and_no_other_makefile_is_used(bundle, tmp_pa
         'Print Universes "allowed-axioms.txt".',
         'Extraction "written" I.',
         'Set Dump Arith "written".',
+        'Set Output Directory "elsewhere".',
         "Global Set Printing Depth 1.",
         "From Other Require Plugin.",
         "From Coq Require Arith. Require Other.Plugin.",
