@@ -149,7 +149,7 @@ def _requirements(result: "ProofResult") -> Iterator[str]:
 
 def _assumptions(result: "ProofResult") -> Iterator[str]:
     assumed = sorted({name for proof in result.proofs for name in proof.assumptions})
-    integers = [name for name in assumed if "nt63" in name.partition(".")[0]]
+    integers = [name for name in assumed if name.startswith(("PrimInt63.", "Uint63"))]
     yield f"Taken on trust: Coq {result.coq_version}, and these from its standard library"
     yield "  The axioms of the real numbers"
     yield from (f"    {name}" for name in assumed if name not in integers)

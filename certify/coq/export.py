@@ -28,17 +28,22 @@ def export_coq(*paths: StrPath, limits: Limits = DEFAULT_LIMITS) -> str:
     """Coq definitions of the cascades in these files and folders, named after the files.
 
     A certificate that is not a verified cascade, plain or budgeted, raises InputError or Rejected.
+
+    >>> "Definition tree_binary_tables : tables" in export_coq("tree-binary")
+    True
     """
     sources: dict[str, Path] = {}
     parts = [HEADER]
     for path in find_certificates(paths):
         certificate = Certificate.load(path, limits=limits)
-        if (kind := certificate.verdict.kind) not in _WRITERS:
+        kind = str(certificate.verdict.kind)
+        if kind not in _WRITERS:
             kinds = " and ".join(_WRITERS)
             raise InputError(f"{path}: only kinds {kinds} can be exported, and this is {kind}")
         name = identifier(path, "cascade")
-        if sources.setdefault(name, path) != path:
+        if name in sources:
             raise InputError(f"{sources[name]} and {path} would both be {name} in Coq: rename one")
+        sources[name] = path
         parts.append(_WRITERS[kind](name, witness_of(certificate)))
     return "\n".join(parts)
 

@@ -96,6 +96,12 @@ def write_bundle(
     an earlier bundle. `coq` adds a Coq theorem for each certificate, and with `privacy` that also
     states each bound on an error as one about private counters. A certificate that does not verify
     raises InputError or Rejected, and nothing is written.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_bundle("tree-binary", output=Path(folder, "anc"), coq=True)
+    ...     Path(folder, "anc", "coq", "Audit.v").is_file()
+    True
     """
     if privacy and not coq:
         raise InputError("--privacy changes the Coq theorems, so it needs --coq")
@@ -103,7 +109,10 @@ def write_bundle(
         raise InputError("the output path is empty")
     target = Path(output)
     zipped = target.suffix.lower() == ".zip"
-    (require_writable if zipped else require_replaceable)(target)
+    if zipped:
+        require_writable(target)
+    else:
+        require_replaceable(target)
     require_digits(digits)
     report = Report(verified_results(paths, limits, progress), digits, limits, Path(), coq)
     files = _files(report, privacy)
@@ -111,7 +120,8 @@ def write_bundle(
         write_atomically({target: _zip(files)})
         return
     write_folder(files, target)
-    if packed := [str(r.path) for r in report.results if r.place_in_bundle.suffix == ".gz"]:
+    packed = [str(each.path) for each in report.results if each.place_in_bundle.suffix == ".gz"]
+    if packed:
         warnings.warn(
             "arXiv has refused gzip files that are not tar archives. For arXiv, unpack"
             f" {', '.join(packed)} with gunzip, and then write both the bundle and the report"
@@ -121,7 +131,7 @@ def write_bundle(
 
 
 def _files(report: Report, privacy: bool) -> dict[str, bytes]:
-    files = {r.place_in_bundle.as_posix(): r.certificate.data for r in report.results}
+    files = {each.place_in_bundle.as_posix(): each.certificate.data for each in report.results}
     files |= proof_files(report, privacy)
     coq = (COQ_THEOREMS if report.coq else COQ_RULES) + COQ_NEEDS
     program = " ".join(["python3 -I -S check.py", *limit_flags(report.limits)])

@@ -41,6 +41,7 @@ def is_bundle(folder: Path) -> bool:
 
 
 def require_replaceable(target: Path) -> None:
+    """Raise InputError unless a bundle can go there without the loss of anybody's work."""
     try:
         reason = _obstacle(target)
     except OSError as error:
@@ -52,7 +53,8 @@ def require_replaceable(target: Path) -> None:
 def write_folder(files: Mapping[str, bytes], target: Path) -> None:
     """Fill a draft beside the target, and only then swap the two."""
     folder = Path(os.path.realpath(target))
-    draft, old = (folder.with_name(f".certify-{secrets.token_hex(8)}.tmp") for _ in range(2))
+    draft = _spare_name(folder)
+    old = _spare_name(folder)
     try:
         for name, data in files.items():
             (draft / name).parent.mkdir(parents=True, exist_ok=True)
@@ -69,6 +71,10 @@ def write_folder(files: Mapping[str, bytes], target: Path) -> None:
             old.rename(folder)
         for spare in draft, old:
             shutil.rmtree(spare, ignore_errors=True)
+
+
+def _spare_name(folder: Path) -> Path:
+    return folder.with_name(f".certify-{secrets.token_hex(8)}.tmp")
 
 
 def _obstacle(target: Path) -> str | None:
@@ -93,7 +99,8 @@ def _obstacle(target: Path) -> str | None:
 def _changes(folder: Path) -> Iterator[str]:
     """The files that the bundle did not come with. Converted line ends are no change."""
     lines = (folder / SUMS).read_text(encoding="ascii", errors="replace").splitlines()
-    digests = {name: digest for digest, _, name in (line.partition("  ") for line in lines)}
+    entries = (line.partition("  ") for line in lines)
+    digests = {name: digest for digest, _, name in entries}
     digests |= {name: sha256(data).hexdigest() for name, data in UNLISTED.items()}
     for path in sorted(folder.rglob("*")):
         name = path.relative_to(folder).as_posix()
