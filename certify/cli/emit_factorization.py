@@ -78,10 +78,16 @@ def command(
         click.echo(f"certify: {plain(account)}", err=True)
         for warning in reading.warnings:
             warnings.warn(warning, stacklevel=1)
-        return reading.matrix[:, 0] if options.toeplitz else reading.matrix
+        return reading.matrix
 
     right_options = ReadOptions(
-        limits=limits, array=array, header=header, index=index, triplets=triplets, toeplitz=toeplitz
+        limits=limits,
+        array=array,
+        header=header,
+        index=index,
+        triplets=triplets,
+        toeplitz=toeplitz,
+        keep_column=True,
     )
     factors = [read("R", right_file, right_options)]
     if left_file is not None:

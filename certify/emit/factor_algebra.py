@@ -34,6 +34,8 @@ def product(left: Floats, right: Floats) -> Floats:
     """
     if left.ndim == 2:
         return left @ right
+    if _is_banded(right):  # direct sums are as quick, and far more accurate
+        return np.convolve(left, right[:BLOCK])[: len(left)]
     return _convolution(left, right)[: len(left)]
 
 
@@ -49,6 +51,8 @@ def product_error(left: Floats, right: Floats) -> float:
         row_sums = left @ right.sum(axis=1)
         column_sums = left.sum(axis=0) @ right
         return float(2 * (n + 2) * EPSILON * max(row_sums.max(), column_sums.max()))
+    if _is_banded(right):
+        return float(2 * (np.count_nonzero(right) + 2) * EPSILON * left.sum() * right.sum())
     size = left.sum() * np.linalg.norm(right) + right.sum() * np.linalg.norm(left)
     return float(16 * np.log2(4 * n) * EPSILON * size * np.sqrt(n))
 
@@ -91,6 +95,10 @@ def toeplitz_quotient(dividend: Floats, divisor: Floats) -> Floats:
     with np.errstate(all="ignore"):
         solve(0, len(quotient))
     return quotient
+
+
+def _is_banded(column: Floats) -> bool:
+    return not column[BLOCK:].any()
 
 
 def _convolution(first: Floats, second: Floats) -> Floats:

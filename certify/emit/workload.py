@@ -10,7 +10,7 @@ from ..certificate import Certificate
 from ..digits import CLAIM_DIGITS
 from ..exact_arrays import binary_value, exactly
 from ..kernel import workload as kernel
-from ..kernel.bounds import Bound, Progress, rounded_up
+from ..kernel.bounds import Bound, Progress
 from ..kernel.claims import Claim
 from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import DEFAULT_LIMITS, Limits
@@ -151,11 +151,11 @@ def _range(sensitivity: Bound) -> str:
 
 def _remarks(fitted: Fitted, rounding: Rounding) -> list[str]:
     if rounding.margin:
-        origin = "computed from its inverse, and rounded" if fitted.inverse else "rounded"
+        origin = "computed from its inverse and rounded" if fitted.inverse else "rounded"
         remarks = [
-            f"R was {origin} to {rounding.bits} bits, which moved no entry by more than"
-            f" {rounded_up(Fraction(rounding.largest_move), 2)} of the largest. The bounds on the"
-            " sensitivity allow for that, so they hold for your R as well."
+            f"R was {origin} to {rounding.bits} bits, which moved its entries by up to"
+            f" {rounding.largest_move:.2g} of the largest. The bounds on the sensitivity allow for"
+            " that, so they hold for your R as well."
         ]
     else:
         remarks = ["R was used exactly, with no rounding."]

@@ -13,6 +13,7 @@ from scipy import linalg
 
 from certify import Certificate, InputError, Rejected, check, emit_factorization
 from certify.emit.factor_algebra import toeplitz_quotient
+from certify.emit.given_factors import Given, inverted
 from certify.emit.workload import FloatDual, workload_certificate
 from certify.stated_problem import stated_problem
 from tests.support import ROOT, run
@@ -245,6 +246,19 @@ def test_a_long_column_is_padded_and_never_becomes_a_matrix(tmp_path):
     left = np.cumsum((-0.75) ** np.arange(20_000)) / 4
     rows = np.cumsum(left**2)
     assert figures(certificate) == pytest.approx(np.sqrt([1, rows[-1], rows.mean()]) * 5 * 200**0.5)
+
+
+def test_a_full_column_past_the_size_of_any_matrix_is_read(tmp_path):
+    column = square_root_column(70_000)
+    assert emit(tmp_path, column, "--toeplitz --noise gaussian").exit_code == 0
+    square = np.square(column).sum()  # this R is its own L
+    found = figures(Certificate.load(tmp_path / "c.json"))
+    assert found[:2] == pytest.approx([np.sqrt(square), square])
+
+
+def test_a_long_inverse_that_neither_grows_nor_decays_is_stable():
+    found = inverted(Given(np.pad([0.3, -0.3], (0, 500_000))))
+    assert found.doubt < 1e-8 and np.abs(0.3 * found.right - 1).max() < 1e-9
 
 
 def test_a_long_column_with_signs_finds_the_alternating_change():
