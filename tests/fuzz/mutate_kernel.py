@@ -4,7 +4,7 @@
     python -m tests.fuzz.mutate_kernel --survivors mutants.txt
 
 It works on a temporary copy of the checkout, and needs POSIX. Strings are not mutated, and nor is
-the arithmetic of the estimates of work, which only decides when to refuse; bombs.py measures that.
+estimates.py, which only decides when to refuse; bombs.py measures that.
 """
 
 import argparse
@@ -34,6 +34,8 @@ TREES, FACTORS = "kernel/test_trees_and_cascades.py", "kernel/test_factorization
 ZERO_ONE, NON_NORM = "kernel/test_zero_one.py", "kernel/test_non_norm.py"
 TOWERS, FLOOR = "kernel/test_tower.py", "kernel/test_lower_bound.py"
 FIELDS = "corpus/test_properties.py::test_a_missing_repeated_or_unknown_field_is_unreadable"
+WORKLOAD = "kernel/test_workload.py"
+RANKS = f"{LIMITS}::test_a_short_file_that_asks_for_too_much_is_refused_by_default[many ranks]"
 FLAGS = ["--assert=plain", "-p", "no:cacheprovider", "--tb=no", "-qq"]
 # The tests to run on each module.
 TESTS = {
@@ -58,12 +60,17 @@ TESTS = {
     "mechanism": [EXAMPLES, TREES, TOWERS, LIMITS, FIELDS],
     "non_norm": [EXAMPLES, NON_NORM, FIELDS],
     "polynomials": [EXAMPLES, NON_NORM, LIMITS, FIELDS],
+    "problem": [EXAMPLES, WORKLOAD],
+    "products": [EXAMPLES, WORKLOAD],
     "quantities": [VERDICT, NUMBERS],
     "reader": [EXAMPLES, LIMITS, FIELDS],
     "residuals": [FACTORS, VERDICT],
+    "sensitivity": [EXAMPLES, WORKLOAD],
     "smooth_tree": [EXAMPLES, TREES, FIELDS],
     "tower": [EXAMPLES, TOWERS, TREES, LIMITS, FIELDS],
     "verdict": [EXAMPLES, VERDICT, LIMITS],
+    "workload": [EXAMPLES, WORKLOAD, RANKS],
+    "workload_matrix": [EXAMPLES, WORKLOAD],
     "zero_one": [ZERO_ONE, EXAMPLES, VERDICT, LIMITS, FIELDS],
 }
 OPERATORS = {
@@ -76,7 +83,6 @@ OPERATORS = {
 }  # fmt: skip
 OPPOSITES = [("min", "max"), ("any", "all"), ("lower", "upper"), ("ROUND_FLOOR", "ROUND_CEILING")]
 NAMES = {"abs": "int", "fullmatch": "match", **dict(OPPOSITES), **{y: x for x, y in OPPOSITES}}
-ESTIMATES = {"work", "digit_work", "products", "steps", "span", "entry", "monomials", "widest"}
 
 
 def replacements(node):
@@ -107,14 +113,8 @@ def replacements(node):
 
 def is_spared(node, module):
     match node:
-        case ast.Assign([ast.Name(name), *_]) | ast.AugAssign(ast.Name(name)):
-            return name in ESTIMATES or (name == "size" and module != "decoding")
-        case ast.FunctionDef(name):
-            return name == "work" or (module == "limits" and name in ("words", "step"))
         case ast.keyword("strict", ast.Constant()):
             return module != "non_norm"  # zip(strict=True) on lists of equal length
-        case ast.Call(ast.Attribute(attr="enforce"), [ast.Constant("work"), *_]):
-            return True
     return isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("dataclass", "lru_cache")
 
 
