@@ -11,7 +11,7 @@ from certify.kernel.limits import Limits
 from certify.kernel.quantities import QUANTITIES
 from certify.kernel.rules import RULES
 from certify.kernel.verdict import KINDS
-from tests.corpus import VALID, valid
+from tests.corpus import FOLDER, VALID, forgeries, valid
 from tests.support import CERTIFICATES, ROOT, verdict_of
 
 SPEC = (ROOT / "docs/format.md").read_text(encoding="utf-8")
@@ -60,6 +60,15 @@ def test_the_schema_and_the_kernel_agree_on_which_versions_hold_an_example(name)
 def test_the_schema_and_the_kernel_refuse_the_same_changes(change):
     assert not Draft202012Validator(SCHEMA).is_valid(example() | change)
     assert verdict_of(example() | change).status == "unreadable"
+
+
+def test_the_schema_is_looser_than_the_kernel_only_where_numbers_must_fit_together():
+    relations = "must be|fit into|a divisor|columns, found|×|from 0 to 1, found the string '1|limit"
+    validator = Draft202012Validator(SCHEMA)
+    for forgery in forgeries(FOLDER / "edits/version-3.txt"):
+        status, _, message = forgery.outcome.partition(" | ")
+        well_formed = status != "unreadable" or bool(re.search(relations, message))
+        assert validator.is_valid(json.loads(forgery.data)) == well_formed, forgery.label
 
 
 @pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.name[:30])

@@ -6,6 +6,9 @@ import re
 import pytest
 
 from certify.emit.writing import certificate_for
+from certify.kernel import products
+from certify.kernel.problem import COUNTING
+from certify.kernel.rules import DUAL_FLOOR, PADDING, SENSITIVITY, TOEPLITZ_SENSITIVITY
 from certify.kernel.verdict import KINDS
 from tests.corpus import TABLES, VALID, forgeries, judge, outcome, valid
 from tests.kernel.comparing import assert_kernel_matches, assert_sharp
@@ -66,6 +69,47 @@ def test_the_writer_marks_an_example_with_its_version(name):
     document = valid(name)
     written = certificate_for(document["kind"], document["witness"], claims=document["claims"])
     assert VALID[name].parent.name == f"version-{json.loads(written.data)['version']}"
+
+
+@pytest.mark.parametrize(
+    ("name", "rules", "notes"),
+    [
+        ("workload-exact", (PADDING, SENSITIVITY), ["3×3", "exactly"]),
+        ("workload-epochs", (PADDING, SENSITIVITY, DUAL_FLOOR), ["2×4", "after padding"]),
+        ("workload-toeplitz", (PADDING, TOEPLITZ_SENSITIVITY), ["7×7", "after padding"]),
+        ("workload-dual", (DUAL_FLOOR,), ["3×3"]),
+    ],
+)
+def test_a_workload_s_verdict_says_what_it_rests_on(name, rules, notes):
+    verdict = judge(valid(name))
+    assert verdict.rules == rules
+    assert all(words in note for words, note in zip(notes, verdict.notes, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("name", "phrases"),
+    [
+        ("workload-exact", ["prefix sums", "Laplace", "one participation"]),
+        ("workload-toeplitz", ["momentum:0.9", "Gaussian", "2 participations at least 2 apart"]),
+        ("workload-epochs", ["sha256:", "Gaussian", "2 epochs"]),
+    ],
+)
+def test_a_workload_s_verdict_names_its_problem(name, phrases):
+    problem = str(judge(valid(name)).problem)
+    assert [phrase for phrase in phrases if phrase not in problem] == []
+
+
+@pytest.mark.parametrize("name", ["workload-separated", "workload-tall"])
+def test_multiplying_in_blocks_changes_no_bound(monkeypatch, name):
+    at_once = judge(valid(name)).bounds
+    monkeypatch.setattr(products, "BLOCK", 2)
+    assert judge(valid(name)).bounds == at_once
+
+
+def test_the_older_kinds_are_about_the_same_problem_as_plain_prefix_sums():
+    problem = judge(valid("workload-exact")).problem
+    assert problem == judge(valid("factorization")).problem == COUNTING
+    assert (problem.participations, problem.separation, problem.epochs) == (1, 1, False)
 
 
 def test_every_kind_has_an_example():

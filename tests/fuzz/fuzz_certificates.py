@@ -22,9 +22,10 @@ with atheris.instrument_imports(include=["certify.kernel", "certify.standalone.c
 from tests.corpus import DELETE, EXIT_STATUS, VALID, edited, places, valid
 from tests.kernel.definitions import is_true, proved_by
 
-LIMITS = Limits(unpacked_bytes=2**16, table=2**8, work=2**28)
+LIMITS = Limits(unpacked_bytes=2**16, length=2**8, table=2**8, work=2**28)
 VALUES = [0, 1, -1, 2, 19, 2**53 - 1, str(2**53), str(-(2**64)), "1/2", "-1/3", [], {}, {"1": 1}]
 LONGEST_BY_BRUTE_FORCE = 100
+LONGEST_BY_ALL_PATTERNS = 9
 
 
 def compare(data):
@@ -35,7 +36,8 @@ def compare(data):
     if "--limit work=" in problems:  # each checker estimates its own work
         return
     assert EXIT_STATUS[ours.status] == theirs.status, problems
-    short = "n" not in ours.bounds or ours.bounds["n"].upper <= LONGEST_BY_BRUTE_FORCE
+    longest = LONGEST_BY_ALL_PATTERNS if ours.kind == "workload" else LONGEST_BY_BRUTE_FORCE
+    short = "n" not in ours.bounds or ours.bounds["n"].upper <= longest
     if ours.verified and short:
         document = json.loads(gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data)
         if len(document["witness"].get("alphas", [])) < 5:
