@@ -112,7 +112,9 @@ def test_matrix_market_by_hand(read):
     assert read(mixed).tolist() == [[Fraction(5, 6), 10]]
 
 
-@pytest.mark.parametrize("above", ["% ours\n", "# a\n\n// b\n", "Our factor\n", "```\n", "# "])
+@pytest.mark.parametrize(
+    "above", ["% ours\n", "# a\n\n// b\n", "Our factor\n", "```\n", "# ", "\x1b[32m"]
+)
 def test_matrix_market_below_other_lines(read, above):
     assert read(above.encode() + FILES["sparse.mtx"]).tolist() == R.tolist()
 

@@ -37,6 +37,9 @@ SAME = {
     "TensorFlow": f"tf.Tensor(\n{R}, shape=(6, 4), dtype=float64)",
     "SymPy": repr(EXACT),
     "Mathematica": sympy.mathematica_code(EXACT).replace("25/2", "1.25*^1"),
+    "Mathematica's Export": "(* Created at https://example.org,@ 100% *)@"
+    + sympy.mathematica_code(EXACT).replace("25/2", "1.25`20.*^1").replace("3/8", "3/@ 8"),
+    "Mathematica's comments": f"R = {{(* top *) {{{joined(', ', '}, (* a row *)@{')}}}}};",
     "MATLAB": f"R = [{joined(' ', '; ')}];",
     "MATLAB with commas": f"[{joined(', ', ';@')}]",
     "MATLAB by lines": f"% ours\nR = [\n{joined(' ', ' % a row@')}\n];",
@@ -67,6 +70,11 @@ def test_a_row_that_counts_is_no_label(read):
     assert read("[[0, 1, 2], [1.0, 0.0, 0.0]]").tolist() == [[0, 1, 2], [1, 0, 0]]
 
 
+def test_a_row_that_is_commented_out_in_mathematica_gives_a_warning(read):
+    text = "{{1, 0},\n(* {2, 2}, *)\n{1, 1}}"
+    assert read(text, warns="line 2.*looks like a row").tolist() == [[1, 0], [1, 1]]
+
+
 def test_a_row_that_is_commented_out_gives_a_warning(read):
     for text in ("[1 0\n% 2 2\n1 1]", "[[1, 0],\n# [2, 2],\n[1, 1]]", "1&0\\\\\n% 2&2\\\\\n1&1"):
         assert read(text, warns="line 2.*looks like a row").tolist() == [[1, 0], [1, 1]]
@@ -92,6 +100,10 @@ def test_a_row_that_is_commented_out_gives_a_warning(read):
         ("[[1, 0], [1, 1]]\n[[1, 0], [0, 1]]", "line 2.*one matrix"),
         ("1 0\n[1 1]", "line 1.*outside"),
         (json.dumps({"R": [[1]]}), "outside"),
+        ("(* a\nb *)\n{{1, 0},\n{1, x}}", r"row 2, column 2 \(line 4\)"),
+        ("{{1, 0}, {1, 1}} (* / 2", "outside"),
+        ("(* a *) Transpose[{{1, 0}, {1, 1}}]", "bracket inside|outside"),
+        ("(* a *) {{1, 1} -> 1, {2, 2} -> 1}", "in no row"),
         ("[[1, 2] [3, 4]]", "columns in Julia"),
         ("[[1, 0], 5, [1, 1]]", "'5' is in no row"),
         ("[[1],\n [1, 1]]", r"row 2 \(line 2\) has 2 cells"),

@@ -35,6 +35,8 @@ SAME = {
     "Julia's display": "6×4 Matrix{Float64}:\n" + CSV.replace(",0,", ",⋅,").replace(",", "  "),
     "MATLAB's display": f">> R\n\nR =\n\n{written(np.savetxt, R, '%10.4f').decode()}\n>> ",
     "pandas' display": str(pd.DataFrame(R)),
+    "terminal colours": CSV.replace("0.5", "\x1b[1;36m0.5\x1b[0m"),
+    "numbered names": "t8,t9,t10,t11\n" + CSV,
     "code fence": f"```csv\n{CSV}```\n",
     "title": "Right factor; final\n\n" + CSV,
     "padded title": "Right factor,,,\n,,,\n" + CSV + ",,,\n",
@@ -63,6 +65,7 @@ def test_ways_to_write_one_table(read, name):
         (CSV.replace("\n", ",\n"), "empty cell at the end"),
         (CSV.replace("\n", "\n,,,\n", 1), "all empty, first in line 2"),
         (pd.DataFrame(R, [*"abcde", "Total"], [*"wxyz"]).to_csv(), "last row, 'Total' in line 7"),
+        ("x0,x1,x10,x2\n" + CSV, r"header \(line 1\) has 'x10' before 'x2'"),
         ("a,b,c,Sum\n" + CSV, "last column, 'Sum' in line 1"),
     ],
 )

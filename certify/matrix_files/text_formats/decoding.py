@@ -5,6 +5,7 @@ import re
 from ...text import encoding_of
 
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*+m")
 _DOS_END_OF_FILE = "\x1a"
 
 
@@ -20,6 +21,7 @@ def decode(data: bytes) -> str | None:
     if "\0" in text or _CONTROL.search(text, 0, 4096):
         return None
     text = text.replace("\ufeff", "").replace("\u200b", "")  # both are invisible
+    text = _TERMINAL_COLOUR.sub("", text)
     text = text.removesuffix(_DOS_END_OF_FILE)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")

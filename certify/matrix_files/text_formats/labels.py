@@ -8,6 +8,7 @@ names is data. Where nothing else shows it, `counting_labels.py` decides.
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from statistics import mode
 
 from ...kernel.errors import InputError
@@ -21,6 +22,7 @@ from .lines import Row
 
 _INDEX_NAME = re.compile(r"(?i)|#|index|idx|id|row|step|Unnamed: \d+")
 _UNNAMED = "Unnamed: "  # pandas' name for an index that it has read back as a column
+_NUMBERED_NAME = re.compile(r"(?P<stem>\D*+)(?P<number>[0-9]{1,9})")
 _STARTS_LIKE_A_NUMBER = re.compile(r'"*[-+.0-9]')
 
 
@@ -68,6 +70,7 @@ def find_body(rows: Sequence[Row], options: ReadOptions, log: Log) -> tuple[Body
         _doubt_name_of_column(table, log)
     _warn_of_totals(table, log)
     names = table.names[-len(body.cells(body.rows[-1])) :]
+    _warn_of_column_order(names, table, log)
     if options.triplets and table.width > 2 and len(body.first_row()) == 2:
         body = _with_count_in_size_line(body)
     return body, names
@@ -282,6 +285,21 @@ def _warn_of_totals(table: _Table, log: Log) -> None:
     warn_if_total("row", table.first_column[-1], table.body.rows[-1])
     if table.names:
         warn_if_total("column", table.names[-1], table.titles[-1])
+
+
+def _warn_of_column_order(names: list[str], table: _Table, log: Log) -> None:
+    """Sorting by name puts x10 before x2, and each column is one step of the stream."""
+    matches = [match for match in map(_NUMBERED_NAME.fullmatch, names) if match]
+    one_stem = len({match["stem"] for match in matches}) == 1
+    if len(matches) < len(names) or not one_stem:
+        return
+    for left, right in pairwise(matches):
+        if int(left["number"]) > int(right["number"]):
+            log.warn(
+                f"its header (line {table.titles[-1].line}) has {quoted(left[0])} before "
+                f"{quoted(right[0])}; the columns were read as they stand, not by their names"
+            )
+            return
 
 
 def _with_count_in_size_line(body: Body) -> Body:

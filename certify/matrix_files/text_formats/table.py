@@ -6,7 +6,6 @@ from functools import partial
 from itertools import pairwise
 
 from ...kernel.errors import InputError
-from ...text import quoted
 from ..options import ReadOptions
 from ..reading import Log, Stored
 from .body import Body, read_body, within_limits
@@ -21,18 +20,9 @@ _DECLARED_SEPARATOR = re.compile(r'(?i)"?sep=([,;\t| ])"?[,;\t]*')  # Excel's fi
 _TWO_NUMBERS = re.compile(r"[0-9.][, ]+[-+.0-9]")
 _JULIA_TITLE = re.compile(r"(?m)^\d+(?:×\d+|-element) [A-Za-z].*:$")
 _PRINTED_PLACE = re.compile(r"(?m)^ *+\((\d++), ?(\d++)\)[ \t]")  # SciPy's and MATLAB's (0, 1)
-_MATLAB_LAYOUT = re.compile(
-    r"(?m)^ *+(?:Columns? \d+(?: (?:through|and) \d+)?:?|[0-9.]+e[-+]\d+ +\*"
-    r"|Common scale factor.*)$"
-)
 
 
 def read_table(text: str, comments: Comments, options: ReadOptions, log: Log) -> Stored:
-    if layout := _MATLAB_LAYOUT.search(text, 0, _HEAD_CHARACTERS):
-        raise InputError(
-            f"line {line_at(text, layout.start())}, {quoted(layout[0].strip())}, shows that it is "
-            "displayed in pieces or to a scale; paste mat2str(R, 17), or use writematrix"
-        )
     if title := _JULIA_TITLE.search(text, 0, _HEAD_CHARACTERS):
         log.skip("title", line_at(text, title.start()))
         below = text[title.end() :].replace("⋅", "0")  # Julia shows a structural zero as a dot
