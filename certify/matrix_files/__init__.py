@@ -18,7 +18,6 @@ from ..kernel.limits import DEFAULT_LIMITS, Limits
 from .formats import read_content
 from .options import ReadOptions
 from .reading import Array, Reading
-from .request import Request
 
 __all__ = ["ReadOptions", "Reading", "read_file", "read_matrix"]
 
@@ -93,8 +92,3 @@ def _bytes_of(path: Path, limits: Limits) -> bytes:
         raise InputError("there is no such file") from error
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from error
-
-
-def read_requested(path: StrPath, request: Request) -> Array:
-    """As `read_file`, but what the reading met stays in `request`."""
-    return request.record(read_file(path, request.options()))
