@@ -27,6 +27,10 @@ with atheris.instrument_imports(include=["certify"]):
 LIMITS = Limits(unpacked_bytes=2**20, entries=2**12)
 CHOICES = (None, None, True, False)
 TEXTS = [
+    "(* a *)\n{{1, 0.5`20.*^-3}, (* {2, 2}, *)\n{1/3, 1}}\n",
+    ">>> print(R)\nOut[1]//InputForm=\n     [,1] [,2]  \\\n|---|\n\x1b[0m",
+    "R = np.array([[1, 0], [Fraction(1, 2), 1]], dtype=float);",
+    "\\begin{tabular}{rr}\n\\toprule\n1 & \\frac12 \\\\\n\\midrule\n0 & 1\n\\end{tabular}",
     ",0,1,2\n0,1.0,0.0,1/3\n1,1e3,-2,9007199254740993\n",
     'sep=;\nTitle\n"a";"b"\n0,5;1 # note\n;\n1;2\n',
     "0 1 2\n1 0 0\n1 1 0\n1 1 1\n",
