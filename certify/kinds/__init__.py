@@ -1,16 +1,8 @@
 """One record for each kind of certificate. Those for the quantities are in quantities.py."""
 
-from ..kernel.errors import InputError
-from ..kernel.reader import Node
-from . import bases, cascades, lower_bound, mechanism, non_norm, zero_one
-from .coq_terms import CoqWitness
+from . import bases, cascades, lower_bound, mechanism, non_norm, workload_coq, zero_one
 from .record import Kind
 from .settings import ANY_PROBLEM, LAPLACE_COUNTING
-
-
-def _no_coq_checker(node: Node) -> CoqWitness:
-    raise InputError("Coq has no checker for kind workload")
-
 
 KINDS = {
     "factorization": Kind(
@@ -62,7 +54,7 @@ KINDS = {
         picture=None,
     ),
     "workload": Kind(
-        coq_witness=_no_coq_checker,
+        coq_witness=workload_coq.workload_witness,
         headline=("n", "max_cost", "mean_cost", "optimal_max_cost", "optimal_mean_cost"),
         setting=ANY_PROBLEM,
         picture="workload",

@@ -4,7 +4,7 @@
     Hold them against Arkhipov and Kalinin, arXiv 2607.08963. A name in brackets, such as
     [max_constant <= c], is a claim of docs/format.md. *)
 From Coq Require Import Arith ZArith Reals.
-From Coq Require List.
+From Coq Require List Uint63.
 Open Scope R_scope.
 
 (** * Factorizations and their errors *)
@@ -155,3 +155,81 @@ Definition determinant_ratio_bound (x : R) : Prop :=
   forall a b c d, Rabs (a * d - b * c) <=
     x * Rmax (Rmax (Rabs a) (Rabs b)) (Rmax (Rabs c) (Rabs d))
       * Rmax (sqrt (a ^ 2 + b ^ 2)) (sqrt ((a + c) ^ 2 + (b + d) ^ 2)).
+
+(** * Any workload, noise and participation: the kind [workload] *)
+
+(** The named workloads. [toeplitz c] is lower triangular, and c is its first column. *)
+Definition toeplitz (c : nat -> R) : matrix :=
+  fun t j => if (j <=? t)%nat then c (t - j)%nat else 0.
+Definition prefix : matrix := T.
+Definition window (w : Z) : matrix := toeplitz (fun d => if (Z.of_nat d <? w)%Z then 1 else 0).
+Definition decay (a : R) : matrix := toeplitz (fun d => a ^ d).
+Definition momentum (b : R) : matrix := toeplitz (fun d => sum (S d) (fun i => b ^ i)).
+Definition means : matrix := fun t j => T t j / INR (S t).
+
+(** A matrix that is copied from a certificate: integers in base 2^60, by rows, over one
+    denominator. Coq cannot know that it is the matrix that you mean. *)
+Inductive numeral :=
+  Nought | Up (w : PrimInt63.int) (x : numeral) | Down (w : PrimInt63.int) (x : numeral).
+Fixpoint numeral_value (x : numeral) : Z :=
+  match x with
+  | Nought => 0
+  | Up w x => 2 ^ 60 * numeral_value x + Uint63.to_Z w
+  | Down w x => 2 ^ 60 * numeral_value x - Uint63.to_Z w
+  end.
+Record table := { table_denominator : numeral; table_rows : list (list numeral) }.
+Definition tabled (a : table) : matrix := fun t j =>
+  IZR (numeral_value (List.nth j (List.nth t (table_rows a) nil) Nought))
+  / IZR (numeral_value (table_denominator a)).
+
+(** The workload has [queries] rows and [steps] columns. *)
+Inductive noise_kind := Laplace | Gaussian.
+Inductive participation_rule := Once | Separated (k b : nat) | Epochs (k : nat).
+Record problem := { workload : matrix; queries : nat; steps : nat;
+                    added_noise : noise_kind; participation : participation_rule }.
+
+(** The sets of steps that one person may touch. *)
+Fixpoint how_many (n : nat) (touched : nat -> bool) : nat :=
+  match n with O => O | S j => how_many j touched + if touched j then 1 else 0 end.
+Definition any_two (n : nat) (touched : nat -> bool) (Q : nat -> nat -> Prop) : Prop :=
+  forall i j, (i < j < n)%nat -> touched i = true -> touched j = true -> Q i j.
+Definition pattern (P : problem) (touched : nat -> bool) : Prop :=
+  let n := steps P in
+  match participation P with
+  | Once => how_many n touched <= 1
+  | Separated k b => how_many n touched <= k /\ any_two n touched (fun i j => i + b <= j)
+  | Epochs k => any_two n touched (fun i j => i mod (n / k) = j mod (n / k))
+  end%nat.
+
+(** One person can move the r measurements B x this far. Row j of x is what they add at step j:
+    a vector of d entries, of length at most 1 if they touch that step, and zero if not. *)
+Definition moves (P : problem) (r : nat) (B : matrix) (distance : R) : Prop :=
+  exists touched d (x : matrix), pattern P touched /\
+    (forall j, (j < steps P)%nat -> row_square d x j <= if touched j then 1 else 0) /\
+    let Bx := fun i c => sum (steps P) (fun j => B i j * x j c) in
+    match added_noise P with
+    | Laplace => d = 1%nat /\ distance = column_sum r Bx 0
+    | Gaussian => distance = left_frobenius_norm r d Bx
+    end.
+
+(** [sensitivity <= s] and [sensitivity >= s], for a matrix B of r rows. *)
+Definition sensitivity_at_most (P : problem) (r : nat) (B : matrix) (s : R) : Prop :=
+  forall distance, moves P r B distance -> distance <= s.
+Definition sensitivity_at_least (P : problem) (r : nat) (B : matrix) (s : R) : Prop :=
+  exists distance, moves P r B distance /\ s <= distance.
+
+(** A times B is the workload, and noise for a sensitivity of s is enough. *)
+Definition sensitivity_bound := R.
+Definition solves (P : problem) (r : nat) (A B : matrix) (s : sensitivity_bound) : Prop :=
+  sensitivity_at_most P r B s /\ forall t j, (t < queries P)%nat -> (j < steps P)%nat ->
+    sum r (fun i => A t i * B i j) = workload P t j.
+
+(** [max_cost <= x] and [mean_cost <= x] bound these, for some A, B and s that solve P. *)
+Definition max_cost (P : problem) (r : nat) (A : matrix) (s : R) : R :=
+  s * left_max_norm (queries P) r A.
+Definition mean_cost (P : problem) (r : nat) (A : matrix) (s : R) : R :=
+  s * left_frobenius_norm (queries P) r A / sqrt (INR (queries P)).
+
+(** [optimal_max_cost >= x], [optimal_mean_cost >= x]. *)
+Definition unavoidable_cost (P : problem) (cost : problem -> nat -> matrix -> R -> R) x : Prop :=
+  forall r A B (s : R), solves P r A B s -> x <= cost P r A s.

@@ -1,7 +1,8 @@
 (** Every rule, and the file that proves it. Each statement is in its topic's *Rules.v. *)
 From Certify Require Import BudgetedRules CascadeRules CompletionRules LiftRules LowerBoundRules
-  NonNormRules PrivacyRules TowerRules ZeroOneRules.
+  NonNormRules PrivacyRules TowerRules WorkloadRules ZeroOneRules.
 From Certify Require FloorConstant FloorFinite NoiseNeeded PrivateCounter TowerFactors Waves.
+From Certify Require DualFloor Padding Patterns Sensitivity ToeplitzSensitivity.
 From Certify Require Bollobas BollobasUniform BudgetedBounds CascadeBounds CascadeFinite
   CascadeVisits CaseIdentities Completion Entropy Lift TwoByTwo TwoByTwoGram ZeroOne ZeroOneTree.
 
@@ -103,3 +104,20 @@ Theorem noiseless_not_private : noiseless_not_private_statement.
 Proof. exact NoiseNeeded.noiseless_not_private_holds. Qed.
 Theorem private_error_positive : private_error_positive_statement.
 Proof. exact NoiseNeeded.private_error_positive_holds. Qed.
+
+(** * Any workload, noise and participation *)
+
+Theorem workload_sensitivity : workload_sensitivity_statement.
+Proof. exact Sensitivity.workload_sensitivity_holds. Qed.
+Theorem workload_rows : workload_rows_statement.
+Proof. exact Patterns.workload_rows_holds. Qed.
+Theorem workload_programme : workload_programme_statement.
+Proof. exact Patterns.workload_programme_holds. Qed.
+Theorem toeplitz_sensitivity : toeplitz_sensitivity_statement.
+Proof. exact ToeplitzSensitivity.toeplitz_sensitivity_holds. Qed.
+Theorem workload_enclosure : workload_enclosure_statement.
+Proof. exact Padding.workload_enclosure_holds. Qed.
+Theorem workload_padding : workload_padding_statement.
+Proof. exact Padding.workload_padding_holds. Qed.
+Theorem workload_floor : workload_floor_statement.
+Proof. exact DualFloor.workload_floor_holds. Qed.

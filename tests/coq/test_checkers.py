@@ -28,6 +28,7 @@ HARMLESS = {
     "lower-bound": "optimal_mean_constant >= 0",
     "zero-one": "zero_one_max_constant >= 0",
     "non-norm": "psi_minimum >= -100",
+    "workload": "n >= 0",
 }
 RANDOM = {
     "thin": ("factorization", bases(st.integers(6, 8), st.integers(1, 2))),
@@ -41,6 +42,7 @@ RANDOM = {
     "smooth": ("smooth-tree", st.fixed_dictionaries({"ratio": witnesses.extreme})),
     "floor": ("lower-bound", witnesses.floors()),
     "cover": ("zero-one", witnesses.covers()),
+    "workload": ("workload", witnesses.workload_witnesses()),
 }
 
 
@@ -78,8 +80,8 @@ def test_the_default_claims_of_a_random_witness_are_proved(kind, strategy):
     for witness in drawn(strategy, 6):
         try:
             certificates.append(json.loads(certificate_for(kind, witness).data))
-        except Rejected:  # a budget may leave nothing
-            assert kind == "budgeted-cascade"
+        except Rejected:  # a budget may leave nothing, and a dual may be all zeros
+            assert kind in ("budgeted-cascade", "workload")
     assert certificates
     assert coq_accepts(certificates) == [True] * len(certificates)
 
