@@ -43,7 +43,11 @@ digits_option = click.option(
     type=NAME,
     help="Where the reader will find the bundle. Default for LaTeX: anc.",
 )
-@click.option("--coq", is_flag=True, help="The bundle is written with --coq: say how to check it.")
+@click.option(
+    "--coq",
+    is_flag=True,
+    help="Say how to check the bundle's Coq theorems, which imply every bound.",
+)
 @click.option(
     "-o", "--output", "name", default="-", type=NAME, help="The file to write. Default: stdout."
 )

@@ -11,6 +11,7 @@ from ..kernel.rules import SOFTWARE
 from ..kinds import KINDS
 from ..kinds.settings import Setting
 from ..text import plain
+from .covering import MOST_DIGITS
 from .recheck import Recheck, limit_flags
 from .results import Result, rules_used
 from .tables import TABLES, Table
@@ -29,9 +30,11 @@ RECHECK = (
 )
 SAVE_FIRST = "Some certificates were given as objects: save each under the name below."
 COQ_RECHECK = (
-    "The bundle also states the claims as Coq theorems. This command checks them with Coq and its"
-    " library Bignums, and trusts no Python. It prints each statement, and fails if one rests on"
-    " an assumption that is not on its list."
+    "The bundle also has a Coq theorem for each certificate. It states the claims, and the derived"
+    f" bounds to {MOST_DIGITS} digits, so it implies every bound above. This command checks the"
+    " theorems with Coq and its library Bignums, and trusts no Python. It prints each statement,"
+    " and fails if one rests on an assumption that is not on its list. Read first the four files"
+    " that the bundle's README names: they fix what is proved and what is assumed."
 )
 
 

@@ -10,7 +10,7 @@ import pytest
 from certify.checking import check
 from certify.kernel import verdict
 from certify.kernel.quantities import QUANTITIES
-from certify.kinds import KINDS
+from certify.kinds import KINDS, workload_coq
 from certify.kinds.quantities import FORMS, coq_form
 from certify.kinds.record import Picture
 from certify.plots.pictures import PICTURES
@@ -51,8 +51,8 @@ def test_every_side_that_a_witness_bounds_has_a_coq_form():
     sides = {(name, "<=") for name, bound in bounds if bound.upper is not None}
     sides |= {(name, ">=") for name, bound in bounds if bound.lower is not None}
     assert {name for name, _ in sides} == set(QUANTITIES)
-    sides = {side for side in sides if not QUANTITIES[side[0]].names_problem}
-    assert [side for side in sides if "{x}" not in (coq_form(*side) or "")] == []
+    forms = {side: coq_form(*side) or workload_coq.FORMS.get(side, "") for side in sides}
+    assert [side for side, form in forms.items() if "{x}" not in form] == []
 
 
 def test_the_records_load_no_numerical_library():
