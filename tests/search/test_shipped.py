@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 from certify.certificate import Certificate
+from certify.kernel.problem import Problem
 from tests.support import CERTIFICATES, ROOT
 
 # Table 2 of Arkhipov and Kalinin, arXiv 2607.08963: the base constant, then the lifted one.
@@ -56,3 +57,12 @@ def test_headline_certificates_are_small_and_meet_their_figures(name):
     assert len(certificate.data) < most_bytes
     for quantity, figure in figures.items():
         assert certificate.verdict.bounds[quantity].upper <= Fraction(figure)
+
+
+@pytest.mark.parametrize(("metric", "squared_cost"), [("max", "4.457869"), ("mean", "4.409397")])
+def test_the_gaussian_optima_are_pinned_from_both_sides(metric, squared_cost):
+    verdict = Certificate.load(CERTIFICATES / f"gaussian-{metric}-0064.json").verdict
+    assert verdict.problem == Problem(noise="gaussian") and verdict.bounds["n"].upper == 64
+    floor = verdict.bounds[f"optimal_{metric}_cost"].lower
+    cost = verdict.bounds[f"{metric}_cost"].upper
+    assert round(floor**2, 6) == round(cost**2, 6) == Fraction(squared_cost)
