@@ -13,9 +13,6 @@ from numpy.typing import NDArray
 from ..arguments import whole_length
 from ..certificate import Certificate
 from ..digits import CLAIM_DIGITS
-from ..emit.exact_products import acts_as_prefix_sums
-from ..emit.factorization import base_witness
-from ..emit.writing import certificate_for
 from ..kernel.bounds import rounded_up
 from ..kernel.errors import InputError
 from ..kernel.factorization import Base
@@ -64,6 +61,8 @@ class Factorization:
         >>> Factorization.from_matrices([[1, 0], [1, 1]], [[1, 0], [0, 1]]).errors().max_se
         Fraction(4, 1)
         """
+        from ..emit.exact_products import acts_as_prefix_sums  # as in `certificate`
+
         left_rows = [list(map(exact, row)) for row in left]
         right_rows = [list(map(exact, row)) for row in right]
         left_fits = set(map(len, left_rows)) == {len(right_rows)}
@@ -109,6 +108,10 @@ class Factorization:
 
     def certificate(self, *, limits: Limits = DEFAULT_LIMITS) -> Certificate:
         """These very matrices, multiplied out by the kernel as kind `factorization`."""
+        # Imported here, so that the counter starts without SciPy.
+        from ..emit.factorization import base_witness
+        from ..emit.writing import certificate_for
+
         limits.enforce("entries", 2 * self.length * self.inner_dimension, "the size of L and R")
         transposed = _matrix(self._columns, self.length, limits)
         right = _matrix(self._rows, self.length, limits)
