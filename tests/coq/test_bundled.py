@@ -15,6 +15,7 @@ from certify.coq.cache import compiled_library
 from certify.coq.compiler import Compiler
 from certify.shipped import shipped
 from tests.coq.support import coq_output, needs_coq, write
+from tests.corpus import VALID
 from tests.support import CERTIFICATES
 
 pytestmark = [needs_coq, pytest.mark.skipif(not shutil.which("make"), reason="needs make")]
@@ -270,3 +271,14 @@ def test_a_command_that_no_proof_needs_is_refused_before_coq_runs(bundle, comman
 def test_an_odd_name_in_the_list_of_modules_is_refused(bundle, line):
     bundle.write("modules.txt", f"Common/Sums.v\n{line}\n")
     bundle.assert_refused("modules.txt has a line")
+
+
+def test_a_statement_about_given_matrices_says_that_make_cannot_vouch_for_them(bundle, tmp_path):
+    write_bundle(VALID["workload-tall"], output=tmp_path / "tall", coq=True, privacy=True)
+    tall = Bundle(tmp_path / "tall" / "coq")
+    theorem = (tall.folder / "Certificates/workload_tall_claims.v").read_text()
+    compiled_library(Compiler.find(), theorem)  # for quick_coq to take from
+    status, printed = tall.make()
+    assert status == 0, printed
+    assert "tabled given_W" in printed and "tabled given_R" in printed
+    assert "make cannot tell" in printed

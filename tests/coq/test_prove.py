@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import shutil
 import signal
@@ -171,6 +172,20 @@ def test_a_certificate_for_another_problem_meets_no_requirement():
     assert result.exit_code == 1 and "1 of 1 proved" in result.stdout
     assert "0.75" not in result.stdout and "--noise laplace" in result.stdout
     assert f"Problem  {COUNTING}" in result.stdout
+
+
+@needs_coq
+def test_only_the_workload_that_was_asked_meets_a_requirement_and_its_tables_are_named():
+    certificates = VALID["workload-tall"], VALID["workload-separated"]
+    workload = [[1, 0, 0], [1, 1, 0], [0, 1, 1], [1, -1, 2]]
+    require = ["n >= 3", "sensitivity <= 777"]  # true of both
+    result = certify.prove(*certificates, require=require, workload=workload, participations=2)
+    tall, other = result.proofs
+    assert result and other and result.established_by == (tall,)
+    assert "777" in tall.statement and "777" not in other.statement
+    assert "--workload window:3 --noise gaussian" in other.objections[0]
+    assert re.findall(r"given_\w", " ".join(sorted(tall.notes))) == ["given_R", "given_W"]
+    assert result.to_json()["certificates"][1]["problem"]["noise"] == "gaussian"
 
 
 @pytest.fixture

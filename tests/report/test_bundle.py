@@ -260,6 +260,13 @@ def test_the_readmes_own_question_is_answered(tmp_path, kind, witness, claim, pa
     assert result.returncode == 0 and claim.split()[0] in result.stdout.splitlines()[-1]
 
 
+def test_the_readmes_question_states_the_problem_of_a_workload(tmp_path):
+    write_bundle(VALID["workload-tall"], output=tmp_path / "anc")
+    flags = re.search(r"check.py (--require.*)", (tmp_path / "anc/README.txt").read_text())[1]
+    assert "--participations 2" in flags
+    assert referee(tmp_path / "anc", *shlex.split(flags)).returncode == 0
+
+
 def test_coq_theorems_come_with_one_copy_of_the_library_and_their_command(tmp_path):
     assert run("bundle", BINARY, "--coq", "-o", tmp_path / "anc").exit_code == 0
     files = contents(tmp_path / "anc")
