@@ -111,9 +111,9 @@ def stated(n, workload, **parts):
     return json.dumps(document("workload", witness, "n = 0")).encode()
 
 
-def toeplitz(n, first=1, workload=PREFIX, padding=1, **problem):
+def toeplitz(n, first=1, workload=PREFIX, **problem):
     columns = dict.fromkeys(["left_column", "right_column"], ones(1, 2, first))
-    factors = columns | {"padding": padding, "change": ones(1, 1)}
+    factors = columns | {"padding": 1, "change": ones(1, 1)}
     return stated(n, workload, factors=factors, **problem)
 
 
@@ -133,6 +133,17 @@ def dual(n, first):
 
 
 # The limit that must refuse each file, and how to make the file.
+REFUSED_WORKLOADS = {
+    "endless stream": ("length", lambda: toeplitz(LONG)),
+    "long columns": ("work", lambda: toeplitz(2**21, LONG)),
+    "thin factors": ("work", lambda: in_full(65536, 1, 65536)),
+    "long factors": ("work", lambda: in_full(600, 600, 600, LONG)),
+    "wide Gram matrix": ("work", lambda: in_full(1, 1, 65536, **at_most(2))),
+    "many epochs": ("work", lambda: in_full(1, 1, 65536, participation={"epochs": 65536})),
+    "many ranks": ("work", lambda: in_full(1, 1, 2000, **at_most(1000))),
+    "many Laplace ranks": ("work", lambda: in_full(1, 1, 65536, noise="laplace", **at_most(65535))),
+    "long dual": ("work", lambda: dual(1000, LONG)),
+}
 REFUSED = {
     "gigabytes of spaces": ("unpacked_bytes", lambda: packed(b" ", 8192)),
     "gigabytes of entries": ("entries", lambda: packed(b"0," * 999 + b"0],[", 8192, b"[[")),
@@ -174,15 +185,7 @@ REFUSED = {
     ),
     "long identity": ("work", lambda: identity(LONG, 1, 1)),
     "long sum": ("work", lambda: identity(10**300, 1, 10000)),
-    "endless stream": ("length", lambda: toeplitz(LONG)),
-    "long columns": ("work", lambda: toeplitz(2**21, LONG)),
-    "thin factors": ("work", lambda: in_full(65536, 1, 65536)),
-    "long factors": ("work", lambda: in_full(600, 600, 600, LONG)),
-    "wide Gram matrix": ("work", lambda: in_full(1, 1, 65536, **at_most(2))),
-    "many epochs": ("work", lambda: in_full(1, 1, 65536, participation={"epochs": 65536})),
-    "many ranks": ("work", lambda: in_full(1, 1, 2000, **at_most(1000))),
-    "many Laplace ranks": ("work", lambda: in_full(1, 1, 65536, noise="laplace", **at_most(65535))),
-    "long dual": ("work", lambda: dual(1000, LONG)),
+    **REFUSED_WORKLOADS,
 }
 # The slowest short files known that no limit stops early.
 ADMITTED = {
@@ -204,7 +207,6 @@ ADMITTED = {
     "admitted: long bands": lambda: floor(3000, LONG // 10),
     "admitted: sum": lambda: identity(1, 1, 60000),
     "admitted: stream": lambda: toeplitz(2**21, workload=MOMENTUM, **at_most(2**20)),
-    "admitted: padding": lambda: toeplitz(2**21, padding=Fraction(LONG + 1, LONG)),
     "admitted: columns": lambda: toeplitz(10**4, LONG),
     "admitted: thin factors": lambda: in_full(8000, 1, 8000),
     "admitted: dual": lambda: dual(600, LONG),

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from certify.kernel.verdict import check
 from certify.standalone import check as second
 from tests.corpus import DELETE, EXIT_STATUS, VALID, edited, places, valid
+from tests.fuzz.bombs import REFUSED_WORKLOADS
 from tests.standalone.support import MARGIN, encode, table
 from tests.standalone.witnesses import large, small, workload_witnesses
 from tests.support import run
@@ -59,6 +60,13 @@ def test_the_checkers_agree_after_random_edits(witness, random):
         similar = [value for _, value in inside if type(value) is type(old)]
         new = random.choice(random.choice([STRANGERS, similar]))
         assert_same_verdict_and_bounds(json.dumps(edited(document, path, new)).encode())
+
+
+@pytest.mark.parametrize("name", REFUSED_WORKLOADS)
+def test_a_short_file_that_asks_for_too_much_is_refused(name):
+    limit, build = REFUSED_WORKLOADS[name]
+    verdict = second.judge(build())
+    assert verdict.status == 2 and f"--limit {limit}=N" in verdict.problem
 
 
 @given(st.lists(st.tuples(small | large, small | large), min_size=1, max_size=9))
