@@ -2,7 +2,7 @@
 
     python benchmarks/planner.py PART [--metric max|mean] [--lengths N …] [--every K]
 
-    overview  the binary tree, the paper's lift, the default plan and the floor, as a table
+    overview  two trees, the paper's method on its best shipped base, the default plan and the floor
     default   the default plan, against the targets, with its time and size
     search    `plan --search`, against the targets and the default plan
     bases     the default plan against `search factorization` at the same size
@@ -20,7 +20,6 @@ import time
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
-from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
@@ -35,9 +34,8 @@ from certify.planning.planning import LONGEST
 from certify.planning.sources import fitted_source
 from certify.search.tower import LONGEST_BASE, QUICK, bump_counts, shape_for, tower_tournament
 
-SHIPPED = Path(__file__).resolve().parent.parent / "certificates"
 METRICS = ("mean", "max")
-# Reached in floats by a separate prototype, which fitted all parts for up to three minutes.
+# Reached in floats by a separate optimiser, which fitted all parts for up to three minutes.
 TARGETS = {
     200: {"mean": 48.3, "max": 50.9},
     1025: {"mean": 94.2, "max": 102.1},
@@ -181,23 +179,16 @@ def binary_tree(n, metric):
     return error_of(certificate_for("mechanism", tower_witness(tree)), metric)
 
 
-def papers_lift(n, metric):
-    """Our base of size 1024 that meets the paper's norms, with the best level weights."""
-    base = certify.Certificate.load(SHIPPED / f"paper-{metric}-1024.json")
-    return certify.plan(n, metric, using=base).best.error
-
-
 def overview(lengths, metrics):
-    print("| steps | error | binary tree | the paper's lift | `certify plan` | floor |")
-    print("|---|---|---|---|---|---|")
+    print("| steps | error | binary tree | tuned tree | the paper's method | plan | floor |")
+    print("|---|---|---|---|---|---|---|")
     for metric in metrics:
         for n in lengths:
             plan = certify.plan(n, metric)
-            errors = binary_tree(n, metric), papers_lift(n, metric), plan.best.error
-            cells = [
-                *(rounded_up(Fraction(e), 4) for e in errors),
-                rounded_down(plan.lower_bound, 4),
-            ]
+            by_family = {row.family: row.error for row in plan.rows}
+            papers = min(filter(None, [by_family["base"], by_family["lift"]]))
+            errors = binary_tree(n, metric), by_family["tree"], papers, plan.best.error
+            cells = [*(rounded_up(error, 4) for error in errors), rounded_down(plan.lower_bound, 4)]
             print(f"| {n:,} | {metric} | {' | '.join(cells)} |", flush=True)
 
 

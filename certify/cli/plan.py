@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from ..arguments import epsilon_of
+from ..arguments import epsilon_of, positive
 from ..certificate import Certificate
 from ..files import require_distinct
-from ..kernel.bounds import rounded_down, rounded_up
+from ..kernel.bounds import rounded_down, rounded_up, spelled_exactly
 from ..kernel.limits import Limits
 from ..text import aligned
 from . import options
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 DIGITS = 7
 RATIO_DIGITS = 3
+EVENT_DIGITS = 4
 LABELS = {
     "tree": "trees",
     "zero-one": "best 0/1",
@@ -37,8 +38,18 @@ LABELS = {
 @click.command("plan")
 @click.option("--length", required=True, type=WHOLE_NUMBER, metavar="N", help="Steps, to 1e18.")
 @options.metric_option
+@click.option("--epsilon", type=NUMBER, metavar="E", help="Scales the display only. Default: 1.")
 @click.option(
-    "--epsilon", type=NUMBER, default="1", metavar="E", help="Scales the display only. Default: 1."
+    "--max-per-user",
+    type=WHOLE_NUMBER,
+    metavar="K",
+    help="Show the errors when epsilon covers K events of one person. Default: 1.",
+)
+@click.option(
+    "--within",
+    type=NUMBER,
+    metavar="N",
+    help="Find the epsilon that keeps each total within N events, at 95%.",
 )
 @click.option(
     "--using", type=PATH, metavar="CERTIFICATE", help="Use only this base, cascade or plan."
@@ -49,33 +60,49 @@ LABELS = {
 @options.optional_output_option
 @options.json_option
 @options.limit_option
+@options.refuse_problem_options
 def command(
     length: int,
     metric: Literal["max", "mean"],
-    epsilon: Fraction,
+    epsilon: Fraction | None,
+    max_per_user: int | None,
+    within: Fraction | None,
     using: Path | None,
     search: bool,
     output: Path | None,
     as_json: bool,
     limits: Limits,
 ) -> None:
-    """Compare the certified errors of all families at one length, and write the best."""
+    """Compare the certified errors of all families at one length, and write the best.
+
+    Plans are for Laplace noise and prefix sums only, which is what certify count runs.
+    """
+    from ..planning.confidence import units_per_user
     from ..planning.planning import PlanInterrupted, plan
 
-    epsilon_of(epsilon)
+    if epsilon is not None and within is not None:
+        raise click.UsageError("Give --epsilon or --within, not both: each fixes the other.")
+    given_epsilon = epsilon_of(1 if epsilon is None else epsilon)
+    units = units_per_user(1 if max_per_user is None else max_per_user)
+    if within is not None:
+        positive(within, "--within")
     source = None if using is None else Certificate.load(using, limits=limits)
     if output is not None:
         require_distinct(output, [using], "the plan would overwrite its own input,")
 
     def finish(result: "Plan") -> None:
+        shown_epsilon = given_epsilon if within is None else _epsilon_for(result, units, within)
         ending = "Add -o FILE to write its certificate."
         if output is not None:
-            result.certificate.save(output)
+            result.save(output)
             ending = f"Wrote {output}."
         if as_json:
-            click.echo(json.dumps(result.to_json(epsilon), indent=2))
+            is_per_user = max_per_user is not None or within is not None
+            fields = result.to_json(shown_epsilon, units if is_per_user else None)
+            click.echo(json.dumps(fields, indent=2))
         else:
-            echo_lines([*_describe(result, epsilon, restricted=using is not None), ending])
+            errors = _describe(result, shown_epsilon, units, restricted=using is not None)
+            echo_lines([*errors, *_in_events(result, shown_epsilon, units, within), ending])
 
     try:
         with search_progress(f"{metric}_se at epsilon = 1") as progress:
@@ -89,11 +116,37 @@ def command(
     finish(result)
 
 
-def _describe(plan: "Plan", epsilon: Fraction, restricted: bool) -> Iterator[str]:
-    def shown(error: Fraction | None) -> str:
-        return "none" if error is None else f"<= {rounded_up(error / epsilon**2, DIGITS)}"
+def _epsilon_for(plan: "Plan", units: int, within: Fraction) -> Fraction:
+    from ..planning.confidence import usual_radius
 
-    yield f"Certified squared errors for n = {plan.length:,} at epsilon = {epsilon}"
+    return Fraction(rounded_up(units * usual_radius(plan.max_se) / within, EVENT_DIGITS))
+
+
+def _in_events(
+    plan: "Plan", epsilon: Fraction, units: int, within: Fraction | None
+) -> Iterator[str]:
+    from ..planning.confidence import usual_radius
+
+    ending = "events of the truth, with probability at least 95%."
+    if within is None:
+        radius = rounded_up(units * usual_radius(plan.max_se) / epsilon, EVENT_DIGITS)
+        yield f"Each total is within {radius} {ending}"
+    else:
+        flags = f"--epsilon {rounded_up(epsilon, EVENT_DIGITS)}"
+        if units > 1:
+            flags += f" --max-per-user {units}"
+        yield f"With {flags}, each total is within {spelled_exactly(within)} {ending}"
+
+
+def _describe(plan: "Plan", epsilon: Fraction, units: int, restricted: bool) -> Iterator[str]:
+    scale = (units / epsilon) ** 2
+
+    def shown(error: Fraction | None) -> str:
+        return "none" if error is None else f"<= {rounded_up(error * scale, DIGITS)}"
+
+    spelled = spelled_exactly(epsilon)
+    each = f", for up to {units:,} events from each person" if units > 1 else ""
+    yield f"Certified squared errors for n = {plan.length:,} at epsilon = {spelled}{each}"
     yield ""
     table = [["", "family", f"{plan.metric}_se", "construction"]]
     for row in plan.rows:
@@ -102,9 +155,7 @@ def _describe(plan: "Plan", epsilon: Fraction, restricted: bool) -> Iterator[str
     yield from aligned(table)
     yield ""
     yield f"The {'rows for trees and 0/1 are' if restricted else '0/1 row is'} for comparison only."
-    bounds = plan.certificate.verdict.bounds
-    errors = " and ".join(f"{name} {shown(bounds[name].upper)}" for name in ("max_se", "mean_se"))
-    yield f"The plan, marked *, has {errors}."
-    floor = f"{plan.metric}_se >= {rounded_down(plan.lower_bound / epsilon**2, DIGITS)}"
+    yield f"The plan, marked *, has max_se {shown(plan.max_se)} and mean_se {shown(plan.mean_se)}."
+    floor = f"{plan.metric}_se >= {rounded_down(plan.lower_bound * scale, DIGITS)}"
     ratio = rounded_up((plan.best.error or 0) / plan.lower_bound, RATIO_DIGITS)
     yield f"Every factorization has {floor}: the plan is at most {ratio} times that floor."

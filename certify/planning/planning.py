@@ -13,6 +13,7 @@ from ..certificate import Certificate
 from ..digits import CLAIM_DIGITS, JSON_DIGITS
 from ..emit.writing import certificate_for
 from ..emit.zero_one import best_zero_one_tree
+from ..files import StrPath
 from ..kernel.bounds import rounded_down, rounded_up
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
@@ -21,7 +22,9 @@ from ..search.interruption import SearchInterrupted
 from ..search.lower_bound import emit_lower_bound
 from ..search.tournament import SearchProgress, Tournament
 from ..search.tower import QUICK, THOROUGH, Fitted, squared_error, tower_tournament
+from ..text import shortened
 from .candidates import Candidate, Source
+from .confidence import units_per_user, usual_radius
 from .sources import (
     TREE_RADICES,
     fitted_source,
@@ -32,6 +35,8 @@ from .sources import (
 )
 
 LONGEST = 10**18
+REPR_DIGITS = 7
+REPR_WIDTH = 300
 
 
 @dataclass(frozen=True)
@@ -43,9 +48,16 @@ class PlanRow:
     error: Fraction | None = None  # in the plan's metric, at ε = 1
     certificate: Certificate | None = None  # None too for the 0/1 row, which cannot be run
 
+    def __repr__(self) -> str:
+        error = "none" if self.error is None else f"<= {rounded_up(self.error, REPR_DIGITS)}"
+        summary = f"PlanRow {self.family}: error {error}; {self.description}"
+        return f"<{shortened(summary, REPR_WIDTH)}>"
+
 
 @dataclass(frozen=True)
 class Plan:
+    """What `plan` returns: the best of each family, and the certificate of the best of all."""
+
     length: int
     metric: Metric
     rows: tuple[PlanRow, ...]  # "tree", "zero-one", "base", "lift", "cascade", "tower"
@@ -53,21 +65,38 @@ class Plan:
     certificate: Certificate  # that of `best`
     limits: Limits = field(default=DEFAULT_LIMITS, repr=False, compare=False)
 
+    @property
+    def max_se(self) -> Fraction:
+        """The certified bound on the largest expected squared error of a total, at ε = 1."""
+        return self._upper_bound("max_se")
+
+    @property
+    def mean_se(self) -> Fraction:
+        """The certified bound on the mean of those errors over the steps, at ε = 1."""
+        return self._upper_bound("mean_se")
+
     @cached_property
     def lower_bound(self) -> Fraction:
         """No factorization of this length has a lower error. Found and checked on first use."""
         bounds = emit_lower_bound(length=self.length, limits=self.limits).verdict.bounds
         return bounds[f"optimal_{self.metric}_se"].lower or Fraction(0)
 
-    def to_json(self, epsilon: Fraction | float | str = 1) -> dict[str, Any]:
-        """What `certify plan --json` prints."""
+    def save(self, path: StrPath) -> None:
+        """Write the certificate, for `certify check` and `certify count --plan`."""
+        self.certificate.save(path)
+
+    def to_json(
+        self, epsilon: Fraction | float | str = 1, max_per_user: int | None = None
+    ) -> dict[str, Any]:
+        """What `certify plan --json` prints, with `--max-per-user` if that is given."""
         exact_epsilon = epsilon_of(epsilon)
+        units = 1 if max_per_user is None else units_per_user(max_per_user)
+        unit_epsilon = exact_epsilon / units
 
         def shown(error: Fraction | None) -> str | None:
-            return None if error is None else rounded_up(error / exact_epsilon**2, JSON_DIGITS)
+            return None if error is None else rounded_up(error / unit_epsilon**2, JSON_DIGITS)
 
-        bounds = self.certificate.verdict.bounds
-        return {
+        fields: dict[str, Any] = {
             "n": str(self.length),
             "metric": self.metric,
             "epsilon": str(exact_epsilon),
@@ -76,10 +105,28 @@ class Plan:
                 for row in self.rows
             ],
             "best": self.best.family,
-            "max_se": shown(bounds["max_se"].upper),
-            "mean_se": shown(bounds["mean_se"].upper),
-            "lower_bound": rounded_down(self.lower_bound / exact_epsilon**2, JSON_DIGITS),
+            "max_se": shown(self.max_se),
+            "mean_se": shown(self.mean_se),
+            "lower_bound": rounded_down(self.lower_bound / unit_epsilon**2, JSON_DIGITS),
         }
+        if max_per_user is not None:
+            fields["max_per_user"] = str(units)
+            fields["within_95"] = rounded_up(usual_radius(self.max_se) / unit_epsilon, JSON_DIGITS)
+        return fields
+
+    def __repr__(self) -> str:
+        summary = (
+            f"Plan for {self.length:,} steps and the {self.metric} error:"
+            f" max_se <= {rounded_up(self.max_se, REPR_DIGITS)},"
+            f" mean_se <= {rounded_up(self.mean_se, REPR_DIGITS)}; {self.best.description}"
+        )
+        return f"<{shortened(summary, REPR_WIDTH)}>"
+
+    def _upper_bound(self, name: str) -> Fraction:
+        bound = self.certificate.verdict.bounds[name].upper
+        if bound is None:
+            raise InputError(f"the plan's certificate has no upper bound on {name}")
+        return bound
 
 
 class PlanInterrupted(SearchInterrupted):
@@ -106,6 +153,10 @@ def plan(
 
     With `search` the tower is fitted for longer. `progress` is then called often, with the share
     of the work done and the best error so far, and Ctrl-C raises SearchInterrupted.
+
+    >>> best = plan(30, "max")
+    >>> best.lower_bound <= best.max_se < best.rows[0].error  # that of the best tree
+    True
     """
     n = whole_length(length)
     if n > LONGEST:

@@ -201,6 +201,10 @@ def test_the_longest_length_can_be_planned():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
+        (["--within", "0"], "--within must be positive"),
+        (["--within", "5", "--epsilon", "1"], "not both"),
+        (["--max-per-user", "0"], "from 1 to"),
+        (["--noise", "gaussian"], "Laplace noise and prefix sums only"),
         (["--epsilon", "0"], "epsilon must be positive"),
         (["--epsilon", "nan"], "not a finite number"),
         (["--using", CERTIFICATES / "zero-one.json"], "found one of kind 'zero-one'"),
@@ -212,6 +216,44 @@ def test_the_longest_length_can_be_planned():
 def test_the_command_refuses_bad_options(options, message):
     result = run("plan", "--length", "9", "--metric", "max", *options)
     assert (result.exit_code, result.stdout) == (2, "") and message in result.stderr
+
+
+def test_a_plan_gives_its_errors_saves_itself_and_prints_briefly(tmp_path):
+    result = plan(2, "max")
+    result.save(tmp_path / "plan.json")
+    assert (tmp_path / "plan.json").read_bytes() == result.certificate.data
+    assert (result.max_se, result.mean_se) == (4, 3)
+    assert repr(result).startswith(
+        "<Plan for 2 steps and the max error: max_se <= 4, mean_se <= 3;"
+    )
+    assert all(row.family in repr(row) and len(repr(row)) < 200 for row in result.rows)
+
+
+def test_the_epsilon_for_an_error_keeps_every_printed_interval_that_close(tmp_path):
+    path = tmp_path / "plan.json"
+    options = ("plan", "--length", "12", "--metric", "mean", "--max-per-user", "3")
+    text = run(*options, "--within", "50", "-o", path).stdout
+    epsilon = re.search(r"With --epsilon ([\d.]+) --max-per-user 3, .* within 50 events", text)[1]
+    shown = json.loads(run(*options, "--epsilon", epsilon, "--json").stdout)
+    assert 49.9 < F(shown["within_95"]) <= 50
+    assert float(shown["max_se"]) == pytest.approx(
+        upper(Certificate.load(path), "max_se") * (3 / F(epsilon)) ** 2
+    )
+
+    flags = "--time t --start 2020-01-01 --every 1d --until 2020-01-13 --user u --max-per-user 3"
+    counted = run(
+        "count",
+        *flags.split(),
+        "--epsilon",
+        epsilon,
+        "--plan",
+        path,
+        "--confidence",
+        "0.95",
+        input="t,u\n",
+    )
+    rows = [line.split(",") for line in counted.stdout.splitlines()[1:]]
+    assert 49 < max(F(high) - F(low) for *_, low, high in rows) / 2 <= 50
 
 
 def test_the_command_keeps_its_input(tmp_path):
