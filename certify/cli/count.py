@@ -2,10 +2,11 @@
 
 import sys
 import warnings
+from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, Literal
+from typing import TYPE_CHECKING, Any, BinaryIO, Literal
 
 import click
 
@@ -14,19 +15,49 @@ from ..certificate import Certificate
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..text import plain
-from .options import NUMBER, PATH, WHOLE_NUMBER, limit_option
+from .options import NUMBER, PATH, WHOLE_NUMBER, limit_option, refuse_problem_options
 
 if TYPE_CHECKING:
-    from ..counter.state import StateFile
+    from ..counter.running_totals import RunningTotals
+
+_EVENT_OPTIONS = (
+    click.option(
+        "--time", metavar="COLUMN", help="INPUT is a log of events, with their times in COLUMN."
+    ),
+    click.option("--start", metavar="TIME", help="When the first step starts, as 2026-01-31."),
+    click.option("--every", metavar="PERIOD", help="The length of a step: 30s, 5m, 1h, 1d or 1w."),
+    click.option("--until", metavar="TIME|now", help="Release each step that has ended by then."),
+    click.option(
+        "--timezone",
+        metavar="ZONE",
+        help="Of the steps, and of times that name none, as Europe/Paris. Default: UTC.",
+    ),
+    click.option(
+        "--time-format",
+        metavar="FORMAT",
+        help="Of the log: a strptime pattern, or epoch for seconds. Default: ISO 8601.",
+    ),
+    click.option("--user", metavar="COLUMN", help="With --time: whose event each row is."),
+    click.option(
+        "--max-per-user",
+        type=WHOLE_NUMBER,
+        metavar="K",
+        help="Keep each person's earliest K units, so that epsilon covers all of their rows.",
+    ),
+)
+
+
+def _event_options(function: Callable[..., None]) -> Callable[..., None]:
+    for option in reversed(_EVENT_OPTIONS):
+        function = option(function)
+    return function
 
 
 @click.command("count")
 @click.option("--epsilon", type=NUMBER, metavar="E", help="The privacy budget.")
 @click.option("--length", type=WHOLE_NUMBER, metavar="N", help="Plan for at most N steps.")
 @click.option("--metric", type=click.Choice(["max", "mean"]), help="With --length. Default: mean.")
-@click.option(
-    "--plan", "plan_file", type=PATH, metavar="FILE", help="RunningTotals this saved plan."
-)
+@click.option("--plan", "plan_file", type=PATH, metavar="FILE", help="Run this saved plan.")
 @click.option(
     "--column",
     "columns",
@@ -34,18 +65,30 @@ if TYPE_CHECKING:
     metavar="NAME",
     help="Count this column of a CSV or TSV with a header. May be repeated.",
 )
+@_event_options
 @click.option(
     "--format",
     "layout",
     type=click.Choice(["plain", "csv"]),
-    default="plain",
-    help="csv prints step,total,standard_error. Default: plain, the totals alone.",
+    help="csv adds each step, its time and its standard error. Default: plain, the totals alone.",
+)
+@click.option(
+    "--confidence",
+    type=NUMBER,
+    metavar="P",
+    help="Print CSV, with an interval that holds the total with probability P, such as 0.95.",
 )
 @click.option(
     "--state",
     type=PATH,
     metavar="FILE",
     help="Keep the run in FILE, and go on from it if it exists.",
+)
+@click.option(
+    "--first-step",
+    type=WHOLE_NUMBER,
+    metavar="N",
+    help="With --state: INPUT starts at step N. Steps that are counted already are skipped.",
 )
 @click.option("--replay", is_flag=True, help="With --state: INPUT is the whole stream from step 1.")
 @click.option(
@@ -55,6 +98,7 @@ if TYPE_CHECKING:
     help="With --state: first print the stored totals from STEP on. Default: those not delivered.",
 )
 @limit_option
+@refuse_problem_options
 @click.argument("source", metavar="[INPUT]", default="-", type=click.Path(readable=False))
 def command(
     epsilon: Fraction | None,
@@ -62,68 +106,146 @@ def command(
     metric: Literal["max", "mean"] | None,
     plan_file: Path | None,
     columns: tuple[str, ...],
-    layout: str,
+    layout: str | None,
+    confidence: Fraction | None,
     state: Path | None,
+    first_step: int | None,
     replay: bool,
     resend: int | None,
     limits: Limits,
     source: str,
+    **event_flags: Any,
 ) -> None:
-    """Print a private running total for each whole number in INPUT, or on standard input.
+    """Print private running totals of INPUT, or of standard input.
 
-    The totals are epsilon-differentially private for a change of 1 in one line, or in one cell.
+    With --time, --start, --every and --until, INPUT is a CSV or TSV of events in any order.
+    Otherwise each line is one step. The noise is Laplace, and the totals are prefix sums.
+
+    The totals are epsilon-differentially private for one event, which is a change of 1 in one line
+    or cell; with --user, for all the rows of one person. Messages on standard error are not.
     Each run spends epsilon again, even on the same input, unless it goes on from a --state.
 
-    A new run needs --epsilon, and --length or --plan. An existing state remembers them.
+    A new run needs --epsilon, and --length or --plan. A state remembers all but --until.
     """
+    from ..counter.column_names import distinct_names
+    from ..counter.events.rules import EventOptions, with_clock_read
+    from ..counter.events.tally import Tally
     from ..counter.start_or_resume import CounterOptions, start_or_resume
-    from ..counter.streams.columns import distinct_labels
     from ..counter.streams.delivery import Delivery
-    from ..counter.streams.pipes import chunks_of
+    from ..counter.streams.event_log import read_event_log
+    from ..counter.streams.pipes import are_one_file, chunks_of, is_file_with_content
 
+    event_flags["until"] = with_clock_read(event_flags["until"])
+    events = EventOptions(**event_flags)
+    _require_plan(epsilon, length, metric, plan_file, state, is_log=bool(events))
+    _require_place(state, first_step, replay, resend, is_log=bool(events))
+    if confidence is not None and layout == "plain":
+        raise click.UsageError("--confidence goes with --format csv.")
+    if sys.stdout is None or (sys.stdin is None and source == "-"):
+        raise InputError(f"standard {'output' if sys.stdout is None else 'input'} is closed")
+    had_content = is_file_with_content(sys.stdout.buffer)  # before any message of ours joins it
+
+    with ExitStack() as stack:
+        chunks = chunks_of(
+            sys.stdin.buffer if source == "-" else stack.enter_context(_opened(source))
+        )
+        options = CounterOptions(
+            epsilon=epsilon,
+            saved_plan=None if plan_file is None else _saved_plan(plan_file, limits),
+            length=length,
+            metric=metric or "mean",
+            columns=distinct_names(columns),
+            events=events,
+            is_table=None if layout is None else layout == "csv",
+            confidence=confidence,
+            limits=limits,
+        )
+        run = stack.enter_context(closing(start_or_resume(options, state)))
+        if first_step is not None and first_step > run.steps + 1:
+            raise InputError(
+                f"the input starts at step {first_step}, but the next step of {state} is"
+                f" {run.steps + 1}; send the steps between first. Nothing more was counted"
+            )
+        stored = _announced(run, resend)
+
+        # A file that we append to has its header, unless all that it holds may be old messages.
+        has_header = run.file is not None and had_content
+        if run.file and run.file.delivered() == 0 and are_one_file(sys.stdout, sys.stderr):
+            has_header = False
+
+        delivery = Delivery(run, sys.stdout.buffer)
+        with suppress(BrokenPipeError):  # the reader has all it wants
+            if rules := run.settings.events:
+                tally = Tally(run, rules, events.until)
+                try:
+                    read_event_log(chunks, tally, limits, ended=run.file is not None)
+                except InputError as error:
+                    raise InputError(f"{error}. This run has counted nothing") from None
+                delivery.begin(stored, with_header=not has_header)
+                delivery.count_events(tally)
+            else:
+                delivery.begin(stored, with_header=not has_header)
+                delivery.count_rows(chunks, limits, replay, first_step)
+                if run.steps == 0:
+                    warnings.warn("the input holds no numbers", stacklevel=1)
+
+
+def _require_plan(
+    epsilon: Fraction | None,
+    length: int | None,
+    metric: str | None,
+    plan_file: Path | None,
+    state: Path | None,
+    is_log: bool,
+) -> None:
     if epsilon is not None:
         positive(epsilon, "epsilon")
     is_new = state is None or not state.exists()
-    why = "" if state is None or not is_new else f" {state} does not exist, so this is a new run."
-    plans = (length is not None) + (plan_file is not None)
+    why = f" {state} does not exist, so this is a new run." if state and is_new else ""
     if is_new and epsilon is None:
         raise click.UsageError(f"Missing option '--epsilon'.{why}")
+    plans = (length is not None) + (plan_file is not None)
+    if plans == 0 and is_log and state is None:  # the calendar gives the length
+        return
     if plans > 1 or (is_new and plans == 0):
         raise click.UsageError(f"Give either --length or --plan.{why}")
     if length is None and metric is not None:
         raise click.UsageError("--metric goes with --length; a saved plan has its metric already.")
-    if state is None and (replay or resend is not None):
-        raise click.UsageError("--replay and --resend go with --state.")
-    if sys.stdout is None or (sys.stdin is None and source == "-"):
-        raise InputError(f"standard {'output' if sys.stdout is None else 'input'} is closed")
 
-    with ExitStack() as stack:
-        items = sys.stdin.buffer if source == "-" else stack.enter_context(_opened(source))
-        options = CounterOptions(
-            epsilon=epsilon,
-            saved_plan=None if plan_file is None else _saved_plan(plan_file, limits),
-            planned_for=None if length is None else (length, metric or "mean"),
-            columns=distinct_labels(columns),
-            limits=limits,
+
+def _require_place(
+    state: Path | None, first_step: int | None, replay: bool, resend: int | None, is_log: bool
+) -> None:
+    """For the flags that say where in the run the input and the output start."""
+    is_placed = replay or first_step is not None
+    if state is None and (is_placed or resend is not None):
+        raise click.UsageError("--first-step, --replay and --resend go with --state.")
+    if is_log and is_placed:
+        raise click.UsageError(
+            "An event log needs neither --first-step nor --replay: its times give the steps."
         )
-        run = stack.enter_context(closing(start_or_resume(options, state)))
-        stored = _announced(run.file, resend, run.length) if run.file else []
-        stream = Delivery(run, sys.stdout.buffer, error_bars=layout == "csv")
-        with suppress(BrokenPipeError):  # the reader has all it wants
-            stream.begin(stored)
-            stream.count(chunks_of(items), limits, replay)
-            if run.steps == 0:
-                warnings.warn("the input holds no numbers", stacklevel=1)
+    if replay and first_step is not None:
+        raise click.UsageError("Give --first-step or --replay, not both.")
+    if first_step is not None and first_step < 1:
+        raise click.UsageError("--first-step must be at least 1.")
 
 
-def _announced(file: "StateFile", resend: int | None, length: int) -> list[list[Fraction]]:
-    """Say where the run stands, and give the totals that go out again."""
-    first, steps = file.delivered() + 1 if resend is None else resend, file.checkpoint.steps
-    stored = file.totals_from(first)
-    notes = [f"the next step is {steps + 1}"]
-    notes += ["the plan has no steps left"] * (steps == length)
-    notes += [f"first, the stored totals from step {first} on go out again"] * bool(stored)
-    click.echo(f"certify: {plain(file.path)}: {'; '.join(notes)}", err=True)
+def _announced(run: "RunningTotals", resend: int | None) -> list[list[Fraction]]:
+    """Say where a run with a state stands, and give the totals that go out again."""
+    if run.file is None:
+        return []
+    first = run.file.delivered() + 1 if resend is None else resend
+    stored = run.file.totals_from(first)
+    note = f"the next step is {run.steps + 1}"
+    if rules := run.settings.events:
+        note += (
+            f", and rows before {rules.calendar.start_of(run.steps + 1).isoformat()} are left out"
+        )
+    if run.steps == run.length:
+        note += "; the plan has no steps left"
+    if stored:
+        note += f"; first, the stored totals from step {first} on go out again"
+    click.echo(f"certify: {plain(run.file.path)}: {note}", err=True)
     return stored
 
 

@@ -1,12 +1,8 @@
 """The private counter of the library. docs/mechanism.md describes it."""
 
-from collections.abc import Iterable, Iterator, Mapping, Set
-from contextlib import suppress
-from decimal import Decimal
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import islice
-from math import inf, nextafter
-from numbers import Integral, Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, Self
 
@@ -16,11 +12,14 @@ from numpy.typing import NDArray
 from ..arguments import certificate_of, epsilon_of
 from ..certificate import Certificate
 from ..files import StrPath
-from ..kernel.enclosures import root
+from ..kernel.bounds import rounded_up
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..text import shortened
 from .noise import Draw
+from .running_totals import as_float
 from .start_or_resume import CounterOptions, start_or_resume
+from .whole_numbers import whole, whole_numbers
 
 if TYPE_CHECKING:
     from ..planning.planning import Plan
@@ -37,6 +36,15 @@ class Counter:
 
     `noise(row, scale)` replaces the sampler in tests, and then nothing is private. It returns an
     integer u, which adds u·Δ/(ε·scale) to that row of Rx, where R is as in `factors_of`.
+
+    >>> import certify
+    >>> counter = certify.Counter(certify.plan(10, "mean"), epsilon=1e9)  # next to no noise
+    >>> round(counter.add(3))
+    3
+    >>> counter.extend([0, 5]).round().tolist()
+    [3.0, 8.0]
+    >>> counter
+    <Counter at step 3 of 10, epsilon = 1000000000>
     """
 
     def __init__(
@@ -63,10 +71,12 @@ class Counter:
 
     @property
     def epsilon(self) -> Fraction:
-        return self._run.epsilon
+        """The privacy budget of all the totals together."""
+        return self._run.settings.epsilon
 
     @property
     def length(self) -> int:
+        """The most steps that the plan allows."""
         return self._run.length
 
     @property
@@ -77,15 +87,12 @@ class Counter:
     @property
     def standard_error(self) -> float:
         """A certified bound on the standard deviation of the latest total; 0 before the first."""
-        if (steps := self.steps) == 0:
-            return 0.0
-        bound = root(self._run.variances.at(steps), 2).upper
-        nearest = _as_float(*bound.as_integer_ratio())
-        return nearest if nearest >= bound else nextafter(nearest, inf)
+        steps = self.steps
+        return self._run.standard_error(steps) if steps > 0 else 0.0
 
     def add(self, value: Item) -> Fraction:
         """The exact private total after one more item. A refused item uses no step."""
-        ((total,),) = self._run.advance([[_whole(value, "an item")]], delivered=True)
+        ((total,),) = self._run.advance([[whole(value, "an item")]], delivered=True)
         return Fraction(total, self._run.denominator)
 
     def extend(self, items: Iterable[Item], *, replay: bool = False) -> NDArray[np.float64]:
@@ -94,21 +101,22 @@ class Counter:
         With `replay`, `items` is the whole stream from step 1. The steps that the state has
         counted are checked and skipped, and only the new ones get a total.
         """
-        run, numbers = self._run, _whole_numbers(items)
+        run = self._run
+        numbers = whole_numbers(items)
         with run.exclusively():
             if replay:
                 run.skip_counted(zip(numbers))
             # One more than fits is enough to refuse an endless iterable.
             most = min(run.length - run.steps + 1, 2**62)
             (totals,) = run.advance([list(islice(numbers, most))], delivered=True)
-        return np.array([_as_float(total, run.denominator) for total in totals], dtype=np.float64)
+        return np.array([as_float(total, run.denominator) for total in totals], dtype=np.float64)
 
     def resend(self, step: int) -> list[Fraction]:
         """The totals that the state has stored, from `step` to the latest. They cost no ε."""
         with self._run.exclusively():
             if self._run.file is None:
                 raise InputError("only a Counter with a state keeps its totals")
-            return [total for (total,) in self._run.file.totals_from(_whole(step, "the step"))]
+            return [total for (total,) in self._run.file.totals_from(whole(step, "the step"))]
 
     def close(self) -> None:
         """Let go of the state, which already holds every step."""
@@ -125,42 +133,14 @@ class Counter:
         raise TypeError("a Counter cannot be copied or pickled: it would reuse its noise")
 
     def __repr__(self) -> str:
-        return f"<Counter at step {self.steps} of {self.length}, epsilon = {self.epsilon}>"
+        is_short = max(self.epsilon.as_integer_ratio()) < 10**30
+        epsilon = self.epsilon if is_short else f"about {rounded_up(self.epsilon)}"
+        return shortened(
+            f"<Counter at step {self.steps} of {self.length}, epsilon = {epsilon}>", 200
+        )
 
     def _start(self, options: CounterOptions, state: StrPath | None, noise: Draw | None) -> None:
         self._run = start_or_resume(options, None if state is None else Path(state), noise)
         if len(self._run.columns) > 1:
             self.close()
             raise InputError(f"{state} counts several columns, which only certify count can do")
-
-
-def _whole_numbers(items: object) -> Iterator[int]:
-    """A table or a mapping would yield its labels, and a set has no order."""
-    unordered = isinstance(items, str | bytes | Mapping | Set) or getattr(items, "ndim", 1) != 1
-    if unordered or not isinstance(items, Iterable):
-        raise InputError(
-            f"expected a one-dimensional array or an iterable of items, not this"
-            f" {type(items).__name__}"
-        )
-    return (_whole(item, "each item", place) for place, item in enumerate(items))
-
-
-def _whole(value: Any, what: str, place: int | None = None) -> int:
-    """The message never shows the value, which is private."""
-    if isinstance(value, int | Integral | np.bool_):
-        return int(value)
-    found = f"a {type(value).__name__}"
-    if isinstance(value, Real | Decimal):
-        found += " that is not whole"
-        with suppress(ValueError, OverflowError):
-            if (number := int(value)) == value:  # type: ignore[arg-type]
-                return number
-    where = "" if place is None else f", at index {place}"
-    raise InputError(f"{what} must be an int or another whole number; found {found}{where}")
-
-
-def _as_float(numerator: int, denominator: int) -> float:
-    try:
-        return numerator / denominator
-    except OverflowError:
-        return inf if numerator > 0 else -inf

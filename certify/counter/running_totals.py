@@ -7,18 +7,21 @@ from contextlib import contextmanager
 from fractions import Fraction
 from functools import cached_property, reduce
 from itertools import accumulate, islice
+from math import inf, nextafter
 from operator import index
 
 from ..arguments import witness_for
 from ..certificate import Certificate
 from ..constructions.variance import Variances, variances
 from ..kernel import mechanism
+from ..kernel.enclosures import root
 from ..kernel.errors import InputError
 from ..kernel.tower import Tower
 from .lift_noise import lift_noise
 from .noise import Draw, Draws, NoiseStream
 from .sampler import discrete_laplace
-from .state import Checkpoint, StateFile, Totals, history_after
+from .state import StateFile, Totals
+from .state_records import Checkpoint, EventCheckpoint, Settings, history_after
 from .tower_noise import tower_noise
 
 
@@ -28,7 +31,7 @@ class RunningTotals:
     def __init__(
         self,
         certificate: Certificate,
-        epsilon: Fraction,
+        settings: Settings,
         columns: Sequence[str] = (),
         noise: Draw | None = None,
         file: StateFile | None = None,
@@ -36,7 +39,10 @@ class RunningTotals:
         witness = witness_for(certificate, "mechanism")
         self._construction = mechanism.read(witness)
         self._limits = witness.limits
-        self.epsilon = epsilon
+        self.settings = settings
+        # One person can change the items by at most this many units in all.
+        units = settings.events.max_per_user if settings.events else None
+        self.unit_epsilon = settings.epsilon / (units or 1)
         self.length = self._construction.length
         self.file = file
 
@@ -59,10 +65,22 @@ class RunningTotals:
     @cached_property
     def variances(self) -> Variances:
         at_one = variances(self._construction, self._limits, tight=True)
-        top, bottom = (self.epsilon**2).as_integer_ratio()
+        top, bottom = (self.unit_epsilon**2).as_integer_ratio()
         return Variances(lambda t: at_one.numerator(t) * bottom, at_one.denominator * top)
 
-    def advance(self, items: Sequence[Sequence[int]], *, delivered: bool) -> Totals:
+    def standard_error(self, step: int) -> float:
+        """A float that is no less than the standard deviation of this step's total."""
+        bound = root(self.variances.at(step), 2).upper
+        nearest = as_float(*bound.as_integer_ratio())
+        return nearest if nearest >= bound else nextafter(nearest, inf)
+
+    def advance(
+        self,
+        items: Sequence[Sequence[int]],
+        events: EventCheckpoint | None = None,
+        *,
+        delivered: bool,
+    ) -> Totals:
         """Count these items of each column, all or none. A file has them before this returns.
 
         `delivered` is false if the caller will tell the file once the totals have gone out.
@@ -76,7 +94,8 @@ class RunningTotals:
             try:
                 totals = [self._totals(column, each) for column, each in enumerate(items)]
                 if self.file and count:
-                    self._store(self.file, items, totals, delivered)
+                    checkpoint = self._checkpoint_after(items, self.file.checkpoint.history)
+                    self.file.commit(checkpoint, events, totals, self.denominator, delivered)
             except BaseException:
                 self.close()  # so that the state can be opened again
                 raise
@@ -123,8 +142,8 @@ class RunningTotals:
 
     def _stream(self, draw: Draw) -> NoiseStream:
         if isinstance(self._construction, Tower):
-            return tower_noise(self._construction, self.epsilon, draw, self.steps)
-        return lift_noise(self._construction, self.epsilon, draw, self.steps)
+            return tower_noise(self._construction, self.unit_epsilon, draw, self.steps)
+        return lift_noise(self._construction, self.unit_epsilon, draw, self.steps)
 
     def _totals(self, column: int, items: Sequence[int]) -> list[int]:
         noise = self._streams[column].numerators
@@ -132,18 +151,23 @@ class RunningTotals:
         self._sums[column] = sums[-1] if sums else before
         return [total * self.denominator + next(noise) for total in sums]
 
-    def _store(
-        self, file: StateFile, items: Sequence[Sequence[int]], totals: Totals, delivered: bool
-    ) -> None:
+    def _checkpoint_after(self, items: Sequence[Sequence[int]], history: bytes) -> Checkpoint:
+        """It also forgets the draws that no later step needs."""
         steps = self.steps + len(items[0])
         needed = []
         for stream, draws in zip(self._streams, self._draws, strict=True):
             needed.append(stream.still_needed(draws, steps))
             draws.clear()
             draws.update(needed[-1])
-        history = reduce(history_after, zip(*items, strict=True), file.checkpoint.history)
-        checkpoint = Checkpoint(steps, self.columns, list(self._sums), needed, history)
-        file.commit(checkpoint, totals, self.denominator, delivered)
+        history = reduce(history_after, zip(*items, strict=True), history)
+        return Checkpoint(steps, self.columns, list(self._sums), needed, history)
+
+
+def as_float(numerator: int, denominator: int) -> float:
+    try:
+        return numerator / denominator
+    except OverflowError:
+        return inf if numerator > 0 else -inf
 
 
 def _secure(row: int, scale: Fraction) -> int:

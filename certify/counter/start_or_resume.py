@@ -1,7 +1,7 @@
 """From what a caller asks for to a run: a new one, or the one that a state holds."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
@@ -11,57 +11,111 @@ from ..certificate import Certificate
 from ..kernel import mechanism
 from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..planning.confidence import require_confidence
 from ..text import quoted
+from .events.rules import EventOptions, EventRules, require_same_rules, rules_for, steps_due
 from .noise import Draw
 from .running_totals import RunningTotals
-from .state import Settings, StateFile, create
+from .state import StateFile, create
+from .state_records import Layout, Settings
 
 
 @dataclass(frozen=True, kw_only=True)
 class CounterOptions:
-    """What is left out comes from the state. What is given must agree with it."""
+    """What is left out comes from the state. What is given must agree with it, or be its layout."""
 
     epsilon: Fraction | None = None
     saved_plan: Certificate | None = None
-    planned_for: tuple[int, Metric] | None = None
+    length: int | None = None  # to plan for
+    metric: Metric = "mean"
     columns: tuple[str, ...] = ()
+    events: EventOptions = field(default_factory=EventOptions)
+    is_table: bool | None = None
+    confidence: Fraction | None = None
     limits: Limits = DEFAULT_LIMITS
 
     @cached_property
     def certificate(self) -> Certificate | None:
-        if self.planned_for is None:
+        if self.length is None:
             return self.saved_plan
         from ..planning.planning import plan  # slow to load
 
-        return plan(*self.planned_for, limits=self.limits).certificate
+        return plan(self.length, self.metric, limits=self.limits).certificate
+
+    def layout(self, stored: Layout) -> Layout:
+        if self.confidence is not None:
+            require_confidence(self.confidence)
+            return Layout(is_table=True, confidence=self.confidence)
+        if self.is_table is None:
+            return stored
+        return Layout(self.is_table, stored.confidence if self.is_table else None)
 
 
 def start_or_resume(
     options: CounterOptions, state: Path | None = None, noise: Draw | None = None
 ) -> RunningTotals:
     if state is None or not os.path.exists(state):
-        if options.epsilon is None or options.certificate is None:
-            raise InputError(f"{state} does not exist, and a new run needs an epsilon and a plan")
+        options, certificate, settings = _new_run(options, state)
         if state is None:
-            return RunningTotals(options.certificate, options.epsilon, options.columns, noise)
-        witness_for(options.certificate, "mechanism")
-        metric = options.planned_for[1] if options.planned_for else None
-        create(state, Settings(options.certificate.data, options.epsilon, metric), options.columns)
+            return RunningTotals(certificate, settings, options.columns, noise)
+        create(state, settings, options.columns)
     file = StateFile(state)
     try:
-        certificate = _agreed_plan(options, file)
-        _require_same_run(options, file)
-        columns = options.columns or file.checkpoint.columns
-        return RunningTotals(certificate, file.settings.epsilon, columns, noise, file)
+        return _resume(options, file, noise)
     except BaseException:
         file.close()
         raise
 
 
+def _new_run(
+    options: CounterOptions, state: Path | None
+) -> tuple[CounterOptions, Certificate, Settings]:
+    """Whatever can be refused is refused here, before a state is created."""
+    layout = options.layout(Layout())
+    rules = rules_for(options.events, None) if options.events else None
+    due = steps_due(rules.calendar, options.events.until) if rules else 0
+    if rules and state is None and options.length is None and options.saved_plan is None:
+        options = replace(options, length=max(due, 1))  # no later run can go on from this one
+    if options.epsilon is None or options.certificate is None:
+        missing = "" if state is None else f"{state} does not exist, and "
+        raise InputError(f"{missing}a new run needs an epsilon and a plan")
+
+    certificate = options.certificate
+    length = mechanism.read(witness_for(certificate, "mechanism")).length
+    if rules and due > length:
+        raise InputError(f"{due:,} steps end by --until, but the plan has only {length:,}")
+    metric = None if options.length is None else options.metric
+    return options, certificate, Settings(certificate.data, options.epsilon, metric, layout, rules)
+
+
+def _resume(options: CounterOptions, file: StateFile, noise: Draw | None) -> RunningTotals:
+    stored = file.settings
+    certificate = _agreed_plan(options, file)
+    if options.epsilon not in (None, stored.epsilon):
+        raise InputError(f"{file.path} runs at epsilon = {stored.epsilon}, not {options.epsilon}")
+    rules = _agreed_rules(options.events, file)
+    columns = _agreed_columns(options.columns, file)
+    settings = replace(stored, layout=options.layout(stored.layout), events=rules)
+    run = RunningTotals(certificate, settings, columns, noise, file)
+
+    if rules and steps_due(rules.calendar, options.events.until) > run.length:
+        end = rules.calendar.start_of(run.length + 1).isoformat()
+        raise InputError(
+            f"the plan in {file.path} ends with step {run.length:,}; give --until {end}, and then"
+            f" start a new run with another state and --start {end}"
+        )
+    # Until something is counted, a misspelt name or a wrong calendar can still be corrected.
+    if run.steps == 0 and (settings, columns) != (stored, file.checkpoint.columns):
+        file.correct(settings, columns)
+    return run
+
+
 def _agreed_plan(options: CounterOptions, file: StateFile) -> Certificate:
     """The state's own plan runs, since another release or machine may plan differently."""
-    data, metric = file.settings.certificate, file.settings.metric
-    given = None if options.planned_for and metric else options.certificate
+    data = file.settings.certificate
+    metric = file.settings.metric
+    both_by_length = options.length is not None and metric is not None
+    given = None if both_by_length else options.certificate
     if given is not None and given.data == data:
         return given
     try:
@@ -69,10 +123,10 @@ def _agreed_plan(options: CounterOptions, file: StateFile) -> Certificate:
         stored = mechanism.read(witness_for(certificate, "mechanism"))
     except (InputError, Rejected) as error:
         raise type(error)(f"the plan in {file.path}: {error}") from None
-    if given is None:
-        agrees = options.planned_for in (None, (stored.length, metric))
-    else:
+    if given is not None:
         agrees = mechanism.read(witness_for(given, "mechanism")) == stored
+    else:
+        agrees = not both_by_length or (options.length, options.metric) == (stored.length, metric)
     if not agrees:
         raise InputError(
             f"{file.path} runs another plan, for {stored.length:,} steps"
@@ -81,11 +135,25 @@ def _agreed_plan(options: CounterOptions, file: StateFile) -> Certificate:
     return certificate
 
 
-def _require_same_run(options: CounterOptions, file: StateFile) -> None:
-    epsilon, columns = file.settings.epsilon, file.checkpoint.columns
-    if options.epsilon not in (None, epsilon):
-        raise InputError(f"{file.path} runs at epsilon = {epsilon}, not {options.epsilon}")
-    # Until something is counted, a misspelt name can still be corrected.
-    if options.columns not in ((), columns) and file.checkpoint.steps > 0:
-        counted = f"the columns {', '.join(map(quoted, columns))}, in that order"
-        raise InputError(f"{file.path} counts {counted if columns else 'lines with no header'}")
+def _agreed_rules(given: EventOptions, file: StateFile) -> EventRules | None:
+    stored = file.settings.events
+    has_counted = file.checkpoint.steps > 0
+    if stored is None and not given:
+        return None
+    if stored is None and has_counted:
+        raise InputError(f"{file.path} counts each line as a step, so it cannot take an event log")
+    rules = rules_for(given, stored)
+    if stored is not None and has_counted:
+        require_same_rules(rules, stored, file.path)
+    return rules
+
+
+def _agreed_columns(given: tuple[str, ...], file: StateFile) -> tuple[str, ...]:
+    stored = file.checkpoint.columns
+    if given not in ((), stored) and file.checkpoint.steps > 0:
+        if stored:
+            counted = f"the columns {', '.join(map(quoted, stored))}, in that order"
+        else:
+            counted = "each row as 1" if file.settings.events else "lines with no header"
+        raise InputError(f"{file.path} counts {counted}")
+    return given or stored

@@ -10,7 +10,6 @@ import warnings
 import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
-from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -18,9 +17,10 @@ from typing import Any
 from ..files import flush_path, require_writable
 from ..kernel.errors import InputError
 from .state_lock import SQLITE_VFS, InUse, StateLock
+from .state_records import Checkpoint, EventCheckpoint, Settings, as_json, integers
 
 APPLICATION_ID = int.from_bytes(b"cert")
-VERSION = 1
+NEWEST_VERSION = 2
 SCHEMA = (
     "CREATE TABLE records (name TEXT NOT NULL, step INTEGER NOT NULL, data BLOB NOT NULL,"
     " sha256 BLOB NOT NULL, PRIMARY KEY (name, step))"
@@ -30,31 +30,6 @@ RECORD_STEPS = 1000  # the most in one record of totals
 LOCK_SECONDS = 0.5  # for a process that was just killed to let go
 
 Totals = list[list[int]]  # for each column, a numerator for each step
-
-
-@dataclass(frozen=True)
-class Settings:
-    certificate: bytes
-    epsilon: Fraction
-    metric: str | None  # if the plan was asked for by its length and metric
-
-
-@dataclass(frozen=True)
-class Checkpoint:
-    steps: int
-    columns: tuple[str, ...]  # empty for a stream of bare numbers
-    sums: list[int]  # the true ones
-    draws: list[dict[int, int]]  # for each column, by row of R, the noise that is still needed
-    history: bytes  # a digest of all the items
-
-    @classmethod
-    def at_start(cls, columns: Sequence[str]) -> "Checkpoint":
-        width = max(len(columns), 1)
-        return cls(0, tuple(columns), [0] * width, [{} for _ in range(width)], bytes(32))
-
-
-def history_after(history: bytes, items: Sequence[int]) -> bytes:
-    return hashlib.sha256(history + ",".join(map(hex, items)).encode()).digest()
 
 
 def create(path: Path, settings: Settings, columns: Sequence[str]) -> None:
@@ -98,7 +73,8 @@ class StateFile:
     checkpoint: Checkpoint
 
     def __init__(self, path: Path) -> None:
-        self.path, self._target = path, path.resolve()
+        self.path = path
+        self._target = path.resolve()
         with _reporting(path, "opened"), ExitStack() as on_failure:
             if not stat.S_ISREG(self._target.stat().st_mode):
                 raise InputError(f"{path} is not a regular file, so it cannot be a state")
@@ -108,31 +84,50 @@ class StateFile:
             self._database = _connect(self._target)
             on_failure.callback(self._database.close)
             self._require_same_file()
-            self._identify()
-            self._load()
+            self._load(self._checked_version())
             self._make_private_and_durable()
             on_failure.pop_all()
         self._closer = weakref.finalize(self, _close, self._database, lock, os.getpid())
 
     def commit(
-        self, checkpoint: Checkpoint, totals: Totals, denominator: int, delivered: bool
+        self,
+        checkpoint: Checkpoint,
+        events: EventCheckpoint | None,
+        totals: Totals,
+        denominator: int,
+        delivered: bool,
     ) -> None:
         """Store the new steps, all or none. When this returns, they are on the disk."""
+        done = self.checkpoint.steps
         with self._transaction() as database:
-            oldest = min(self.checkpoint.steps, checkpoint.steps - KEPT_STEPS)
+            oldest = min(done, checkpoint.steps - KEPT_STEPS)
             database.execute("DELETE FROM records WHERE name = 'totals' AND step <= ?", [oldest])
             for start in range(0, len(totals[0]), RECORD_STEPS):
                 part = [list(map(hex, column[start : start + RECORD_STEPS])) for column in totals]
                 record = {"denominator": hex(denominator), "numerators": part}
-                _put(
-                    database, "totals", self.checkpoint.steps + start + len(part[0]), _json(record)
-                )
-            _replace(database, "progress", checkpoint.steps, _checkpoint_data(checkpoint))
+                _put(database, "totals", done + start + len(part[0]), as_json(record))
+            _replace(database, "progress", checkpoint.steps, checkpoint.encode())
+            if events is not None:
+                _replace(database, "events", checkpoint.steps, events.encode())
             # A caller that goes on has all that it wants of the earlier totals.
-            _replace(
-                database, "delivered", (checkpoint if delivered else self.checkpoint).steps, b""
-            )
+            _replace(database, "delivered", checkpoint.steps if delivered else done, b"")
         self.checkpoint = checkpoint
+
+    def correct(self, settings: Settings, columns: Sequence[str]) -> None:
+        """For a state that has counted nothing."""
+        with self._transaction() as database:
+            _write_start(database, settings, columns)
+        self.settings = settings
+        self.checkpoint = Checkpoint.at_start(columns)
+
+    def event_checkpoint(self) -> EventCheckpoint | None:
+        """For a state that counts an event log. None until it has counted a step."""
+        if self.checkpoint.steps == 0:
+            return None
+        with _reporting(self.path, "read"):
+            steps, data = self._only("events")
+            _expect(steps == self.checkpoint.steps)
+            return EventCheckpoint.decode(data)
 
     def mark_delivered(self) -> None:
         with self._transaction() as database:
@@ -146,7 +141,8 @@ class StateFile:
     def totals_from(self, first: int) -> list[list[Fraction]]:
         """For each step from `first` on, the stored total of each column."""
         with _reporting(self.path, "read"):
-            oldest, following = self._oldest_total(), self.checkpoint.steps + 1
+            oldest = self._oldest_total()
+            following = self.checkpoint.steps + 1
             if not oldest <= first <= following:
                 raise InputError(
                     f"{self.path} cannot resend from step {first}: it keeps the totals from step"
@@ -154,9 +150,11 @@ class StateFile:
                 )
             rows = []
             for _, record in self._totals(first):
-                unit, columns = int(record["denominator"], 16), map(_integers, record["numerators"])
-                rows += [[Fraction(x, unit) for x in row] for row in zip(*columns, strict=True)]
-            return rows[len(rows) - (following - first) :]
+                denominator = int(record["denominator"], 16)
+                for numerators in zip(*map(integers, record["numerators"]), strict=True):
+                    rows.append([Fraction(numerator, denominator) for numerator in numerators])
+            wanted = following - first
+            return rows[len(rows) - wanted :]
 
     def close(self) -> None:
         self._closer()
@@ -166,7 +164,7 @@ class StateFile:
         if not (self._target.exists() and os.path.samestat(self._identity, self._target.stat())):
             raise InputError(f"{self.path} was moved, replaced or deleted during the run")
 
-    def _identify(self) -> None:
+    def _checked_version(self) -> int:
         execute = self._database.execute
         execute("BEGIN EXCLUSIVE")
         execute("PRAGMA locking_mode = EXCLUSIVE")  # on Windows, this keeps the lock
@@ -176,29 +174,20 @@ class StateFile:
         execute("ROLLBACK")
         if application != APPLICATION_ID:
             raise _not_a_state(self.path)
-        if version > VERSION:
+        if version > NEWEST_VERSION:
             raise InputError(
                 f"{self.path} is a state of version {version}; it needs a newer release of certify"
             )
-        _expect(version == VERSION and schema == [SCHEMA])
+        _expect(schema == [SCHEMA])
         _expect(execute("PRAGMA integrity_check").fetchall() == [("ok",)])
+        return int(version)
 
-    def _load(self) -> None:
-        settings = json.loads(self._only("settings")[1])
-        epsilon = Fraction(*_integers(settings["epsilon"]))
-        self.settings = Settings(self._only("certificate")[1], epsilon, settings["metric"])
+    def _load(self, version: int) -> None:
+        certificate = self._only("certificate")[1]
+        self.settings = Settings.decode(certificate, self._only("settings")[1])
+        _expect(self.settings.version == version)
         steps, data = self._only("progress")
-        record = json.loads(data)
-        self.checkpoint = Checkpoint(
-            steps,
-            tuple(record["columns"]),
-            _integers(record["sums"]),
-            [
-                dict(zip(_integers(draws), _integers(draws.values()), strict=True))
-                for draws in record["draws"]
-            ],
-            bytes.fromhex(record["history"]),
-        )
+        self.checkpoint = Checkpoint.decode(steps, data)
         _expect(self._oldest_total() - 1 <= self._only("delivered")[0] <= steps)
 
     def _make_private_and_durable(self) -> None:
@@ -215,10 +204,15 @@ class StateFile:
 
     def _oldest_total(self) -> int:
         """The step of the first stored total. From there they must run without a gap."""
-        spans = [(last - len(each["numerators"][0]), last) for last, each in self._totals(0)]
-        edges = [*(start for start, _ in spans), self.checkpoint.steps]
-        _expect(edges[1:] == [end for _, end in spans] and (bool(spans) or edges == [0]))
-        return edges[0] + 1
+        spans = [
+            range(last - len(record["numerators"][0]) + 1, last + 1)
+            for last, record in self._totals(0)
+        ]
+        following = self.checkpoint.steps + 1
+        starts = [span.start for span in spans] + [following]
+        _expect(starts[1:] == [span.stop for span in spans])
+        _expect(bool(spans) or following == 1)
+        return starts[0]
 
     def _totals(self, first: int) -> Iterator[tuple[int, Any]]:
         return ((last, json.loads(data)) for last, data in self._records("totals", first))
@@ -285,25 +279,18 @@ def _write_new(draft: str, settings: Settings, columns: Sequence[str]) -> None:
     with closing(_connect(Path(draft))) as database:
         database.executescript(
             "PRAGMA journal_mode = MEMORY; PRAGMA auto_vacuum = FULL; BEGIN;"
-            f" PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {VERSION}; {SCHEMA}"
+            f" PRAGMA application_id = {APPLICATION_ID}; {SCHEMA}"
         )
-        epsilon = list(map(hex, settings.epsilon.as_integer_ratio()))
         _put(database, "certificate", 0, settings.certificate)
-        _put(database, "settings", 0, _json({"epsilon": epsilon, "metric": settings.metric}))
-        _put(database, "progress", 0, _checkpoint_data(Checkpoint.at_start(columns)))
         _put(database, "delivered", 0, b"")
+        _write_start(database, settings, columns)
         database.commit()
 
 
-def _checkpoint_data(checkpoint: Checkpoint) -> bytes:
-    return _json(
-        {
-            "columns": checkpoint.columns,
-            "sums": list(map(hex, checkpoint.sums)),
-            "draws": [{hex(row): hex(u) for row, u in draws.items()} for draws in checkpoint.draws],
-            "history": checkpoint.history.hex(),
-        }
-    )
+def _write_start(database: sqlite3.Connection, settings: Settings, columns: Sequence[str]) -> None:
+    database.execute(f"PRAGMA user_version = {settings.version}")
+    _replace(database, "settings", 0, settings.encode())
+    _replace(database, "progress", 0, Checkpoint.at_start(columns).encode())
 
 
 def _put(database: sqlite3.Connection, name: str, step: int, data: bytes) -> None:
@@ -318,14 +305,6 @@ def _replace(database: sqlite3.Connection, name: str, step: int, data: bytes) ->
 
 def _digest(name: str, step: int, data: bytes) -> bytes:
     return hashlib.sha256(f"{name} {step} ".encode() + data).digest()
-
-
-def _json(record: dict[str, Any]) -> bytes:
-    return json.dumps(record, separators=(",", ":")).encode()
-
-
-def _integers(texts: Any) -> list[int]:
-    return [int(text, 16) for text in texts]
 
 
 def _expect(condition: bool) -> None:

@@ -29,6 +29,7 @@ def test_tables_as_people_save_them(encoding, ending):
         assert [row for _, row in read_columns(bytewise(data), ["day"])] == [(1,), (2,)]
 
 
+@pytest.mark.filterwarnings("ignore:.*not labelled like the others")
 @given(
     st.sampled_from(",\t;|"),
     st.lists(st.tuples(st.text(',\t;|"\n a1'), st.integers(), st.integers())),

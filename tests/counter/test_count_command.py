@@ -59,6 +59,12 @@ def test_a_bad_line_stops_the_run_after_the_earlier_totals(text, message):
         (["--epsilon", "1", "--plan", CERTIFICATES / "cascade-max.json"], "not a plan"),
         (["--epsilon", "1", "--plan", PLAN, "absent.txt"], "absent.txt: cannot be read"),
         (["--epsilon", "1", "--plan", PLAN, "--seed", "1"], "No such option"),
+        (["--epsilon", "1", "--plan", PLAN, "--workload", "means"], "prefix sums only"),
+        (["--epsilon", "1", "--plan", PLAN, "--confidence", "95"], "such as 0.95"),
+        (
+            ["--epsilon", "1", "--plan", PLAN, "--confidence", ".9", "--format", "plain"],
+            "with --format csv",
+        ),
     ],
 )
 def test_bad_options_release_nothing(options, message):

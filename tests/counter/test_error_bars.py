@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from certify.constructions.explicit import factors_of
 from certify.counter.private_counter import Counter
 from certify.emit.writing import certificate_for
+from certify.planning.confidence import standard_errors_for
 from tests.constructions.samples import (
     MIXED_BASE,
     OVERLAPPING,
@@ -67,6 +68,21 @@ def test_the_command_prints_the_same_bars_rounded_up(tmp_path, injected):
     assert min(excess) > -1e-9 and max(excess) < 0.001
 
 
+@pytest.mark.parametrize("epsilon", ["1e-6", "1", "7"])
+def test_a_printed_interval_holds_the_exact_one_and_little_more(tmp_path, injected, epsilon):
+    FAMILIES["tower"].save(plan := tmp_path / "plan.json")
+    options = ("--epsilon", epsilon, "--plan", plan, "--confidence", "0.95")
+    header, *lines = run("count", *options, input="1\n" * 120).stdout.splitlines()
+    assert header == "step,total,standard_error,low,high" and len(lines) == 120
+    counter = Counter(FAMILIES["tower"], epsilon, noise=by_row)
+    for line in lines:
+        _, total, error, low, high = map(F, line.split(","))
+        exact = counter.add(1)
+        radius = standard_errors_for(F(95, 100)) * F(counter.standard_error)
+        assert low <= exact - radius and exact + radius <= high
+        assert total - low == high - total <= F(217, 100) * error
+
+
 @pytest.mark.parametrize(
     "certificate",
     [lift_plan(MIXED_BASE, [1], 24), cascade_plan(OVERLAPPING, [1, 1], 24), tower_plan(24)],
@@ -76,7 +92,10 @@ def test_the_measured_error_at_single_steps_is_the_bar(certificate, seeded):
     """With the real sampler. A measured deviation is good to about 3.5% after 1,000 runs."""
     bars = np.array(error_bars(certificate, 0.5))
     errors = np.array([Counter(certificate, 0.5).extend([0] * 24) for _ in range(1000)])
+    spread = float(standard_errors_for(F(95, 100)))
     ratios = np.sqrt((errors**2).mean(axis=0)) / bars
     for step in (0, 1, 22, 23, bars.argmax(), bars.argmin()):
         assert 0.88 < ratios[step] < 1.12
+        # The interval is nearly tight for a single draw, so allow three deviations of the sample.
+        assert np.mean(abs(errors[:, step]) <= spread * bars[step]) > 0.95 - 0.021
     assert bars.max() > 1.3 * bars.min(), "or the worst step's bar would pass for every step"

@@ -1,12 +1,14 @@
 import codecs
+import gzip
+import re
 from fractions import Fraction as F
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify.counter.streams import lines
-from certify.counter.streams.printing import decimal_places, root_rounded_up, rounded
+from certify.counter.streams import decoding, lines
+from certify.counter.streams.printing import _root_above, decimal_places, rounded
 from certify.kernel.errors import InputError
 
 TEXT = '3\n 1e3 \n3.0\n1_000\n\t+7\n−2\n007\n"8"\n9;\n'
@@ -21,7 +23,7 @@ def bytewise(data):
     return (data[i : i + 1] for i in range(len(data)))
 
 
-@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r", "\r\r\n"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
 def test_streams_as_people_save_them(encoding, ending):
     for text in (TEXT, TEXT.rstrip(), TEXT + "\n \n"):
@@ -99,6 +101,23 @@ def test_a_last_line_without_its_end_can_be_refused():
         next(items)
 
 
+@settings(max_examples=300)
+@given(st.lists(st.text("\r\n1", max_size=4)))
+def test_line_ends_do_not_depend_on_where_the_chunks_end(pieces):
+    pieces = ["1" * 16, *pieces, "1"]
+    found = decoding.lines_of((piece.encode() for piece in pieces), 99, ended=False)
+    assert list(found) == re.split("\r\r\n|\r\n|\r|\n", "".join(pieces))
+
+
+def test_gzip_is_unpacked_a_little_at_a_time_and_must_be_whole(monkeypatch):
+    monkeypatch.setattr(decoding, "UNPACKED_BYTES", 7)
+    packed = gzip.compress(TEXT.encode()) + gzip.compress(b"") + gzip.compress(b"0\n" * 70)
+    assert list(read_items([packed])) == list(read_items(bytewise(packed))) == ITEMS + [0] * 70
+    for data, cause in [(packed[:-1], "cut short"), (packed[:-8] + bytes(8), "damaged")]:
+        with pytest.raises(InputError, match=f"^line .*gzip data is {cause}"):
+            list(read_items([data]))
+
+
 def test_a_character_cut_short_is_not_dropped():
     with pytest.raises(InputError, match="line 1"):
         list(read_items(["\ufeff12".encode("utf-16-le")[:-1]]))
@@ -116,7 +135,7 @@ def test_rounding_is_to_the_nearest(total, places):
     st.fractions(min_value=F(1, 10**9)) | st.integers(1, 99).map(lambda x: x * x), st.integers(0, 8)
 )
 def test_an_error_bar_is_the_root_rounded_up(variance, places):
-    bar = F(root_rounded_up(*variance.as_integer_ratio(), places))
+    bar = F(_root_above(*variance.as_integer_ratio(), places), 10**places)
     assert (bar - F(1, 10**places)) ** 2 < variance <= bar**2
 
 

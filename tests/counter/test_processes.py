@@ -26,7 +26,7 @@ pytestmark = [
 ]
 
 
-def forked(stdin, stdout, *options, closing=()):
+def forked(stdin, stdout, *options, closing=(), stderr=None):
     """`certify count` on these descriptors. A fork spares each run the time to start Python."""
     if child := os.fork():
         return child
@@ -36,6 +36,8 @@ def forked(stdin, stdout, *options, closing=()):
         for descriptor in closing:
             os.close(descriptor)
         sys.stdin, sys.stdout = os.fdopen(stdin), os.fdopen(stdout, "w")
+        if stderr is not None:
+            sys.stderr = os.fdopen(os.dup(stderr), "w")
         program(["count", *map(str, options)])
     except SystemExit as stop:
         status = stop.code
@@ -173,6 +175,23 @@ def test_a_resumed_table_gets_no_second_header_in_its_file(options, state):
             assert status_of(forked(os.dup(0), table.fileno(), *options, *more)) == 0
     lines = state.with_name("totals.csv").read_text().splitlines()
     assert [line.split(",")[0] for line in lines] == ["step", "1", "2", "3"]
+
+
+def test_a_header_is_not_lost_where_messages_share_its_file(options, state):
+    log = state.with_name("log")
+    for text in ("oops\n", "1\n2\n", "3\n"):
+        (source := state.with_name("items")).write_text(text)
+        with log.open("a") as table:
+            table.write("a message of the job\n")
+            table.flush()
+            more = ("--state", state, "--format", "csv", source)
+            status_of(forked(os.dup(0), table.fileno(), *options, *more, stderr=table.fileno()))
+    starts = [
+        line.split(",")[0]
+        for line in log.read_text().splitlines()
+        if ",0." in line or ",total," in line
+    ]
+    assert starts[-4:] == ["step", "1", "2", "3"]
 
 
 def test_a_full_disk_leaves_no_part_of_a_total(tmp_path):

@@ -110,6 +110,62 @@ def test_a_line_that_a_dying_writer_cut_short_is_not_counted(state):
     assert round(F(whole.stdout)) == 12346
 
 
+def test_a_retry_with_its_first_step_skips_what_is_counted(state, injected):
+    PLAN.save(plan := state.with_name("plan.json"))
+    new, items = ("--epsilon", "1", "--plan", plan), items_for(12)
+    outputs = [
+        run("count", "--state", state, *new, "--first-step", first, input=text_of(part)).stdout
+        for first, part in [
+            (1, items[:4]),
+            (1, items[:4]),
+            (3, items[2:9]),
+            (5, items[4:6]),
+            (10, items[9:]),
+        ]
+    ]
+    assert "".join(outputs) == run("count", *new, input=text_of(items)).stdout
+    assert_refused(state, "the next step of", "--first-step", "14")
+    assert_refused(state, "at least 1", "--first-step", "0")
+    assert_refused(state, "not both", "--first-step", "1", "--replay")
+
+
+@pytest.mark.parametrize("flags", [[], ["--first-step", "3"], ["--replay"]])
+@pytest.mark.parametrize("bad", ["7", "x\n7\n", "\n7\n"])
+def test_following_the_advice_of_a_refusal_counts_each_row_once(state, flags, bad):
+    with Counter(PLAN, 10**9, state=state) as counter:
+        counter.extend([3, 1, 4])
+    again = {"--first-step": "4\n", "--replay": "3\n1\n4\n"}[flags[0]] if flags else ""
+    refused = run("count", "--state", state, *flags, input=f"{again}10\n20\n{bad}")
+    assert refused.exit_code == 2 and "5 steps are counted" in refused.stderr
+    advised = refused.stderr.rpartition("again with ")[2].split()
+    mended = run("count", "--state", state, *advised, input=f"{again}10\n20\n7\n")
+    assert [round(F(total)) for total in (refused.stdout + mended.stdout).split()] == [18, 38, 45]
+
+
+def test_a_state_remembers_its_format_and_a_flag_holds_for_one_run(state):
+    def width(*options):
+        return (
+            run("count", "--state", state, *options, input="1\n").stdout.split()[-1].count(",") + 1
+        )
+
+    PLAN.save(plan := state.with_name("plan.json"))
+    assert width("--epsilon", "1", "--plan", plan, "--confidence", "0.9") == 5
+    assert [width(), width("--format", "plain"), width("--format", "csv")] == [5, 1, 5]
+    with Counter.resume(state) as counter:
+        assert counter.steps == 4
+
+
+def test_a_state_has_the_lowest_version_that_holds_it(started):
+    def version(path):
+        with closing(sqlite3.connect(path)) as database:
+            return database.execute("PRAGMA user_version").fetchone()[0]
+
+    assert run("count", "--state", started, "--format", "csv", input="1\n").exit_code == 0
+    Counter(PLAN, 1, state=(table := started.with_name("table"))).close()
+    assert run("count", "--state", table, "--format", "csv", input="1\n").exit_code == 0
+    assert (version(started), version(table)) == (1, 2)
+
+
 def test_the_library_replays(started):
     with Counter.resume(started) as counter:
         with pytest.raises(InputError, match="differs"):
@@ -327,7 +383,8 @@ def test_the_journal_of_a_deleted_state_is_not_played_into_a_new_one(state):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ("PRAGMA user_version = 2", "needs a newer release"),
+        ("PRAGMA user_version = 3", "needs a newer release"),
+        ("PRAGMA user_version = 2", "damaged"),
         ("DELETE FROM records WHERE name = 'totals'", "damaged"),
         ("DELETE FROM records WHERE name = 'progress'", "damaged"),
         ("UPDATE records SET step = 2 WHERE name = 'delivered'", "damaged"),

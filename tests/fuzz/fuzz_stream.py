@@ -22,7 +22,7 @@ TEXT = '3\r\n 1e3 \n3.0\r1_000\n−2\n2^5\n6/2\n"4";\n\n'
 TABLE = 'sep=;\nnote;n\r\n"two\nlines";3\n;"1e3"\n;\n'
 ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-32")
 SEEDS = [text.encode(encoding) for text in (TEXT, TABLE) for encoding in ENCODINGS]
-MOST_CAUSES = 24
+MOST_CAUSES = 40
 causes = set()
 
 
@@ -39,7 +39,7 @@ def outcome(read, chunks):
     except InputError as error:
         place, cause = str(error).split(": ", 1)
         assert int(re.fullmatch(r"line (\d+)(, column 'n')?", place)[1]) > line
-        causes.add(re.sub(r"has \d+", "has", cause))
+        causes.add(re.sub(r"(has|line) \d+", r"\1", cause))
         assert len(causes) <= MOST_CAUSES, causes
         return items, cause
     return items, None
@@ -52,10 +52,12 @@ def run(data):
     items, cause = outcome(read_items, [data])
     assert (items, cause) == outcome(read_items, pieces)
     if data.isascii() and b"\0" not in data:
-        lines = [line.decode() for line in data.splitlines()]
+        lines = re.split(r"\r\r\n|\r\n|\r|\n", data.decode())
         assert cause or not "".join(lines[len(items) :]).strip()
         for item, line in zip(items, lines, strict=False):
-            assert re.search(r"[*^/]", line) or item == Fraction(re.sub('[",;]', "", line).strip())
+            assert re.search(r"[*^/uUsS]", line) or item == Fraction(
+                re.sub('[",;]', "", line).strip()
+            )
 
 
 def main():

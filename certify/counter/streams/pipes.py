@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from stat import S_ISREG
-from typing import BinaryIO
+from typing import IO, Any, BinaryIO
 
 CHUNK_BYTES = 2**18
 ATOMIC_BYTES = getattr(select, "PIPE_BUF", 512)  # a pipe takes this much whole, or not at all
@@ -25,15 +25,19 @@ def chunks_of(stream: BinaryIO) -> Iterator[bytes]:
 
 def write_lines(stream: BinaryIO, lines: bytes) -> None:
     """Each write ends with a line, so that a kill leaves no part of a total in a pipe."""
-    raw, done = _unbuffered(stream), 0
+    raw = _unbuffered(stream)
+    done = 0
     while done < len(lines):
-        stop = lines.rfind(b"\n", done, done + ATOMIC_BYTES) + 1 or lines.index(b"\n", done) + 1
+        stop = lines.rfind(b"\n", done, done + ATOMIC_BYTES) + 1
+        if stop == 0:  # one line is longer than that
+            stop = lines.index(b"\n", done) + 1
         try:
             written = raw.write(lines[done:stop])
         except OSError as error:
             if error.errno == errno.EINVAL:  # how Windows reports a closed pipe
                 raise BrokenPipeError from None
-            _take_back(raw, done - (lines.rfind(b"\n", 0, done) + 1))
+            line_start = lines.rfind(b"\n", 0, done) + 1
+            _take_back(raw, done - line_start)
             raise
         if written is None:
             _wait([], [raw])
@@ -45,6 +49,12 @@ def is_file_with_content(stream: BinaryIO) -> bool:
     with suppress(OSError):  # a stream in memory has no descriptor
         status = os.fstat(stream.fileno())
         return S_ISREG(status.st_mode) and status.st_size > 0
+    return False
+
+
+def are_one_file(first: IO[Any], second: IO[Any]) -> bool:
+    with suppress(OSError):
+        return os.path.sameopenfile(first.fileno(), second.fileno())
     return False
 
 

@@ -1,0 +1,101 @@
+"""Speed and memory of `certify count --time`, as ratios from one run.
+
+    python benchmarks/event_log.py [MOST_EVENTS]
+
+It times the whole command, with its start, the check of its plan and its state, on a year of events
+from 100,000 people in random order. The yardstick is a loop that only reads the file with `csv` and
+`fromisoformat`. The default of 10⁷ events takes about three minutes. Needs Linux.
+"""
+
+import csv
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from datetime import datetime, timedelta
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+CERTIFY = [sys.executable, "-m", "certify"]
+EVENTS = 10**6
+PEOPLE = 10**5
+DAYS = 365
+ROUNDS = 3  # each time is the least of these
+SLOWEST = 5
+CALENDAR = ["--time", "time", "--start", "2025-01-01", "--every", "1d", "--until", "2026-01-01"]
+PER_USER = ["--user", "user", "--max-per-user", "5"]
+CASES = {
+    "each event": [],
+    "each person": PER_USER,
+    "each person, a column and a time zone": [
+        *PER_USER,
+        *("--column", "items", "--timezone", "Europe/Paris"),
+    ],
+}
+
+
+def write_log(path, events):
+    generator = random.Random(0)
+    start = datetime(2025, 1, 1)
+    with path.open("w") as log:
+        log.write("time,user,items\n")
+        for _ in range(events):
+            moment = start + timedelta(seconds=generator.randrange(DAYS * 86_400))
+            log.write(f"{moment},user{generator.randrange(PEOPLE)},{generator.randrange(1, 4)}\n")
+
+
+def reading_time(path):
+    started = time.process_time()
+    with path.open(newline="") as log:
+        rows = csv.reader(log)
+        next(rows)
+        for row in rows:
+            datetime.fromisoformat(row[0])
+    return time.process_time() - started
+
+
+def count(log, options):
+    """CPU seconds, peak memory in MB, and the size of the state in MB."""
+    state = log.with_name("state")
+    state.unlink(missing_ok=True)
+    command = [*CERTIFY, "count", "--epsilon", "1", "--plan", log.with_name("plan.json")]
+    command += [*CALENDAR, *options, "--state", state, log]
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=ROOT)
+    totals = process.stdout.readlines()
+    _, status, usage = os.wait4(process.pid, 0)
+    if status != 0 or len(totals) != DAYS:
+        sys.exit(f"failed: {command}")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, state.stat().st_size / 1e6
+
+
+def main():
+    most = int(float(sys.argv[1])) if sys.argv[1:] else 10**7
+    with tempfile.TemporaryDirectory() as folder:
+        log = Path(folder, "events.csv")
+        planning = ["plan", "--length", str(DAYS), "--metric", "mean", "-o", f"{folder}/plan.json"]
+        subprocess.run([*CERTIFY, *planning], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
+        write_log(log, EVENTS)
+        ratios = []
+        memories = {}
+        for name, options in CASES.items():
+            rounds = [(reading_time(log), *count(log, options)) for _ in range(ROUNDS)]
+            reading, seconds, memories[name], state = map(min, zip(*rounds, strict=True))
+            ratios.append(seconds / reading)
+            print(
+                f"{name}: {seconds:.2f} s, {ratios[-1]:.2f} times the reading's {reading:.2f} s;"
+                f" {memories[name]:.0f} MB of memory and {state:.1f} MB of state",
+                flush=True,
+            )
+        if most > EVENTS:
+            write_log(log, most)
+            for name in list(CASES)[:2]:
+                _, memory, _ = count(log, CASES[name])
+                growth = memory / memories[name]
+                print(f"{name}, {most:,} events: {growth:.2f} times the memory", flush=True)
+    return int(max(ratios) > SLOWEST)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,218 @@
+"""Times, flags and tables of events: what is read, and what is refused before any total."""
+
+import gzip
+import re
+from datetime import UTC, date, datetime, timedelta
+from fractions import Fraction as F
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from certify.counter.event_tables import count_events
+from certify.kernel.errors import InputError
+from tests.counter.plans import FAMILIES
+from tests.support import run
+
+PLAN = FAMILIES["items"]
+HOURS = ["--start", "2025-01-31T13:00", "--every", "1h", "--until", "2025-01-31T16:00"]
+PEOPLE = ["--user", "who", "--max-per-user", "2"]
+NEW_YORK = ["--timezone", "America/New_York"]
+
+
+@pytest.fixture
+def count(tmp_path):
+    PLAN.save(plan := tmp_path / "plan.json")
+
+    def counted(data, *options):
+        flags = ("--epsilon", "1e9", "--plan", plan, "--time", "when", *HOURS, *options)
+        return run("count", *flags, input=data)
+
+    return counted
+
+
+def totals(result):
+    assert result.exit_code == 0, result.stderr
+    return [round(F(line)) for line in result.stdout.split()]
+
+
+@pytest.mark.parametrize(
+    ("cell", "options"),
+    [
+        ("2025-01-31 14:05", []),
+        ("2025-01-31T14:59:59.999999999Z", []),
+        ("2025-01-31 14:00:00+00", []),
+        ("2025-01-31 19:35:00.5+05:30", []),
+        ("2025-01-31 06:05:00.000 -0800", []),
+        ("2025-01-31 14:05:00 UTC", []),
+        (" 2025-01-31t14:05:00z ", []),
+        ("20250131T140500Z", []),
+        ("2025-01-31 14:05", NEW_YORK),
+        ("2025-01-31 19:05Z", NEW_YORK),
+        ("1738332300", ["--time-format", "epoch"]),
+        ("1738335599.9999999", ["--time-format", "epoch"]),
+        ("1738350300", ["--time-format", "epoch", *NEW_YORK]),
+        ("1/31/25 2:05 PM", ["--time-format", "%m/%d/%y %I:%M %p"]),
+        ("31/Jan/2025:15:05:00 +0100", ["--time-format", "%d/%b/%Y:%H:%M:%S %z"]),
+    ],
+)
+def test_times_as_programs_write_them(count, cell, options):
+    assert totals(count(f"when\n{cell}\n", *options)) == [0, 1, 1]
+
+
+def test_logs_as_people_keep_them(count):
+    log = 'who;when;note\np;2025-01-31 15:00;\n\n;;\nq;2025-01-31 13:00;"two\nlines"\n'
+    for data in (log, gzip.compress(log.encode("utf-16")), log.rstrip()):
+        assert totals(count(data, *PEOPLE)) == [1, 1, 2]
+    assert totals(count(f"\ufeff{log}" * 3, *PEOPLE)) == [2, 2, 4]
+    assert totals(count("when\n0001-01-01\n9999-12-31 23:59:59\n", *NEW_YORK)) == [0, 0, 0]
+
+
+def test_huge_cells_are_exact_or_cut_down_to_the_bound(count):
+    log = "when,who,n\n2025-01-31 14:00,p,-1e30\n2025-01-31 15:00,q,1\n"
+    assert totals(count(log, "--column", "n")) == [0, -(10**30), 1 - 10**30]
+    assert totals(count(log, "--column", "n", *PEOPLE)) == [0, -2, -1]
+
+
+@pytest.mark.parametrize(
+    ("row", "options", "message"),
+    [
+        ("1/2/2042,Alice,1", [], "'when': .* --time-format"),
+        ("1701011200423,Alice,1", [], "--time-format"),
+        ("2042-01-31+02:00,Alice,1", [], "--time-format"),
+        ("2042-01-31 10.30,Alice,1", [], "--time-format"),
+        ("2042-01-31 10:30 EST,Alice,1", [], "--time-format"),
+        ("2042-02-30,Alice,1", [], "no such date"),
+        ("Total,Alice,42", [], "--time-format"),
+        (",Alice,42", [], "the time is missing"),
+        ("2042-01-31,Alice", [], "the row has 2 cells"),
+        ("2042-01-31,,1", PEOPLE, "'who': the person is missing"),
+        ("2042-01-31,\\N,1", PEOPLE, "the person is missing"),
+        ("2042-01-31,Alice,42.5", ["--column", "n"], "'n': the number is not whole"),
+    ],
+)
+def test_a_bad_row_is_refused_before_any_total_and_never_quoted(count, row, options, message):
+    good = "2025-01-31 14:00,p,1\n" * 3000
+    result = count(f"when,who,n\n{good}{row}\n{good}", "--format", "csv", *options)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert re.search(f"error: line 3002\\b.*{message}.*counted nothing", result.stderr)
+    assert "42" not in result.stderr and "Alice" not in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "message"),
+    [
+        ("", [], "still needs its header"),
+        ("when\n1738332300000\n", ["--time-format", "epoch"], "divide it by 1000"),
+        ("when\n2025-01-31\n", ["--time-format", "%d/%m/%Y"], "does not match"),
+        *(("when\n", ["--time-format", bad], "whole date") for bad in ("%d/%m", "%F %Q", "%x %I")),
+        ("when\n", ["--time-format", "%Y-%m-%d %Z"], "ignores it"),
+        *(("when\n", ["--every", bad], "such as 15m") for bad in ("1M", "0d", "1.5h", "7", "")),
+        *(("when\n", ["--timezone", bad], "not known") for bad in ("Paris", "Europe", "../x", "")),
+        ("when\n", ["--start", "1/2/2025"], "--start '1/2/2025' is not a time"),
+        ("when\n", ["--until", "9999-12-31"], "in the years"),
+        ("when\n", ["--start", "2025-11-02 01:30", *NEW_YORK], "twice; add its offset"),
+        ("when\n", ["--until", "2025-03-01"], "the plan has only 60"),
+        ("when\n", ["--user", "who"], "go together"),
+        ("when\n", ["--user", "who", "--max-per-user", "0"], "from 1 to"),
+    ],
+)
+def test_bad_flags_and_files_release_nothing(count, data, options, message):
+    result = count(data, *options)
+    assert (result.exit_code, result.stdout) == (2, "") and message in result.stderr
+
+
+def test_a_bound_on_people_is_never_ignored():
+    result = run(
+        "count", "--epsilon", "1", "--length", "3", "--column", "n", *PEOPLE, input="n\n1\n"
+    )
+    assert (result.exit_code, result.stdout) == (2, "") and "needs --time" in result.stderr
+
+
+@pytest.mark.parametrize(("day", "clock"), [("2025-11-02", "01:30"), ("2025-03-09", "02:30")])
+def test_a_time_that_the_clocks_repeat_or_skip_is_refused_if_its_step_is_in_doubt(
+    count, day, clock
+):
+    log = f"when\n{day} {clock}\n"
+    options = ["--start", day, "--until", f"{day} 06:00", *NEW_YORK]
+    assert "its step is not certain" in count(log, *options).stderr
+    assert totals(count(log, *options, "--every", "5h")) == [1]
+    assert totals(count(log, *NEW_YORK)) == [0, 0, 0]
+
+
+def test_a_date_means_its_day_where_midnight_is_skipped(count):
+    options = ["--start", "2018-11-03", "--every", "1d", "--until", "2018-11-06"]
+    assert totals(count("when\n2018-11-04\n", *options, "--timezone", "America/Sao_Paulo")) == [
+        0,
+        1,
+        1,
+    ]
+
+
+def test_now_releases_the_steps_that_have_ended_and_the_future_gets_a_warning(count):
+    start = datetime.now(UTC) - timedelta(hours=2.5)
+    result = count("when\n", "--start", start.isoformat(), "--until", "now")
+    assert totals(result) == [0, 0]
+    assert result.stderr.count("\n") == result.stderr.count("epsilon covers one event") == 1
+    later = count("when\n", "--start", start, "--until", start + timedelta(hours=4))
+    assert totals(later) == [0] * 4 and "in the future" in later.stderr
+
+
+def test_with_a_state_a_last_row_that_may_be_cut_short_is_refused(count, state):
+    result = count("when,who\n2025-01-31 14:00,Ali", *PEOPLE, "--state", state)
+    assert (result.exit_code, result.stdout) == (2, "") and "no line end" in result.stderr
+
+
+def counted(table, **options):
+    calendar = {"time": "when", "start": date(2025, 1, 1), "every": "1d", "until": "2025-01-04"}
+    people = {"user": "who", "max_per_user": 5}
+    return count_events(table, **calendar | people | options, epsilon=1e9)
+
+
+TIMES = pd.Series(pd.to_datetime(["2025-01-03", "2025-01-01"]))
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        TIMES,
+        TIMES.astype("datetime64[ns]").to_numpy(),
+        TIMES.dt.tz_localize("UTC").dt.tz_convert("America/Lima"),
+        TIMES.dt.date,
+        TIMES.astype(str).astype("category"),
+        np.array(["2025-01-03", "2025-01-01"]),
+    ],
+)
+def test_the_library_takes_the_times_that_people_hold(times):
+    table = {"when": times, "who": ("p", 7), "n": np.array([True, True])}
+    result = pd.DataFrame(counted(table, column="n", plan=PLAN))
+    assert list(result) == ["step", "time", "total", "standard_error"]
+    assert list(result["total"].round()) == [1, 1, 2]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"when": pd.to_datetime(["2025-01-01", None])}, "position 1, column 'when': .* missing"),
+        ({"when": np.array(["2025-01-01", "NaT"], "datetime64[s]")}, "the time is missing"),
+        ({"when": [20420101, 1735689642]}, "position 1, .* --time-format"),
+        ({"who": ["Alice", np.nan]}, "the person is missing"),
+        ({"who": ["Alice", None]}, "position 1, column 'who'"),
+        ({"who": [1.0, 2.0**60]}, "whole and exact"),
+        ({"who": ["Alice"]}, "differ in length"),
+        ({"who": "pq"}, "not this str"),
+        ({"n": [1, 42.5]}, "position 1, column 'n': .* not whole"),
+    ],
+)
+def test_the_library_refuses_a_bad_table(change, message):
+    with pytest.raises(InputError, match=message) as refusal:
+        counted({"when": TIMES, "who": ["p", "q"], "n": [1, 1]} | change, column="n", plan=PLAN)
+    assert "42" not in str(refusal.value) and "Alice" not in str(refusal.value)
+
+
+def test_the_library_repeats_nothing_unless_asked_to_resend(state):
+    table = pd.DataFrame({"when": TIMES, "who": ["p", "q"]})
+    first = pd.DataFrame(counted(table, plan=PLAN, state=state, confidence=0.9))
+    assert pd.DataFrame(count_events(table, until="2025-01-04", state=state)).shape == (0, 6)
+    again = count_events(table, until="2025-01-04", state=state, resend=1)
+    assert pd.DataFrame(again).equals(first)
