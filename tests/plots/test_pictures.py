@@ -19,7 +19,7 @@ def widths_by_level(certificate):
     return [widths[profile.levels == level].tolist() for level in np.unique(profile.levels)]
 
 
-@pytest.mark.filterwarnings("ignore:this is worse than noise")
+@pytest.mark.filterwarnings("ignore:.*worse than noise")
 def test_the_levels_of_a_tree_are_found_in_a_mechanism_and_in_a_shuffled_matrix():
     rows = np.vstack([np.kron(np.eye(16 // width), np.ones(width)) for width in (1, 2, 4, 8)])
     bare = emit_factorization(np.random.default_rng(0).permutation(rows))
