@@ -1,7 +1,7 @@
 """MATLAB's MAT-files of level 4, which `save -v4` writes.
 
 Each variable is a header of five integers, a name, and the numbers by columns. As for level 5,
-scipy.io.loadmat is not used, since it trusts the sizes and indices that a file declares.
+scipy.io.loadmat is not used, since it takes no limit on the sizes that a file declares.
 """
 
 import struct

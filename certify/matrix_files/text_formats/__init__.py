@@ -1,6 +1,6 @@
 """One reader for each text format, and what they share.
 
-numpy.loadtxt and pandas are not used: they round fractions and long integers, and must be told the
+numpy.loadtxt and pandas are not used: they read no fractions, and must be told the
 separator, the decimal mark and the labels. The csv module splits the lines that have quotes.
 
 One rule holds throughout: a line with the shape of a row is read or refused. Where it is skipped
