@@ -107,7 +107,7 @@ def _starts(columns: Floats, norms: Floats, problem: Problem) -> Iterator[Floats
     room = n - 1 - earliest[-1]
     yield _change(n, earliest, 1.0)
     yield _change(n, earliest + room, 1.0)
-    yield _change(n, _heaviest_pattern(norms, problem), 1.0)
+    yield _change(n, _heaviest_pattern(norms ** norm_order(problem), problem), 1.0)
     for _ in range(random_starts):
         steps = earliest + np.sort(random.integers(0, room + 1, count))
         yield _change(n, steps, random.choice([-1.0, 1.0], count))

@@ -170,6 +170,15 @@ def exact_inverse(triangle):
     return rows
 
 
+@pytest.mark.parametrize("noise", ORDERS)
+def test_both_bounds_meet_for_a_banded_factor(noise):
+    bands = np.tri(200) - np.tri(200, k=-7)
+    right = np.eye(200) + bands * np.random.default_rng(0).normal(size=(200, 200)) / 4
+    certificate = emit_factorization(right, noise=noise, participations=20, separation=7)
+    bound = certificate.verdict.bounds["sensitivity"]
+    assert bound.upper / bound.lower < 1 + 1e-6
+
+
 def test_epochs_find_the_worst_signs():
     right = np.random.default_rng(0).normal(size=(12, 12))
     certificate = emit_factorization(right, noise="gaussian", epochs=4)
