@@ -13,6 +13,7 @@ from .constructions.lifting import lift_errors as lift_errors
 from .coq.proving import Proof as Proof
 from .coq.proving import ProofResult as ProofResult
 from .coq.proving import prove as prove
+from .counter.event_tables import count_events as count_events
 from .counter.private_counter import Counter as Counter
 from .emit.cascade import emit_cascade as emit_cascade
 from .emit.cascade import emit_tree as emit_tree

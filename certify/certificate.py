@@ -8,6 +8,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 
+from .bounded_reads import read_bounded
 from .files import StrPath, write_atomically
 from .kernel.bounds import Progress
 from .kernel.decoding import decode
@@ -131,17 +132,10 @@ def witness_of(certificate: Certificate) -> Node:
 
 def read_bytes(path: Path, limits: Limits) -> bytes:
     try:
-        limits.enforce("file_bytes", path.stat().st_size, "the size of the file")
-        chunks, size = [], 0
-        with path.open("rb") as stream:
-            while chunk := stream.read(2**24):  # a pipe has no size to ask for
-                chunks.append(chunk)
-                size += len(chunk)
-                limits.enforce("file_bytes", size, "the size of the file")
+        return read_bounded(path, limits)
     except OSError as error:
         hint = _perhaps_meant(str(path)) if isinstance(error, FileNotFoundError) else ""
         raise InputError(f"cannot be read: {error.strerror}{hint}") from None
-    return b"".join(chunks)
 
 
 def _perhaps_meant(name: str) -> str:

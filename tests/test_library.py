@@ -6,7 +6,7 @@ import runpy
 import pytest
 
 import certify
-from tests.support import CERTIFICATES, ROOT
+from tests.support import CERTIFICATES, ROOT, run
 
 PAGE = (ROOT / "docs/library.md").read_text(encoding="utf-8")
 
@@ -38,3 +38,32 @@ def test_a_failure_is_false_and_never_a_certificate(tmp_path):
 def test_a_float_is_refused_where_an_exact_number_is_needed():
     with pytest.raises(certify.InputError, match="int or a Fraction"):
         certify.emit_cascade([[1], [1]], [[0.1]])
+
+
+def public_objects():
+    """One of each public class, and large ones where there is a choice."""
+    plan = certify.plan(10**6, "mean", using=certify.Certificate.load("plan-mean-1e6"))
+    result = certify.check("base-mean-0064", require=["n = 64", "mean_se <= 1/3"])
+    factors = certify.factors_of(certify.Certificate.load("base-mean-0016"))
+    proved = certify.prove(CERTIFICATES / "README.md")  # unreadable, so that Coq is not needed
+    verdict = result.files[0].verdict
+    return [
+        *(plan, plan.best, plan.certificate, certify.Counter(plan, epsilon=1)),
+        *(result, result.files[0], verdict, verdict.bounds["max_constant"], certify.Limits()),
+        *(factors, factors.errors(), proved, proved.proofs[0]),
+        *(certify.InputError("bad"), certify.Rejected("false")),
+        certify.SearchInterrupted(plan.certificate),
+    ]
+
+
+def test_every_public_object_prints_a_short_summary():
+    objects = public_objects()
+    public = (getattr(certify, name) for name in certify.__all__)
+    assert {type(each) for each in objects} == {each for each in public if isinstance(each, type)}
+    for each in objects:
+        assert len(repr(each)) <= 600 and " at 0x" not in repr(each), type(each)
+
+
+def test_the_version_is_the_one_that_the_command_prints():
+    assert re.fullmatch(r"\d+\.\d+\.\d+", certify.__version__)
+    assert certify.__version__ in run("--version").stdout

@@ -148,6 +148,6 @@ def refuse_problem_options(function: Callable[..., None]) -> Callable[..., None]
 def _refuse_problem(ctx: click.Context, param: click.Parameter, value: str | None) -> None:
     if value is not None:
         raise InputError(
-            f"certify {ctx.info_name} is for Laplace noise and prefix sums only, so it takes no"
+            f"{ctx.command_path} is for Laplace noise and prefix sums only, so it takes no"
             f" --{param.name}. For other problems, see certify search factorization --help"
         )

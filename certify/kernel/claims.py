@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
 from .bounds import DIGITS, Bound, rounded_down
@@ -39,8 +40,10 @@ class Claim:
 
 def _shown_above(value: Fraction, claimed: Fraction) -> str:
     """`value` rounded down, with digits enough to show a small excess over `claimed`."""
-    short = rounded_down(value)
-    return short if Fraction(short) > claimed else rounded_down(value, 4 * DIGITS)
+    digits = DIGITS
+    while Fraction(Decimal(shown := rounded_down(value, digits))) <= claimed:
+        digits *= 2
+    return shown
 
 
 def parse_claim(text: str, limits: Limits, place: str) -> Claim:

@@ -23,7 +23,7 @@ def degree(problem: Problem) -> int:
 def require_pattern(change: Matrix, problem: Problem) -> None:
     """One person can make this change to the stream."""
     entries = change.rows[0]
-    require(max(map(abs, entries)) <= change.denominator, "the change is above 1 at some step")
+    require(max(map(abs, entries)) <= change.denominator, "the change is outside [−1, 1] somewhere")
     steps = [step for step, entry in enumerate(entries) if entry != 0]
     require(len(steps) <= problem.participations, "the change touches too many steps")
     for earlier, later in pairwise(steps):

@@ -6,6 +6,8 @@ from fractions import Fraction
 from hashlib import sha256
 from math import gcd
 
+from flint import fmpz
+
 from .bounds import spelled_exactly
 from .reader import Matrix, Node
 
@@ -71,7 +73,7 @@ def digest(matrix: Matrix) -> str:
     common = gcd(matrix.denominator, *(gcd(*row) for row in matrix.rows))
     hashed = sha256()
     for row in ([matrix.denominator], *matrix.rows):
-        line = ",".join(str(entry // common) for entry in row)
+        line = ",".join(str(fmpz(entry // common)) for entry in row)
         hashed.update(f"{line}\n".encode())
     return hashed.hexdigest()
 

@@ -69,6 +69,7 @@ EDGES = [
     ("nesting", 3, nested(3)),
     ("dimension", 5, stored("factorization-thin")),
     ("dimension", 5, loosely("factorization", **WIDE).encode()),
+    ("length", 4, stored("workload-epochs")),
     ("digits", 20, stored("factorization-long")),
     ("digits", 30, changed("smooth-tree", "claims.0", "max_constant <= 1." + "0" * 29)),
     ("digits", 30, changed("factorization", "claims.0", "n >= -1/" + "1" * 30)),

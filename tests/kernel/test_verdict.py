@@ -8,6 +8,7 @@ from random import Random
 import pytest
 
 from certify.kernel import decoding, rules, verdict
+from certify.kernel.problem import COUNTING
 from certify.kernel.quantities import QUANTITIES, statement
 from certify.kernel.verdict import check
 from tests.corpus import VALID, judge, valid
@@ -107,7 +108,7 @@ def test_every_quantity_is_in_the_format_and_has_an_example_and_a_sentence():
     bounds = {key: bound for name in VALID for key, bound in judge(valid(name)).bounds.items()}
     assert bounds.keys() == QUANTITIES.keys()
     for name, bound in bounds.items():
-        sentence = statement(name, bound)
+        sentence = statement(name, bound, problem=COUNTING)
         assert f"`{name}`" in page and bound.relations()[0][1] in sentence
         assert ("max" in sentence) >= ("_max_" in f"_{name}_" and name != "left_max_norm")
         assert ("mean" in sentence) == ("mean" in name)
@@ -117,7 +118,9 @@ def test_every_quantity_is_in_the_format_and_has_an_example_and_a_sentence():
 
 def test_errors_and_norms_are_marked_as_depending_on_the_length():
     marked = {name for name, quantity in QUANTITIES.items() if quantity.depends_on_length}
-    assert marked == {name for name in QUANTITIES if name.endswith(("_se", "_norm"))}
+    assert marked == {
+        name for name in QUANTITIES if name.endswith(("_se", "_norm", "_cost", "sensitivity"))
+    }
 
 
 @pytest.mark.parametrize(
