@@ -118,16 +118,18 @@ def certificate_for_users_factors(
     if fitted.given.doubt:
         raise InputError(
             f"{too_close}, and R is known only to a relative {fitted.given.doubt:.1g} from its"
-            f" inverse. Claim a little less, or save R itself. Here {_range(sensitivity)}"
+            f" inverse. Save R itself, or leave room in the claim: {_range(sensitivity)}"
         )
     try:
         exact_right = exactly(np.atleast_2d(fitted.given.right), binary_value, Fraction(1))
         return certificate(_rounding(replace(fitted.pair, exact_right=exact_right), stated))
     except InputError as error:
         raise InputError(
-            f"{too_close}, and with R exact, {error}. Or claim a little less: {_range(sensitivity)}"
+            f"{too_close}, and with R exact, {error}. Or leave room: {_range(sensitivity)}"
         ) from None
     except Rejected as failure:
+        if not any(f"'{claim.text}'" in str(failure) for claim in close):
+            raise
         raise Rejected(
             f"{failure}. This is for the exact values in R. Floating point seldom scales a matrix"
             f" to an exact norm, so leave room in a claim: {_range(sensitivity)}"

@@ -193,6 +193,8 @@ def test_rounding_never_decides_a_claim(tmp_path, excess):
     assert "exactly" in emit_factorization(right, noise="gaussian", claims=[true]).remarks[0]
     with pytest.raises(Rejected, match="leave room"):
         emit_factorization(right, noise="gaussian", claims=[false])
+    with pytest.raises(Rejected, match=r"proves only max_cost <= [\d.]+$"):
+        emit_factorization(right, noise="gaussian", claims=[true, "max_cost <= 1"])
 
     short = emit_factorization(right, noise="gaussian", claims=["sensitivity <= 1.001"])
     assert "rounded to 32 bits" in short.remarks[0]
@@ -204,7 +206,7 @@ def test_an_inverse_decides_a_close_claim_only_if_it_is_exact():
     form = {"toeplitz": True, "inverse": True, "noise": "gaussian"}
     exact = emit_factorization([1, -1], length=900, claims=["sensitivity = 30"], **form)
     assert exact.verdict.bounds["max_cost"].upper == 30
-    with pytest.raises(InputError, match=r"rounding R could decide it.*save R itself"):
+    with pytest.raises(InputError, match=r"rounding R could decide it.*Save R itself"):
         emit_factorization([Fraction(5, 3), Fraction(-20, 9)], claims=["sensitivity <= 1"], **form)
 
 
