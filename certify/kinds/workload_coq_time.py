@@ -14,6 +14,8 @@ LIST_STEP = 2.5e-8  # an entry is found by walking to it
 BIG_STEP = 1.2e-6  # a few operations on big integers
 ENTRY = 3e-5  # the arithmetic on one entry of the workload
 
+MOST_PLANES = 12  # as in WordProducts.v, which leaves longer entries to Bignums
+
 
 def seconds_to_prove(witness: Witness) -> float:
     """An estimate, meant to be a little high. It leaves out Coq's start, and memory."""
@@ -41,7 +43,7 @@ def _by_columns(witness: Witness, factors: Factors) -> float:
     others = _planes(factors.left, n) + _planes(factors.change, n)
     products = WORD_PRODUCT * right * others * n * n / 2
     envelope = BIG_STEP * n * witness.problem.participations
-    return products + envelope + ENTRY * n + 12 * LIST_STEP * n * n
+    return products + envelope + 4 * ENTRY * n + 16 * LIST_STEP * n * n
 
 
 def _in_full(witness: Witness, factors: Factors) -> float:
@@ -72,7 +74,8 @@ def _dual(dual: Dual) -> float:
 
 
 def _inner_product(length: int, pairs_of_planes: int) -> float:
-    return pairs_of_planes * (WORD_PRODUCT * length + BIG_STEP)
+    seconds = pairs_of_planes * (WORD_PRODUCT * length + BIG_STEP)
+    return seconds if pairs_of_planes <= MOST_PLANES**2 else 3 * seconds
 
 
 def _planes(matrix: Matrix, length: int) -> int:
