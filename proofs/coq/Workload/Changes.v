@@ -30,7 +30,8 @@ Lemma is_pattern_true s p : is_pattern s p = true -> pattern (problem_of s) p.
 Proof.
   unfold is_pattern, pattern, b_of. cbn [participation steps problem_of].
   destruct (rule_of s) as [| k b | k]; rewrite ?andb_true_iff, ?Nat.leb_le; [easy | |].
-  - intros [Hk H]. split; [exact Hk |]. apply (all_pairs_true _ _ _ _ H). lia.
+  - intros [Hk H]. split; [exact Hk |]. apply (all_pairs_true _ _ _ _ H).
+    intros i j Hapart%Z.leb_le. lia.
   - intros H. apply (all_pairs_true _ _ _ _ H). intros i j. rewrite Z.eqb_eq, <- !Nat2Z.inj_mod.
     apply Nat2Z.inj.
 Qed.

@@ -32,8 +32,9 @@ Section Words.
     pose proof (to_Z_bounded w) as Hw. pose proof (Uint63.ltb_spec w 0x4000000000000000) as H.
     change (Uint63.to_Z 0x4000000000000000) with (2 ^ 62) in H. pose proof word_size.
     unfold signed. destruct (w <? _)%uint63; cbv zeta.
-    - change (BigZ.to_Z _) with (Uint63.to_Z w). lia.
+    - change (BigZ.to_Z _) with (Uint63.to_Z w). pose proof (proj1 H eq_refl). lia.
     - change (BigZ.to_Z _) with (- Uint63.to_Z (0 - w)). rewrite Uint63.sub_spec, to_Z_0.
+      assert (~ Uint63.to_Z w < 2 ^ 62) by now intros Hsmall%H.
       rewrite <- (Z.mod_unique _ wB (-1) (wB - Uint63.to_Z w)); lia.
   Qed.
 
