@@ -9,8 +9,8 @@ from threadpoolctl import threadpool_limits
 from ..arguments import Metric
 from ..certificate import Certificate
 from ..emit.cascade import emit_budgeted_cascade
-from ..emit.writing import exact_matrix
 from ..kernel.budgeted_cascade import BudgetedCascade
+from ..rationals import exact_matrix
 from .budgeted_tables import BudgetedTables
 from .cascade_tables import Tables
 from .descent import Array, Held, Stage, descend, ladder

@@ -8,11 +8,11 @@ from ..arguments import Metric
 from ..certificate import witness_of
 from ..emit.completion import thin_left
 from ..emit.factorization import factorization_certificate
-from ..emit.writing import exact_matrix
 from ..kernel import factorization
 from ..kernel.cascade import Cascade
 from ..kernel.factorization import Base
 from ..kernel.reader import Matrix
+from ..rationals import exact_matrix
 from .base_forms import Square, Thin
 from .descent import Array
 from .rounding import fractions_of, round_rows

@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 from certify.certificate import Certificate
 from certify.emit.cascade import cascade_witness
 from certify.emit.factorization import base_witness
-from certify.emit.writing import certificate_for, exact_matrix
+from certify.emit.writing import certificate_for
 from certify.kernel.cascade import Cascade
 from certify.kernel.factorization import Base
+from certify.rationals import exact_matrix
 from tests.support import CERTIFICATES
 
 F = Fraction
