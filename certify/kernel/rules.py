@@ -50,8 +50,12 @@ BUDGETED_CASCADE = Rule(
     "proofs/budgeted-cascade.md",
     ("budgeted_cascade_max", "budgeted_cascade_mean"),
 )
-PADDING = Rule("padding", _WORKLOAD, ("workload_padding",))
-SENSITIVITY = Rule("the bound on the sensitivity", _WORKLOAD, ("workload_sensitivity",))
+PADDING = Rule("padding", _WORKLOAD, ("workload_padding", "workload_enclosure"))
+SENSITIVITY = Rule(
+    "the bound on the sensitivity",
+    _WORKLOAD,
+    ("workload_sensitivity", "workload_rows", "workload_programme"),
+)
 TOEPLITZ_SENSITIVITY = Rule(
     "the sensitivity of a Toeplitz factor", _WORKLOAD, ("toeplitz_sensitivity",)
 )
