@@ -10,9 +10,10 @@ import tempfile
 import warnings
 from pathlib import Path
 
+import numpy as np
 from checker import SHIPPED, dense_factor, whole_command
 
-from certify import emit_factorization, prove
+from certify import Certificate, emit_factorization, prove, search_factorization
 
 SHOWN = ("tree-binary", "lower-bound", "plan-mean-1e9", "paper-max-1024", "budgeted-cascade-max")
 
@@ -23,13 +24,30 @@ def report(path: Path) -> None:
     print(f"{path.stem:24}{proving:7.1f} s{proving / checking:7.0f} checks{memory:7.0f} MiB")
 
 
+def other_workloads() -> dict[str, Certificate]:
+    dense = np.eye(256) + np.random.default_rng(0).normal(size=(256, 256)) / 40
+    square_root = np.cumprod([1, *(1 - 0.5 / np.arange(1, 10_000))])
+    return {
+        "optimum-256": search_factorization(256, "mean", noise="gaussian", workload="momentum:0.9"),
+        "separated-256": emit_factorization(
+            dense, noise="gaussian", participations=16, separation=16
+        ),
+        "toeplitz-10000": emit_factorization(
+            square_root, toeplitz=True, noise="gaussian", participations=4, separation=1000
+        ),
+    }
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")  # the dense factors are poor ones, and emit says so
-    assert prove(SHIPPED / "tree-binary.json")  # builds the library
-    for name in SHOWN:
-        report(SHIPPED / f"{name}.json")
+    shown = [SHIPPED / f"{name}.json" for name in SHOWN]
+    assert prove(*shown, "base-max-0004", "gaussian-max-0064")  # builds what all below need
+    for path in shown:
+        report(path)
+    sizes = map(int, sys.argv[1:] or ["256"])
+    made = {f"dense-{n}": emit_factorization(dense_factor(n)) for n in sizes} | other_workloads()
     with tempfile.TemporaryDirectory() as scratch:
-        for n in map(int, sys.argv[1:] or ["256"]):
-            path = Path(scratch, f"dense-{n}.json")
-            emit_factorization(dense_factor(n)).save(path)
+        for name, certificate in made.items():
+            path = Path(scratch, f"{name}.json")
+            certificate.save(path)
             report(path)
