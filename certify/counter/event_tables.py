@@ -1,5 +1,6 @@
 """The library's way to count an event log. docs/events.md describes it."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from datetime import date, tzinfo
@@ -46,7 +47,7 @@ def count_events(
     every: str | None = None,
     timezone: str | tzinfo | None = None,
     time_format: str | None = None,
-    column: str | Sequence[str] = (),
+    column: str | Sequence[str] | None = None,
     user: str | None = None,
     max_per_user: int | None = None,
     epsilon: Fraction | float | str | None = None,
@@ -85,7 +86,6 @@ def count_events(
             raise InputError("a metric goes with a length; a saved plan has its metric already")
     if resend is not None and state is None:
         raise InputError("resend goes with a state")
-    counted = [column] if isinstance(column, str) or not isinstance(column, Iterable) else column
     events = EventOptions(
         time=_text(time),
         start=start,
@@ -101,7 +101,7 @@ def count_events(
         saved_plan=None if plan is None else _certificate(plan, limits),
         length=None if length is None else whole_length(length),
         metric=metric or "mean",
-        columns=distinct_names(list(map(str, counted))),
+        columns=distinct_names(_names(column)),
         events=events,
         confidence=None if confidence is None else parse_number(str(confidence)),
         limits=limits,
@@ -123,8 +123,14 @@ def _text(value: object) -> str | None:
     return None if value is None else str(value)
 
 
+def _names(column: object) -> list[str]:
+    if isinstance(column, Iterable) and not isinstance(column, str):
+        return list(map(str, column))
+    return [] if column is None else [str(column)]
+
+
 def _certificate(plan: object, limits: Limits) -> Certificate:
-    if isinstance(plan, str | Path):
+    if isinstance(plan, str | os.PathLike):
         return Certificate.load(plan, limits=limits)
     return certificate_of(plan)
 

@@ -15,7 +15,7 @@ Draw = Callable[[int, Fraction], int]
 Draws = dict[int, int]  # by row of R
 
 # Discrete noise at scale b has a variance of about 2b² − 1/6, where the certificate assumes 2b².
-# Stored draws are in units that depend on this number: see docs/state.md before changing it.
+# Stored draws are in units that depend on this number: see state_records.py before changing it.
 LEAST_SCALE = 2**20
 
 

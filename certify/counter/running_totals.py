@@ -120,7 +120,7 @@ class RunningTotals:
         if history != self.file.checkpoint.history:
             raise InputError(
                 f"the replay differs, at or before step {self.steps}, from the stream that"
-                f" {self.file.path} has counted; nothing more was counted"
+                f" {self.file.path} has counted"
             )
 
     @contextmanager

@@ -1,4 +1,4 @@
-"""The file that carries a run across restarts. Its format, in docs/state.md, is a promise."""
+"""The file that carries a run across restarts. Its format, in state_records.py, is a promise."""
 
 import hashlib
 import json

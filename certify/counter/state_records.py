@@ -1,4 +1,40 @@
-"""What a state holds, and its form as JSON. That form, in docs/state.md, is a promise."""
+"""What a state holds, and its format. A state that one release wrote opens in every later one.
+
+The file is an SQLite database with the `application_id` 0x63657274, its version as `user_version`,
+and one table, `records(name, step, data, sha256)`. `sha256` is the digest of `name`, a space,
+`step` in decimal, a space, and `data`. It detects damage, and not forgery. In JSON, an integer is a
+string such as "-0x1f", and a fraction is a list of two. A list *by column* has one entry if there
+are no named columns. tests/counter/version-*/ holds frozen examples.
+
+    name         step               data
+    certificate  0                  the plan's file, which the kernel checks at each start
+    settings     0                  JSON: `epsilon`; `metric`, or null if the plan was a saved one
+    progress     the steps counted  JSON: `columns`; `sums` and `draws`, by column; `history`
+    totals       its last step      JSON: a `denominator`, and by column the `numerators` of
+                                    consecutive totals; several run without a gap to the last step
+    delivered    the last step known to be delivered; no data
+
+`sums` are the true totals. `history` is a digest in hexadecimal. It starts as 32 zero bytes, and
+each step replaces it by the SHA-256 of itself and that step's items, written as above and joined
+by commas.
+
+`draws` maps a row i of R, numbered as in `factors_of`, to the integer u_i of proofs/privacy.md,
+which fixes its unit. It holds every drawn row that a later row of L uses, and perhaps a few more. A
+row that is absent gets new noise when it is needed. The exception is the last level of a cascade,
+where every later total takes the plain sum of the early rows: the first row listed there holds the
+sum of its own draw and all earlier ones, and those count as zero.
+
+Version 2 adds three fields to `settings`: `format`, which is "plain" or "csv"; `confidence`, or
+null; and `events`, or null. That has the flags `time`, `time_format`, `timezone`, `user` and
+`max_per_user`; `start` and `fold`, as in a Calendar; and `every`, a count and "s" or "d". The noise
+is for `epsilon` over `max_per_user`. Once a step of an event log is counted, there is also
+
+    events       the steps counted  JSON: `until`, the instant before which no event may count; a
+                                    `salt` in hexadecimal; and `used`, the units of each person
+
+A person is the 16-byte BLAKE2b digest, with that salt, of their name in UTF-8.
+events/people.py says what a name is.
+"""
 
 import hashlib
 import json
@@ -96,8 +132,7 @@ class EventCheckpoint:
     used: dict[str, int]  # the units counted of each person, by the salted digest of their name
 
     def encode(self) -> bytes:
-        # Sorted, since the order in which people first came is nobody's business.
-        used = {digest: hex(self.used[digest]) for digest in sorted(self.used)}
+        used = {digest: hex(units) for digest, units in self.used.items()}
         return as_json({"until": hex(self.counted_until), "salt": self.salt.hex(), "used": used})
 
     @classmethod

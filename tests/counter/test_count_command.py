@@ -72,6 +72,14 @@ def test_bad_options_release_nothing(options, message):
     assert (result.exit_code, result.stdout) == (2, "") and message in result.stderr
 
 
+def test_a_saved_plan_runs_without_the_time_that_scipy_takes_to_load():
+    command = [sys.executable, "-X", "importtime", "-m", "certify", "count", "--epsilon", "1"]
+    result = subprocess.run(
+        [*command, "--plan", PLAN], input="1\n", capture_output=True, text=True, cwd=ROOT
+    )
+    assert result.returncode == 0 and "numpy" in result.stderr and "scipy" not in result.stderr
+
+
 def test_empty_input_gets_a_warning():
     result = run("count", "--epsilon", "1", "--plan", PLAN, input="")
     assert (result.exit_code, result.stdout) == (0, "") and "holds no numbers" in result.stderr

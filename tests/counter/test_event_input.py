@@ -8,8 +8,13 @@ from fractions import Fraction as F
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from certify.counter.event_tables import count_events
+from certify.counter.events.calendar import microseconds_of
+from certify.counter.events.cells import BadCell
+from certify.counter.events.times import moment_of, times_of
 from certify.kernel.errors import InputError
 from tests.counter.plans import FAMILIES
 from tests.support import run
@@ -60,6 +65,27 @@ def test_times_as_programs_write_them(count, cell, options):
     assert totals(count(f"when\n{cell}\n", *options)) == [0, 1, 1]
 
 
+@settings(max_examples=300)
+@given(
+    st.datetimes(),
+    st.lists(st.tuples(st.integers(0, 40), st.sampled_from("0123456789 -:T.")), max_size=1),
+    st.sampled_from([10, 16, 19, 21, 29]),
+    st.sampled_from(["", "Z", " UTC", "+01", "-03:30", " +0545", "+24:00"]),
+)
+def test_a_column_is_read_as_each_of_its_cells_would_be(moment, slips, width, zone):
+    cell = f"{moment.isoformat(' ', 'microseconds')}789"[:width] + zone
+    for place, character in slips:
+        cell = cell[:place] + character + cell[place + 1 :]
+    try:
+        expected = moment_of(cell)
+    except InputError:
+        with pytest.raises(BadCell):
+            times_of([cell], None, "when")
+    else:
+        (microseconds,), (is_local,) = times_of([cell], None, "when")
+        assert (microseconds, is_local) == (microseconds_of(expected), expected.tzinfo is None)
+
+
 def test_logs_as_people_keep_them(count):
     log = 'who;when;note\np;2025-01-31 15:00;\n\n;;\nq;2025-01-31 13:00;"two\nlines"\n'
     for data in (log, gzip.compress(log.encode("utf-16")), log.rstrip()):
@@ -83,7 +109,7 @@ def test_huge_cells_are_exact_or_cut_down_to_the_bound(count):
         ("2042-01-31 10.30,Alice,1", [], "--time-format"),
         ("2042-01-31 10:30 EST,Alice,1", [], "--time-format"),
         ("2042-02-30,Alice,1", [], "no such date"),
-        ("Total,Alice,42", [], "--time-format"),
+        ("Total,Alice,42", [], "row of totals"),
         (",Alice,42", [], "the time is missing"),
         ("2042-01-31,Alice", [], "the row has 2 cells"),
         ("2042-01-31,,1", PEOPLE, "'who': the person is missing"),
@@ -92,10 +118,10 @@ def test_huge_cells_are_exact_or_cut_down_to_the_bound(count):
     ],
 )
 def test_a_bad_row_is_refused_before_any_total_and_never_quoted(count, row, options, message):
-    good = "2025-01-31 14:00,p,1\n" * 3000
+    good = "2025-01-31 14:00,p,1\n" * 9000
     result = count(f"when,who,n\n{good}{row}\n{good}", "--format", "csv", *options)
     assert (result.exit_code, result.stdout) == (2, "")
-    assert re.search(f"error: line 3002\\b.*{message}.*counted nothing", result.stderr)
+    assert re.search(f"error: line 9002\\b.*{message}.*counted nothing", result.stderr)
     assert "42" not in result.stderr and "Alice" not in result.stderr
 
 
@@ -208,6 +234,12 @@ def test_the_library_refuses_a_bad_table(change, message):
     with pytest.raises(InputError, match=message) as refusal:
         counted({"when": TIMES, "who": ["p", "q"], "n": [1, 1]} | change, column="n", plan=PLAN)
     assert "42" not in str(refusal.value) and "Alice" not in str(refusal.value)
+
+
+def test_without_a_plan_or_a_state_the_calendar_gives_the_length():
+    table = {"when": TIMES, "who": ["p", "q"]}
+    errors = counted(table, column=None)["standard_error"]
+    assert list(errors) == list(counted(table, length=3)["standard_error"]) and len(errors) == 3
 
 
 def test_the_library_repeats_nothing_unless_asked_to_resend(state):

@@ -22,6 +22,7 @@ from hypothesis import strategies as st
 
 from certify.constructions.explicit import factors_of
 from certify.counter.event_tables import count_events
+from certify.counter.events.people import Rows, _order_of
 from certify.counter.private_counter import Counter
 from certify.kernel.errors import InputError
 from tests.constructions.samples import MIXED_BASE, lift_plan
@@ -122,6 +123,13 @@ def test_the_bound_holds_whatever_rows_each_run_is_given(count, log, generator):
         return totals_of(pd.concat(map(table_of, results)))
 
     assert abs(np.diff(totals("pqr") - totals("qr"), prepend=0).round()).sum() <= log.most
+
+
+@given(st.lists(st.tuples(*[st.integers(0, 2)] + [st.integers(-2, 1)] * 3), max_size=40))
+def test_rows_are_ordered_by_person_time_and_cells(rows):
+    table = np.array(rows, dtype=np.int64).reshape(-1, 4)
+    order = _order_of(Rows(table[:, 0], table[:, 1], table[:, 2:]))
+    assert [rows[place] for place in order] == sorted(rows)
 
 
 def daily(*rows, most=2, columns=()):

@@ -11,8 +11,13 @@ from functools import cached_property
 from typing import Literal, Self
 from zoneinfo import ZoneInfo
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ...kernel.errors import InputError
 from ...text import quoted
+
+Integers = NDArray[np.int64]
 
 MICROSECOND = timedelta(microseconds=1)
 SECOND = 10**6

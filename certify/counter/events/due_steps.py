@@ -1,17 +1,13 @@
 """The steps that one run releases, and the step in which each event falls."""
 
-from collections.abc import Sequence
-from datetime import datetime
 from functools import lru_cache
-from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .calendar import DAY, EPOCH, SECOND, WALL_EPOCH, Calendar, instant_of
+from .calendar import DAY, Calendar, Integers, instant_of
 from .cells import BadCell
-
-Integers = NDArray[np.int64]
+from .times import Times
 
 REMEMBERED_DAYS = 2**14
 
@@ -45,12 +41,12 @@ class DueSteps:
             return self.steps.start + np.searchsorted(self._ends, instants, side="right")
         return 1 + (instants - self.calendar.end_of(0)) // self.calendar.period.usual_length
 
-    def instants_of(self, moments: Sequence[datetime], column: str) -> Integers:
-        """A moment that names no zone is in the calendar's. Raises BadCell."""
-        times = _in_microseconds(moments)
+    def instants_of(self, read: Times, column: str) -> Integers:
+        """A time that names no zone is in the calendar's. Raises BadCell."""
         if self.calendar.timezone == "UTC":
-            return times
-        local = np.flatnonzero([moment.tzinfo is None for moment in moments])
+            return read.microseconds
+        times = read.microseconds.copy()
+        local = np.flatnonzero(read.is_local)
         days, day_of_each = np.unique(times[local] // DAY, return_inverse=True)
         offsets = list(map(self._steady_offset, days.tolist()))
         is_steady = np.array([offset is not None for offset in offsets], dtype=bool)
@@ -86,13 +82,3 @@ class DueSteps:
             " its step is not certain; write the times with their offsets, or in UTC with a Z"
         )
         raise BadCell(column, index, cause)
-
-
-def _in_microseconds(moments: Sequence[datetime]) -> Integers:
-    """As `calendar.microseconds_of` gives for each, but sooner."""
-    spans = [moment - (EPOCH if moment.tzinfo else WALL_EPOCH) for moment in moments]
-    days, seconds, microseconds = (
-        np.fromiter(map(attrgetter(part), spans), np.int64, len(spans))
-        for part in ("days", "seconds", "microseconds")
-    )
-    return days * DAY + seconds * SECOND + microseconds

@@ -17,8 +17,8 @@ import numpy as np
 
 from ...kernel.errors import InputError
 from ..streams.decoding import is_garbled
+from .calendar import Integers
 from .cells import converted
-from .due_steps import Integers
 
 LEAST_ROWS_TO_SORT = 2**20
 NOBODY = {"", "\\N", "NULL", "<NA>"}  # as databases and pandas write a missing value
@@ -61,7 +61,10 @@ class People:
 
     def capped(self, amounts: Sequence[Sequence[int]]) -> Integers:
         """From columns to rows of 64 bits. No more of a cell than the bound could ever be kept."""
-        exact = np.array(amounts, dtype=object)
+        try:
+            exact = np.array(amounts, dtype=np.int64)
+        except OverflowError:
+            exact = np.array(amounts, dtype=object)
         return np.array(np.clip(exact, -self._most, self._most), dtype=np.int64).T
 
     def add(self, rows: Rows) -> None:
@@ -96,8 +99,7 @@ class People:
             np.concatenate([part.amounts for part in self._parts]),
         )
         self._parts = []
-        last_key_first = [*rows.amounts.T[::-1], rows.instants, rows.people]
-        rows = rows.at(np.lexsort(last_key_first))
+        rows = rows.at(_order_of(rows))
 
         units = rows.units()
         before_row = np.cumsum(units) - units
@@ -113,6 +115,21 @@ class People:
         if number == len(self._used):
             self._used.append(0)
         return number
+
+
+def _order_of(rows: Rows) -> Integers:
+    """By person, then time, then cells. One lexsort would do, but takes three times as long."""
+    order = np.argsort(rows.instants)
+    instants = rows.instants[order]
+    ties_with_next = np.diff(instants, append=-1) == 0
+    is_tied = ties_with_next | np.roll(ties_with_next, 1)
+    tied = rows.at(order[is_tied])
+    last_key_first = [*tied.amounts.T[::-1], tied.instants]
+    order[is_tied] = order[is_tied][np.lexsort(last_key_first)]
+
+    places = np.arange(len(rows))
+    by_person_then_place = np.sort(rows.people[order] * len(rows) + places)
+    return np.asarray(order[by_person_then_place % max(len(rows), 1)])
 
 
 def _name_in(cell: str) -> str:

@@ -16,7 +16,7 @@ from .calendar import microseconds_of
 from .due_steps import DueSteps
 from .people import People, Rows
 from .rules import EventRules, steps_due
-from .times import moments_of
+from .times import times_of
 
 SALT_BYTES = 16
 
@@ -44,8 +44,8 @@ class Tally:
     def add(self, cells: Mapping[str, Sequence[Any]], amounts: Sequence[Sequence[int]]) -> None:
         """Takes a block's cells by name, and the numbers in its counted ones. Raises BadCell."""
         rules = self._rules
-        moments = moments_of(cells[rules.time], rules.time_format, rules.time)
-        instants = self._due.instants_of(moments, rules.time)
+        times = times_of(cells[rules.time], rules.time_format, rules.time)
+        instants = self._due.instants_of(times, rules.time)
         is_due = self._due.hold(instants)
         if self._people is None or rules.user is None:
             steps = self._due.steps_of(instants[is_due]).tolist()

@@ -5,14 +5,16 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
+from functools import lru_cache
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...kernel.errors import InputError
 from ...text import quoted
-from .calendar import EARLIEST, EPOCH, LATEST, MICROSECOND, SECOND
+from .calendar import EARLIEST, EPOCH, LATEST, MICROSECOND, SECOND, Integers, microseconds_of
 from .cells import converted
 
 # Python's own parser takes more than ISO 8601, and misreads some of it: a count of milliseconds
@@ -20,20 +22,27 @@ from .cells import converted
 _DATE = r"[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{8}"
 _CLOCK = r"[0-9]{2}(?::?[0-9]{2}(?::?[0-9]{2}(?:[.,][0-9]+)?)?)?"
 _OFFSET = r"Z|[+-][0-9]{2}(?::?[0-9]{2}(?::?[0-9]{2})?)?"
-_TIDY = re.compile(rf"(?:{_DATE})(?:[T ]{_CLOCK}(?:{_OFFSET})?)?")
-_LOOSE = re.compile(rf"({_DATE})(?:(?:T|\s+)({_CLOCK})\s*({_OFFSET}|UTC|GMT)?)?", re.IGNORECASE)
+_ISO = re.compile(rf"({_DATE})(?:(?:T|\s+)({_CLOCK})\s*({_OFFSET}|UTC|GMT)?)?", re.IGNORECASE)
+_USUAL_SHAPE = re.compile(r"0000-00-00(?:[T ]00:00(?::00(?:\.0+)?)?(Z| UTC| ?[+-]00(?::?00)?)?)?")
 _DIGITS_AS_ZEROS = str.maketrans("123456789", "0" * 9)
 _SECONDS = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{0,30})?(?:[eE][+-]?[0-9]{1,2})?")
 
 ISO_EXAMPLE = "such as 2026-01-31 or 2026-01-31 14:05:00+01:00"
 
 
-def moments_of(cells: Sequence[Any], time_format: str | None, column: str) -> list[datetime]:
-    """Each cell as a datetime, which has a zone only if the cell names one. Raises BadCell."""
-    if time_format is None and _are_tidy(cells):
-        with suppress(ValueError):
-            return list(map(datetime.fromisoformat, cells))
-    return converted(lambda cell: moment_of(cell, time_format), cells, column)
+class Times(NamedTuple):
+    microseconds: Integers
+    is_local: NDArray[np.bool_]  # where a cell names no zone, and so gives a wall time
+
+
+def times_of(cells: Sequence[Any], time_format: str | None, column: str) -> Times:
+    """The time in each cell, as `moment_of` reads it. Raises BadCell."""
+    if time_format is None:
+        with suppress(ValueError, TypeError):
+            return _all_at_once(cells)
+    moments = converted(lambda cell: moment_of(cell, time_format), cells, column)
+    microseconds = np.array(list(map(microseconds_of, moments)), dtype=np.int64)
+    return Times(microseconds, np.array([moment.tzinfo is None for moment in moments]))
 
 
 def moment_of(cell: object, time_format: str | None = None) -> datetime:
@@ -77,17 +86,31 @@ def require_time_format(time_format: str) -> None:
         )
 
 
-def _are_tidy(cells: Sequence[Any]) -> bool:
-    """A column has few shapes, so it is quicker to test each of those than each cell."""
-    try:
-        shapes = "\n".join(cells).translate(_DIGITS_AS_ZEROS).split("\n")
-    except TypeError:
-        return False
-    return len(shapes) == len(cells) and all(map(_TIDY.fullmatch, set(shapes)))
+def _all_at_once(cells: Sequence[str]) -> Times:
+    """Quick, for the usual shapes of ISO 8601. Anything else raises ValueError or TypeError."""
+    shapes = "\n".join(cells).translate(_DIGITS_AS_ZEROS).split("\n")
+    matches = [_USUAL_SHAPE.fullmatch(shape) for shape in set(shapes)]
+    if len(shapes) != len(cells) or None in matches:
+        raise ValueError
+    (zone_width,) = {len(match[1] or "") for match in matches if match}
+    clocks = [cell[:-zone_width] for cell in cells] if zone_width else cells
+    microseconds = np.array(clocks, dtype="datetime64[us]").astype(np.int64)
+    if microseconds.min() < EARLIEST:  # NumPy has a year 0
+        raise ValueError
+    if zone_width:
+        microseconds -= np.array([_offset_of(cell[-zone_width:]) for cell in cells])
+    return Times(microseconds, np.full(len(cells), zone_width == 0))
+
+
+@lru_cache
+def _offset_of(zone: str) -> int:
+    return -microseconds_of(_from_iso(f"1970-01-01T00:00{zone}"))
 
 
 def _from_iso(text: str) -> datetime:
-    match = _LOOSE.fullmatch(text)
+    match = _ISO.fullmatch(text)
+    if match is None and not any(map(str.isdigit, text)):
+        raise InputError("the cell has no digits, so it is no time; remove any row of totals")
     if match is None:
         raise InputError(
             f"the time is not in ISO 8601, {ISO_EXAMPLE}; for another form, give --time-format"

@@ -50,14 +50,13 @@ class Delivery:
         """
         run = self._run
         rows = self._rows(self._releasing_between(chunks), limits)
-        if replay:
-            run.skip_counted(items for _, items in rows)
-        elif first_step is None:
-            first_step = run.steps + 1
-        else:
+        if first_step is not None:
             rows = islice(rows, run.steps + 1 - first_step, None)
+        retry = "--replay" if replay else f"--first-step {first_step or run.steps + 1}"
 
         try:
+            if replay:
+                run.skip_counted(items for _, items in rows)
             for step, (line, items) in enumerate(rows, run.steps + 1):
                 if step > run.length:
                     raise _PlanEnded(f"line {line}: the plan ends at step {run.length}")
@@ -66,11 +65,11 @@ class Delivery:
                     self._release()
         except (InputError, _PlanEnded) as refusal:
             self._release()
-            advice = self._advice(isinstance(refusal, _PlanEnded), first_step)
+            advice = self._advice(isinstance(refusal, _PlanEnded), retry)
             raise InputError(f"{refusal}. {advice}") from None
         self._release()
 
-    def _advice(self, has_ended: bool, first_step: int | None) -> str:
+    def _advice(self, has_ended: bool, retry: str) -> str:
         """How much is counted, and a way to go on that counts no row twice."""
         steps = self._run.steps
         if steps == 0:
@@ -81,8 +80,7 @@ class Delivery:
                 f"{counted}. Counting a row again would spend epsilon again, so give a new run"
                 " only the rows that are not counted"
             )
-        flag = "--replay" if first_step is None else f"--first-step {first_step}"
-        return f"{counted}. To go on, send the whole of this input again with {flag}"
+        return f"{counted}. To go on, mend the input, and send the whole of it again with {retry}"
 
     def _rows(self, chunks: Iterable[bytes], limits: Limits) -> Iterator[LineItems]:
         ended = self._run.file is not None

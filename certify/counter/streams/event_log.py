@@ -11,7 +11,7 @@ from ..events.tally import Tally
 from .items import ThousandsWatch, item_in_cell
 from .tables import open_table
 
-BLOCK_ROWS = 2048
+BLOCK_ROWS = 8192
 REMEMBERED_NUMBERS = 1024  # most cells are one of a few small numbers
 
 

@@ -11,7 +11,6 @@ from ...text import quoted
 from ..column_names import tidy_name
 from .decoding import NOT_TEXT, is_blank, is_garbled, lines_of
 
-Numbered = Iterator[tuple[int, str]]  # lines, each after its number
 Record = tuple[int, list[str]]  # the line on which a row starts, and its cells
 
 LONGEST_LINE = 2**20
@@ -25,8 +24,8 @@ def open_table(chunks: Iterable[bytes], names: Sequence[str], ended: bool) -> "T
 
     The cells under the first name must be of a kind that has digits: numbers, or times.
     """
-    lines = enumerate(lines_of(chunks, LONGEST_LINE, ended), 1)
-    for number, line in lines:
+    lines = lines_of(chunks, LONGEST_LINE, ended)
+    for number, line in enumerate(lines, 1):
         if not _ABOVE_HEADER.fullmatch(line):
             _refuse_spaces(number, line, names)
             return Table(number, line, lines, names)
@@ -36,11 +35,12 @@ def open_table(chunks: Iterable[bytes], names: Sequence[str], ended: bool) -> "T
 class Table:
     """`places` has the index of each of the names among the cells of a row."""
 
-    def __init__(self, number: int, line: str, rest: Numbered, names: Sequence[str]) -> None:
+    def __init__(self, number: int, line: str, rest: Iterator[str], names: Sequence[str]) -> None:
         self.separator, self._rest = _separator(line, rest, names)
         self._quotes = _QuoteReader(self._rest, self.separator)
         self.header = self._quotes.cells(number, line)
         self.places = [_place(self.header, name, number, line) for name in names]
+        self._next_number = number + len(self._quotes.lines)
         self._width: int | None = None  # of the first row
 
     def records(self) -> Iterator[Record]:
@@ -54,9 +54,11 @@ class Table:
         comes again where files were joined.
         """
         while block := list(islice(self._rest, size)):
-            numbers: Sequence[int] = range(block[0][0], block[-1][0] + 1)
-            cells = self._ordinary_cells([line for _, line in block])
-            if cells is None:
+            numbers: Sequence[int]
+            if cells := self._ordinary_cells(block):
+                numbers = range(self._next_number, self._next_number + len(block))
+                self._next_number += len(block)
+            else:
                 records = self._records(iter(block))
                 rows = {number: row for number, row in records if row and row != self.header}
                 numbers = list(rows)
@@ -76,11 +78,17 @@ class Table:
         keys = cells[key::named]
         return cells if all(map(str.strip, keys)) and self.header[key] not in keys else None
 
-    def _records(self, lines: Numbered) -> Iterator[Record]:
+    def _records(self, lines: Iterator[str]) -> Iterator[Record]:
         """The rows that start on these lines. The last may run on into the rest."""
         self._quotes.rest = chain(lines, self._rest)
-        for number, line in lines:
-            cells = self._quoted_cells(number, line) if '"' in line else line.split(self.separator)
+        for line in lines:
+            number = self._next_number
+            if '"' in line:
+                cells = self._quoted_cells(number, line)
+                self._next_number += len(self._quotes.lines)
+            else:
+                cells = line.split(self.separator)
+                self._next_number += 1
             if self._is_blank(line, cells):
                 yield number, []
             else:
@@ -125,7 +133,7 @@ class Table:
 class _QuoteReader:
     """Reads one record with Python's csv, which takes further lines while a quote is open."""
 
-    def __init__(self, rest: Numbered, separator: str) -> None:
+    def __init__(self, rest: Iterator[str], separator: str) -> None:
         self.lines: list[str] = []  # of the latest record
         self.rest = rest
         self._separator = separator
@@ -149,8 +157,8 @@ class _QuoteReader:
     def _next_line(self) -> str | None:
         if self._is_first_unread:
             self._is_first_unread = False
-        elif following := next(self.rest, None):
-            self.lines.append(following[1])
+        elif (following := next(self.rest, None)) is not None:
+            self.lines.append(following)
         else:
             return None
         return self.lines[-1] + "\n"
@@ -169,13 +177,13 @@ def _unquoted(cell: str) -> str:
     return cell[1:-1] if cell.startswith('"') and cell.endswith('"') else cell
 
 
-def _separator(line: str, rest: Numbered, names: Sequence[str]) -> tuple[str, Numbered]:
+def _separator(line: str, rest: Iterator[str], names: Sequence[str]) -> tuple[str, Iterator[str]]:
     """The separator with which the header has the most of the names, and the rest again."""
     wanted = {tidy_name(name).casefold() for name in names}
     scores = {}
     for separator in SEPARATORS:
         rest, trial = tee(rest)
-        lines = (text + "\n" for _, text in chain([(0, line)], trial))
+        lines = (text + "\n" for text in chain([line], trial))
         with suppress(csv.Error):
             header = next(csv.reader(lines, delimiter=separator, skipinitialspace=True))
             found = wanted & {tidy_name(cell).casefold() for cell in header}
