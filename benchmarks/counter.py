@@ -4,7 +4,7 @@
 
 It times the whole command from a file to a file, with its start and the check of its plan. The
 default longest stream, 10⁷ steps, takes about ten minutes. Needs a clone with its history, for
-the first release's counter; OpenDP; and Linux.
+the last release's counter; OpenDP; and Linux.
 """
 
 import os
@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
-FIRST_RELEASE = "e2b3ade"
+LAST_RELEASE = "f09ff0b"
 CERTIFY = [sys.executable, "-m", "certify"]  # that of the folder in which it runs
 SHORT = 10**5
 
@@ -63,14 +63,14 @@ def compare_speeds(length, steps, folder):
     plan = folder / f"{length}.json"
     planning = [*CERTIFY, "plan", "--length", length, "--metric", "mean", "-o", plan]
     subprocess.run(planning, cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
-    then = count(steps, "--plan", f"certificates/plan-mean-{length}.json", code=folder)
+    then = count(steps, "--plan", plan, code=folder)
     now = count(steps, "--plan", plan)
     durable = count(steps, "--plan", plan, "--state", folder / f"{length}.state")
     bars = count(steps, "--plan", plan, "--format", "csv")
     print(
         f"default plan for {length}, over {steps:,} steps: {steps / now.cpu:,.0f} totals a second"
     )
-    print(f"  speed against the first release on its own plan: {then.cpu / now.cpu:.2f}")
+    print(f"  speed against the last release: {then.cpu / now.cpu:.2f}")
     print(f"  speed with --state: {now.cpu / durable.cpu:.2f}", end=" ")
     print(f"(by the clock, which includes waiting for the disk: {now.wall / durable.wall:.2f})")
     print(f"  speed with --format csv: {now.cpu / bars.cpu:.2f}", flush=True)
@@ -91,7 +91,7 @@ def main():
     longest = int(float(sys.argv[1])) if sys.argv[1:] else 10**7
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
+        archive = subprocess.check_output(["git", "archive", LAST_RELEASE], cwd=ROOT)
         subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
         del archive
         rates = [compare_speeds(length, min(10**6, longest), folder) for length in ("1e6", "1e9")]
