@@ -7,12 +7,12 @@ the label of a total is vaguer than those of the steps: words among numbers, or 
 import re
 import warnings
 from collections.abc import Sequence
-from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from enum import IntEnum
 
 from ...kernel.errors import InputError
 from ...text import TOTAL_LABEL
+from ..events.calendar import EPOCH, WALL_EPOCH
 
 MOST_WARNINGS = 10
 UNEVEN = 1.4  # the ratio of two gaps that neither months nor summer time explain
@@ -61,7 +61,7 @@ class LabelWatch:
             self._learn(number, labels, shapes)
 
         says_total = bool(TOTAL_LABEL.fullmatch(cells[0].strip()))
-        has_words_for_date = self._dated is not None and shapes[self._dated] == Shape.WORDS
+        has_words_for_date = self._dated is not None and shapes[self._dated] is Shape.WORDS
         if (says_total and self._follows_step) or has_words_for_date:
             raise InputError(
                 f"line {number}: the row is labelled as a total and not as a step, so it would"
@@ -69,7 +69,7 @@ class LabelWatch:
             )
         self._follows_step = not says_total  # the first column may say "total" in every row
 
-        if _is_vaguer(shapes, self._usual):
+        if shapes != self._usual and _is_vaguer(shapes, self._usual):
             self._warn_of_total(number)
         elif self._dated is not None:
             self._spacing.see(number, labels[self._dated])
@@ -104,17 +104,22 @@ class _SpacingWatch:
     """Warns once if the dates do not rise evenly."""
 
     def __init__(self) -> None:
-        self._latest: datetime | None = None
+        self._latest: timedelta | None = None  # from the start of 1970
         self._first_gap: timedelta | None = None
         self._has_warned = False
 
     def see(self, number: int, label: str) -> None:
-        if self._has_warned or (moment := _moment(label)) is None:
+        try:
+            moment = datetime.fromisoformat(label)
+        except ValueError:
             return
-        previous, self._latest = self._latest, moment
-        if previous is None:
+        previous = self._latest
+        self._latest = moment - (EPOCH if moment.tzinfo else WALL_EPOCH)
+        if previous is None or self._has_warned:
             return
-        gap = moment - previous
+        gap = self._latest - previous
+        if gap == self._first_gap:
+            return
         self._first_gap = self._first_gap or gap
         if gap <= timedelta(0) or not 1 / UNEVEN < gap / self._first_gap < UNEVEN:
             self._has_warned = True
@@ -124,10 +129,3 @@ class _SpacingWatch:
                 " give --time COLUMN, so that a calendar fixes the steps",
                 stacklevel=1,
             )
-
-
-def _moment(label: str) -> datetime | None:
-    with suppress(ValueError):
-        moment = datetime.fromisoformat(label)
-        return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
-    return None

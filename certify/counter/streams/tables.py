@@ -89,7 +89,9 @@ class Table:
             else:
                 cells = line.split(self.separator)
                 self._next_number += 1
-            if self._is_blank(line, cells):
+            if len(cells) == self._width == len(self.header) and cells[self.places[0]].strip():
+                yield number, cells  # as nearly all are
+            elif self._is_blank(line, cells):
                 yield number, []
             else:
                 self._require_width(number, cells)
