@@ -31,9 +31,7 @@ from tests.counter.plans import FAMILIES, by_row
 from tests.counter.test_processes import forked, status_of
 from tests.support import run
 
-pytestmark = pytest.mark.filterwarnings(
-    "default:epsilon covers", "ignore:.*fork:DeprecationWarning"
-)
+pytestmark = pytest.mark.filterwarnings("ignore:epsilon covers", "ignore:.*fork:DeprecationWarning")
 FROZEN = Path(__file__).parent / "version-2"
 PLAN = lift_plan(MIXED_BASE, [1], 20)
 with_fixtures = settings(suppress_health_check=list(HealthCheck))
@@ -64,7 +62,6 @@ def totals_of(table):
     return pd.DataFrame(table).filter(like="total").to_numpy().T
 
 
-@pytest.mark.filterwarnings("ignore:epsilon covers")
 @with_fixtures
 @given(logs())
 def test_the_totals_are_those_of_pandas_with_noise_for_a_whole_person(count, log):

@@ -8,6 +8,7 @@ refusal must name a line after the last item, in words that do not come from the
 
 import re
 import sys
+import warnings
 from fractions import Fraction
 from pathlib import Path
 
@@ -61,6 +62,7 @@ def run(data):
 
 
 def main():
+    warnings.simplefilter("ignore")
     corpus = Path(sys.argv[1])
     corpus.mkdir(exist_ok=True)
     for number, seed in enumerate(SEEDS):
