@@ -48,7 +48,7 @@ def bases_for(n):
     ids=["every short length", "a grid of long ones"],
 )
 def test_the_floor_never_exceeds_a_plan(monkeypatch, lengths, parts):
-    monkeypatch.setattr(floor_bands, "STAGES", ((64, 10),))
+    monkeypatch.setattr(floor_bands, "STAGES", (floor_bands.Stage(power=64, steps=10),))
     ratios = {n: floor_at(n) / least_error(parts(n), n) for n in lengths}
     assert [n for n, ratio in ratios.items() if ratio > 1] == []
     assert median(ratios.values()) > 0.2  # so the short search still finds a floor worth testing
