@@ -84,7 +84,7 @@ def _of_base(base: Base, limits: Limits) -> ExportedFactors:
     return _rounded(completed(base), _last_rows(base.right.height + added, added, "completion"))
 
 
-def _of_mechanism(parts: Tower | mechanism.LiftPlan, limits: Limits) -> ExportedFactors:
+def _of_mechanism(parts: Tower | mechanism.Lift, limits: Limits) -> ExportedFactors:
     _admit(parts.length, parts.length, limits)  # R has at least as many rows as columns
     if isinstance(parts, Tower):
         factors = tower_factors(parts)

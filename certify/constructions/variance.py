@@ -11,7 +11,7 @@ from ..kernel import factorization
 from ..kernel.cascade import Cascade
 from ..kernel.enclosures import ceil_div
 from ..kernel.limits import Limits
-from ..kernel.mechanism import LiftPlan
+from ..kernel.mechanism import Lift
 from ..kernel.tower import LevelCost, Tower, level_costs
 from ..kernel.verdict import no_progress
 from ..rationals import over_one_denominator
@@ -29,17 +29,17 @@ class Variances:
         return Fraction(self.numerator(t), self.denominator)
 
 
-def variances(construction: LiftPlan | Tower, limits: Limits, *, tight: bool = False) -> Variances:
+def variances(construction: Lift | Tower, limits: Limits, *, tight: bool = False) -> Variances:
     """The bound at each step by the kernel's rule, whose mean over the steps is `mean_se`.
 
     A tower's rule also charges for indices that a level does not keep. `tight` leaves that out.
     """
-    if isinstance(construction, LiftPlan):
+    if isinstance(construction, Lift):
         return _of_lift(construction, limits)
     return _of_tower(construction, limits, tight)
 
 
-def _of_lift(lift: LiftPlan, limits: Limits) -> Variances:
+def _of_lift(lift: Lift, limits: Limits) -> Variances:
     """2Δ*²·U(t). Each digit of t, from −k to k, picks one row of the base on its level."""
     completion = factorization.complete(lift.base, limits, no_progress)
     row_squares = [0, *completion.row_squares]

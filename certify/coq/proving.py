@@ -23,7 +23,7 @@ from .cache import compiled_library
 from .compiler import Compiler
 from .jobs import run_jobs
 from .outcomes import Proof, ProofResult
-from .statements import Subject
+from .statements import BoundSubject
 from .theorems import Theorem, header, names_for, source, theorem
 
 __all__ = ["Proof", "ProofResult", "prove"]
@@ -68,7 +68,7 @@ def prove(
 
     # The kernel goes first only because it is quick, and explains what is wrong.
     checked = check(*paths, require=require, limits=limits, progress=report_checking, **problem)
-    subject = Subject.COUNTERS if privacy else Subject.FACTORIZATIONS
+    subject = BoundSubject.COUNTERS if privacy else BoundSubject.FACTORIZATIONS
     files = dict(zip(names_for(file.path for file in checked.files), checked.files, strict=True))
     answers: dict[str, Answer] = {}
     theorems: dict[str, Theorem] = {}
@@ -173,7 +173,7 @@ def _notes(stated: Theorem) -> Iterator[str]:
             f"Taken on trust: {table} is {TABLES[table]}. Python copied it into Coq,"
             " which cannot tell that it is your matrix."
         )
-    if stated.subject is Subject.COUNTERS and not stated.about_counters:
+    if stated.subject is BoundSubject.COUNTERS and not stated.about_counters:
         yield (
             "This statement is not about privacy: only upper bounds on max_se, mean_se"
             " and their constants have such a form."

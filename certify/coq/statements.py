@@ -11,7 +11,7 @@ from ..kinds.quantities import FORMS, coq_form
 SIDES = {"<=": ("<=",), ">=": (">=",), "=": (">=", "<=")}
 
 
-class Subject(Enum):
+class BoundSubject(Enum):
     """What an upper bound on an error is said of."""
 
     FACTORIZATIONS = "factorizations"
@@ -19,7 +19,7 @@ class Subject(Enum):
     BOTH = "both"
 
 
-def statement(claims: Iterable[Claim], length: str | None, subject: Subject) -> str:
+def statement(claims: Iterable[Claim], length: str | None, subject: BoundSubject) -> str:
     """One proposition for all the claims, with the length pinned if any of them mentions it."""
     parts = [part for claim in claims for part in _parts(claim, subject)]
     words = " ".join(parts).replace(")", "").split()
@@ -45,7 +45,7 @@ def with_unsigned_zero(claim: Claim) -> Claim:
     return replace(claim, text=claim.text.replace(" -", " ")) if claim.value == 0 else claim
 
 
-def _parts(claim: Claim, subject: Subject) -> list[str]:
+def _parts(claim: Claim, subject: BoundSubject) -> list[str]:
     number = claim.text.split()[-1]  # digits and - . / alone, as the kernel has read it
     if "/" in number or "-" in number:
         number = f"({number})"
@@ -55,11 +55,11 @@ def _parts(claim: Claim, subject: Subject) -> list[str]:
     return [form.format(x=number) for form in forms]
 
 
-def _forms(claim: Claim, side: str, subject: Subject) -> list[str]:
+def _forms(claim: Claim, side: str, subject: BoundSubject) -> list[str]:
     ordinary = coq_form(claim.name, side)
     if ordinary is None:
         raise Rejected(f"'{claim.text}' is not established: no witness bounds that side")
     private = FORMS[claim.name].coq_private
-    if private is None or side != "<=" or subject is Subject.FACTORIZATIONS:
+    if private is None or side != "<=" or subject is BoundSubject.FACTORIZATIONS:
         return [ordinary]
-    return [private] if subject is Subject.COUNTERS else [ordinary, private]
+    return [private] if subject is BoundSubject.COUNTERS else [ordinary, private]

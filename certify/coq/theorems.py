@@ -8,7 +8,7 @@ from ..kernel.claims import Claim
 from ..kernel.reader import Node
 from ..kinds import KINDS
 from ..kinds.coq_terms import CoqWitness, identifier, integer
-from .statements import Subject, has_private_form, statement, with_unsigned_zero
+from .statements import BoundSubject, has_private_form, statement, with_unsigned_zero
 
 LONGEST_NAME = 60
 PRIVATE_TACTIC = "PrivacyClaims.by_checker"
@@ -31,7 +31,7 @@ class Theorem:
     name: str
     claims: tuple[Claim, ...]
     witness: CoqWitness
-    subject: Subject
+    subject: BoundSubject
 
     @property
     def witness_module(self) -> str:
@@ -58,7 +58,7 @@ class Theorem:
     @property
     def about_counters(self) -> bool:
         """Whether some part of the statement is about private counters."""
-        asked = self.subject is not Subject.FACTORIZATIONS
+        asked = self.subject is not BoundSubject.FACTORIZATIONS
         return asked and any(map(has_private_form, self.claims))
 
     @property
@@ -93,7 +93,7 @@ def theorem(
     kind: str,
     witness: Node,
     claims: Iterable[Claim],
-    subject: Subject = Subject.FACTORIZATIONS,
+    subject: BoundSubject = BoundSubject.FACTORIZATIONS,
 ) -> Theorem:
     """This applies none of the kernel's conditions: Coq is the judge of the witness."""
     stated = tuple(map(with_unsigned_zero, claims))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..constructions.lifting import copies_within
-from ..kernel.mechanism import LiftPlan
+from ..kernel.mechanism import Lift
 from .noise import BaseNoise, Draw, Draws, NoiseStream, refinement
 
 
@@ -35,7 +35,7 @@ class _Copy:
     backwards: bool = False
 
 
-def lift_noise(lift: LiftPlan, epsilon: Fraction, draw: Draw, done: int) -> NoiseStream:
+def lift_noise(lift: Lift, epsilon: Fraction, draw: Draw, done: int) -> NoiseStream:
     """The noise of each step from done + 1 on."""
     base = BaseNoise(lift.base)
     alphas = [Fraction(1), *lift.alphas]

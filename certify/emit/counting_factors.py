@@ -19,7 +19,7 @@ from .given_factors import Given, inverted
 
 
 @dataclass(frozen=True)
-class Found:
+class FoundBase:
     """A witness, and what its finding noticed."""
 
     base: Base
@@ -47,7 +47,7 @@ class _Stretched:
         return cls(floats, exponent, stretch, exponent + scale_exponent)
 
 
-def fitted(given: Given, inverse: bool, scale: Fraction, limits: Limits) -> Found:
+def fitted(given: Given, inverse: bool, scale: Fraction, limits: Limits) -> FoundBase:
     """The witness for these factors, or an InputError that says why there is none."""
     if given.right.ndim == 1:
         _admit_in_full(given, limits)
@@ -60,7 +60,9 @@ def fitted(given: Given, inverse: bool, scale: Fraction, limits: Limits) -> Foun
     if given.left is None:
         return with_best_left(given.right, scale, limits)
     if base := _exact_base(given.left, given.right, scale):
-        return Found(base, ("The residual T − LR is exactly zero, so completion cost nothing.",))
+        return FoundBase(
+            base, ("The residual T − LR is exactly zero, so completion cost nothing.",)
+        )
     return _with_given_left(given.left, given.right, scale)
 
 
@@ -77,25 +79,25 @@ def _admit_in_full(given: Given, limits: Limits) -> None:
         ) from None
 
 
-def with_best_left(given_right: Array, scale: Fraction, limits: Limits) -> Found:
+def with_best_left(given_right: Array, scale: Fraction, limits: Limits) -> FoundBase:
     """The witness for R and the L with the shortest rows."""
     stretched = _Stretched.of(given_right, scale)
     right = stretched.floats
     if thin := completion.thin_pair(right):
-        return Found(_scaled_base(thin, stretched.shift))
+        return FoundBase(_scaled_base(thin, stretched.shift))
     limits.enforce("work", 2 * right.size * right.shape[1], "the work of solving for L")
     inverse = completion.pseudoinverse(right)
     diagnosis.require_finite_norm(inverse)
     left = np.cumsum(inverse, axis=0)
     pair, _ = completion.dense_pair(left, right)
-    return Found(
+    return FoundBase(
         _scaled_base(pair, stretched.shift),
         looks_gaussian=diagnosis.looks_gaussian(right, left),
         better_reading=diagnosis.better_reading(right, inverse),
     )
 
 
-def _with_given_left(given_left: Array, given_right: Array, scale: Fraction) -> Found:
+def _with_given_left(given_left: Array, given_right: Array, scale: Fraction) -> FoundBase:
     stretched = _Stretched.of(given_right, scale)
     right = stretched.floats
     diagnosis.require_near_in_size(given_left, right, stretched.exponent, "T")
@@ -109,7 +111,7 @@ def _with_given_left(given_left: Array, given_right: Array, scale: Fraction) -> 
             f"the {measured}, and completion would add {100 * loss:.3g}% to the error, more than"
             f" the {diagnosis.LARGEST_LOSS:.0%} allowed: {diagnosis.why_not_t(left, right)}"
         )
-    return Found(
+    return FoundBase(
         _scaled_base(pair, stretched.shift),
         (f"The {measured}; completion added {100 * loss:.2g}% to the error.",),
         looks_gaussian=diagnosis.looks_gaussian(right, left),

@@ -17,7 +17,7 @@ Known = list[fmpq_mpoly]  # the hypotheses in force, in the kernel's order
 Proof = Callable[[Known], WitnessFields]
 
 
-class Term(NamedTuple):
+class IdentityTerm(NamedTuple):
     """The coefficient, times the hypotheses, times the square of a polynomial."""
 
     coefficient: int
@@ -54,13 +54,17 @@ def _gram(p: fmpq_mpoly, s: fmpq_mpoly, g: fmpq_mpoly) -> Proof:
     rest = 1 - p
     cut = 3 * p - 2
     above = [
-        Term(1, [cut, room]),
-        Term(1, squared=g - 2 * rest),
-        Term(1, [rest, cut]),
-        Term(3, [rest], squared=g),
+        IdentityTerm(1, [cut, room]),
+        IdentityTerm(1, squared=g - 2 * rest),
+        IdentityTerm(1, [rest, cut]),
+        IdentityTerm(3, [rest], squared=g),
     ]
-    below = [Term(1, [-cut, determinant]), Term(1, squared=g), Term(1, squared=p - g)]
-    multiplier = [Term(1, [p])]
+    below = [
+        IdentityTerm(1, [-cut, determinant]),
+        IdentityTerm(1, squared=g),
+        IdentityTerm(1, squared=p - g),
+    ]
+    multiplier = [IdentityTerm(1, [p])]
     return _split(cut, _case(multiplier, above), _case(multiplier, below))
 
 
@@ -69,26 +73,30 @@ def _psi(a: fmpq_mpoly, b: fmpq_mpoly, c: fmpq_mpoly, d: fmpq_mpoly) -> Proof:
     det = a * d - b * c
     cut = 3 * (a * a + b * b) - 4
 
-    above = [Term(96, squared=dot - 2 * (2 - a * a - b * b))]
+    above = [IdentityTerm(96, squared=dot - 2 * (2 - a * a - b * b))]
     for x in (a, b):
-        above.append(Term(96, [1 - x, 1 + x, cut]))
-        above.append(Term(144, [1 - x, 1 + x], squared=dot))
+        above.append(IdentityTerm(96, [1 - x, 1 + x, cut]))
+        above.append(IdentityTerm(144, [1 - x, 1 + x], squared=dot))
     for plus, minus in product(_corners(2 - dot + det), _corners(2 - dot - det)):
         coefficient = 3 * plus.coefficient * minus.coefficient // 16
-        above.append(Term(coefficient, [cut, *plus.hypotheses, *minus.hypotheses]))
+        above.append(IdentityTerm(coefficient, [cut, *plus.hypotheses, *minus.hypotheses]))
 
     z = (2 * c - a, 2 * d - b)
     below = [
-        Term(1, [-cut], squared=z[0]),
-        Term(1, [-cut], squared=z[1]),
-        Term(4, squared=a),
-        Term(4, squared=b),
-        Term(3, squared=a * z[0] + b * z[1]),
+        IdentityTerm(1, [-cut], squared=z[0]),
+        IdentityTerm(1, [-cut], squared=z[1]),
+        IdentityTerm(4, squared=a),
+        IdentityTerm(4, squared=b),
+        IdentityTerm(3, squared=a * z[0] + b * z[1]),
     ]
-    return _split(cut, _case([Term(128), Term(32, [cut])], above), _case([Term(8)], below))
+    return _split(
+        cut,
+        _case([IdentityTerm(128), IdentityTerm(32, [cut])], above),
+        _case([IdentityTerm(8)], below),
+    )
 
 
-def _corners(multilinear: fmpq_mpoly) -> list[Term]:
+def _corners(multilinear: fmpq_mpoly) -> list[IdentityTerm]:
     """16 times the polynomial is the sum, over the corners, of its value times four faces."""
     variables = multilinear.context().gens()
     terms = []
@@ -96,7 +104,7 @@ def _corners(multilinear: fmpq_mpoly) -> list[Term]:
         value = multilinear(*map(fmpq, corner))
         faces = [1 + sign * x for sign, x in zip(corner, variables, strict=True)]
         if value != 0:
-            terms.append(Term(int(value.p), faces))
+            terms.append(IdentityTerm(int(value.p), faces))
     return terms
 
 
@@ -116,12 +124,12 @@ def _determinant(
         def below(top: fmpq_mpoly, other: fmpq_mpoly, *gap: Known) -> Proof:
             """top − |det| is the sum of the products in `gap`, and m ≥ top² + other²."""
             terms = [
-                Term(1, [m - top**2 - other**2]),
-                Term(1, squared=other),
-                Term(1, squared=top - size),
-                *(Term(2, [size, *pair]) for pair in gap),
+                IdentityTerm(1, [m - top**2 - other**2]),
+                IdentityTerm(1, squared=other),
+                IdentityTerm(1, squared=top - size),
+                *(IdentityTerm(2, [size, *pair]) for pair in gap),
             ]
-            return _case([Term(1)], terms)
+            return _case([IdentityTerm(1)], terms)
 
         if sign_a * sign_b == sign_det:
             both = below(y + u, a + c, [u, 1 - x], [y, 1 - v])
@@ -154,14 +162,14 @@ def _split(cut: fmpq_mpoly, nonnegative: Proof, nonpositive: Proof) -> Proof:
     }
 
 
-def _case(multiplier: list[Term], terms: list[Term]) -> Proof:
+def _case(multiplier: list[IdentityTerm], terms: list[IdentityTerm]) -> Proof:
     return lambda known: {
         "multiplier": [_numbered(term, known) for term in multiplier],
         "terms": [_numbered(term, known) for term in terms],
     }
 
 
-def _numbered(term: Term, known: Known) -> WitnessFields:
+def _numbered(term: IdentityTerm, known: Known) -> WitnessFields:
     return {
         "coefficient": term.coefficient,
         "hypotheses": list(map(known.index, term.hypotheses)),

@@ -12,7 +12,6 @@ from ..kernel.decoding import LARGEST_BARE_INTEGER
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Matrix, Node
 from ..kernel.verdict import KINDS, lowest_version, no_progress
-from ..rationals import exact_matrix as exact_matrix
 
 WitnessFields = dict[str, object]  # JSON values, and also any int, Fraction or Matrix
 

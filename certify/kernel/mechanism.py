@@ -15,7 +15,7 @@ from .tower import RowSquares, Tower, weighted_rows
 
 
 @dataclass(frozen=True)
-class LiftPlan:
+class Lift:
     length: int
     base: Base
     alphas: list[Fraction]
@@ -25,39 +25,39 @@ class LiftPlan:
         return self.base.right_norm * (1 + sum(1 / alpha for alpha in self.alphas))
 
 
-def read(node: Node) -> LiftPlan | Tower:
+def read(node: Node) -> Lift | Tower:
     if "base" not in node:
         return tower.read(node)
     length = node["n"].integer(least=1)
     node.allow("n", "base", "alphas")
     alphas = [alpha.rational() for alpha in node["alphas"].items(limit="levels")]
-    return LiftPlan(length, factorization.read(node["base"]), alphas)
+    return Lift(length, factorization.read(node["base"]), alphas)
 
 
 def derive(node: Node, progress: Progress) -> Derived:
-    plan = read(node)
+    given = read(node)
     used: tuple[rules.Rule, ...]
-    if isinstance(plan, LiftPlan):
-        completion = factorization.complete(plan.base, node.limits, progress)
-        rows = lifted_rows(completion, plan.alphas, plan.length, node.limits)
+    if isinstance(given, Lift):
+        completion = factorization.complete(given.base, node.limits, progress)
+        rows = lifted_rows(completion, given.alphas, given.length, node.limits)
         used = (rules.COMPLETION, rules.FINITE_LIFT)
-        levels = len(plan.alphas) + 1
-        what = f"a base of size {plan.base.left.height}"
+        levels = len(given.alphas) + 1
+        what = f"a base of size {given.base.left.height}"
     else:
-        require(min(plan.level_weights) > 0, "every level weight must be positive")
-        costs = tower.level_costs(plan, node.limits, progress)
-        rows = weighted_rows([cost.over(plan.length) for cost in costs], plan.level_weights)
+        require(min(given.level_weights) > 0, "every level weight must be positive")
+        costs = tower.level_costs(given, node.limits, progress)
+        rows = weighted_rows([cost.over(given.length) for cost in costs], given.level_weights)
         levels = len(costs)
-        if plan.top is None:
+        if given.top is None:
             used = (rules.FINITE_CASCADE,)
-            what = f"a cascade of radix {plan.tables[0].radix}"
+            what = f"a cascade of radix {given.tables[0].radix}"
         else:
             used = (rules.COMPLETION, rules.TOWER)
-            what = f"a tower with a top of size {len(plan.kept_indices()[-1])}"
+            what = f"a tower with a top of size {len(given.kept_indices()[-1])}"
     bounds = {
-        "n": exactly(plan.length),
-        "max_se": Bound(upper=2 * plan.sensitivity**2 * rows.largest),
-        "mean_se": Bound(upper=2 * plan.sensitivity**2 * rows.total / plan.length),
+        "n": exactly(given.length),
+        "max_se": Bound(upper=2 * given.sensitivity**2 * rows.largest),
+        "mean_se": Bound(upper=2 * given.sensitivity**2 * rows.total / given.length),
     }
     note = f"The mechanism is {what}, on {levels} level{'s' * (levels > 1)}."
     return Derived(bounds, used, (note,))

@@ -9,14 +9,16 @@ from flint import fmpz, fmpz_mat
 from .bounds import Progress
 from .products import BLOCK, dot, product_rows
 
-Rows = list[list[int]]
+IntegerRows = list[list[int]]
 
 
-def by_product(a: Rows, b: Rows, unit: int, weightings: Rows, progress: Progress) -> Rows:
+def by_product(
+    a: IntegerRows, b: IntegerRows, unit: int, weightings: IntegerRows, progress: Progress
+) -> IntegerRows:
     """For each weighting w and each row t, Σ_j w_j·E_tj². It forms E, in O(n²r) steps."""
     one = fmpz(unit)
     converted = [list(map(fmpz, weights)) for weights in weightings]
-    sums: Rows = [[] for _ in weightings]
+    sums: IntegerRows = [[] for _ in weightings]
     for t, row in enumerate(product_rows(a, b, progress)):
         row[: t + 1] = [entry - one for entry in row[: t + 1]]
         squares = list(map(mul, row, row))
@@ -25,14 +27,16 @@ def by_product(a: Rows, b: Rows, unit: int, weightings: Rows, progress: Progress
     return sums
 
 
-def by_expansion(a: Rows, b: Rows, unit: int, weights: list[int], progress: Progress) -> list[int]:
+def by_expansion(
+    a: IntegerRows, b: IntegerRows, unit: int, weights: list[int], progress: Progress
+) -> list[int]:
     """The same sums for one weighting, with the square expanded, in O(nr²) steps."""
     parts = zip(accumulate(weights), images(a, b, unit, weights, progress), a, strict=True)
     return [unit * unit * running + dot(image, row) for running, image, row in parts]
 
 
 def images(
-    a: Rows, b: Rows, unit: int, weights: list[int], progress: Progress
+    a: IntegerRows, b: IntegerRows, unit: int, weights: list[int], progress: Progress
 ) -> Iterator[list[int]]:
     """Each h_t = a_t·(B·diag(w)·Bᵀ) − 2·unit·Σ_{j≤t} w_j·b_j. With them, for t ≤ s,
 

@@ -13,7 +13,7 @@ def mechanism_witness(node: Node) -> CoqWitness:
 
 def _lift_witness(node: Node) -> CoqWitness:
     plan = mechanism.read(node)
-    assert isinstance(plan, mechanism.LiftPlan)
+    assert isinstance(plan, mechanism.Lift)
     parts = (integer(plan.length), base_term(plan.base), listed(map(rational, plan.alphas)))
     term = f"LiftCheck.Build_witness {' '.join(parts)}"
     return CoqWitness("LiftCheck", term, plan.length, completion_cost(plan.base))

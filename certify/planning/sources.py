@@ -13,7 +13,7 @@ from ..kernel.factorization import Base
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Node
 from ..kernel.verdict import no_progress
-from ..search import tournament
+from ..search.tournament import Contestant
 from ..search.tower import Fitted
 from ..search.tower_model import Towers
 from ..search.tower_rounding import exact_base, exact_tower
@@ -36,7 +36,7 @@ def sources_of(certificate: Certificate) -> list[Source]:
     if certificate.verdict.kind != "mechanism":
         return [_read(witness, name)]
     plan = mechanism.read(witness)
-    if isinstance(plan, mechanism.LiftPlan):
+    if isinstance(plan, mechanism.Lift):
         return [_base(plan.base, name, witness.limits)]
     top = plan.cut_top()  # the kernel vouches for no more of it
     if top is None:
@@ -45,9 +45,7 @@ def sources_of(certificate: Certificate) -> list[Source]:
     return [_base(top, name, witness.limits), *towers]
 
 
-def fitted_source(
-    best: tournament.Candidate[Fitted], metric: Metric, name: str, limits: Limits
-) -> Source:
+def fitted_source(best: Contestant[Fitted], metric: Metric, name: str, limits: Limits) -> Source:
     if isinstance(best.family, Towers):
         tables, top = exact_tower(best.family, best.point, metric)
         return _tower([tables], [0] * best.family.shape.height, top, name)

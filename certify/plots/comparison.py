@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..kernel.errors import InputError
-from .errors import Measure, StepErrors
+from .errors import ErrorCurve, Measure
 from .pictures import PICTURES, Comparable
 from .style import (
     BLUE,
@@ -69,7 +69,7 @@ def _shared_comparable(subjects: list[Subject]) -> Comparable:
     return comparable
 
 
-def _draw_curves(axes: Axes, curves: list[StepErrors], measure: Measure) -> None:
+def _draw_curves(axes: Axes, curves: list[ErrorCurve], measure: Measure) -> None:
     """Dots would hide one another, so each stretch of steps shows its mean and its range."""
     place = curves[0].place
     one_length = len({errors.length for errors in curves}) == 1

@@ -28,7 +28,7 @@ class Measure:
 
 
 @dataclass(frozen=True)
-class StepErrors:
+class ErrorCurve:
     length: int
     steps: list[int]  # every t from 1, a sample, or none if the witness has no factors
     values: Array
@@ -47,7 +47,7 @@ def sample_steps(length: int) -> list[int]:
 
 
 def draw_errors(
-    axes: Axes, errors: StepErrors, measure: Measure, verdict: Verdict, digits: int
+    axes: Axes, errors: ErrorCurve, measure: Measure, verdict: Verdict, digits: int
 ) -> None:
     count = len(errors.steps)
     axes.plot(

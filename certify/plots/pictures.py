@@ -9,7 +9,7 @@ from ..certificate import Certificate
 from ..kinds.record import Picture
 from .construction import VARIANCE, construction_figure
 from .cover import cover_figure
-from .errors import Measure, StepErrors
+from .errors import ErrorCurve, Measure
 from .profile import step_variances
 from .workload import COST, step_costs, workload_figure
 
@@ -17,7 +17,7 @@ from .workload import COST, step_costs, workload_figure
 @dataclass(frozen=True)
 class Comparable:
     measure: Measure
-    step_errors: Callable[[Certificate], StepErrors]
+    step_errors: Callable[[Certificate], ErrorCurve]
 
 
 @dataclass(frozen=True)

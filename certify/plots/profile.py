@@ -13,10 +13,10 @@ from ..constructions.lifting import copies_within, iterated_lift
 from ..constructions.variance import variances
 from ..kernel import factorization, mechanism
 from ..kernel.factorization import Base
-from ..kernel.mechanism import LiftPlan
+from ..kernel.mechanism import Lift
 from ..kernel.reader import Node
 from ..kernel.tower import Tower
-from .errors import StepErrors, sample_steps
+from .errors import ErrorCurve, sample_steps
 from .style import Array
 
 Levels = NDArray[np.int_]
@@ -34,12 +34,10 @@ class Profile:
 def profile_of(certificate: Certificate) -> Profile:
     """The rows of R: whole for a factorization, and over its first steps for a mechanism."""
     plan = _plan_of(certificate, witness_for(certificate, "factorization", "mechanism"))
-    if isinstance(plan, LiftPlan) and certificate.verdict.kind == "factorization":
+    if isinstance(plan, Lift) and certificate.verdict.kind == "factorization":
         return _base_profile(plan.base)
     shown = min(plan.length, MOST_ITEMS)
-    right, levels = (
-        _lift_rows(plan, shown) if isinstance(plan, LiftPlan) else _tower_rows(plan, shown)
-    )
+    right, levels = _lift_rows(plan, shown) if isinstance(plan, Lift) else _tower_rows(plan, shown)
     present = right.nonzero()
     shares = np.zeros(right.shape)
     shares[present] = right[present] / plan.sensitivity
@@ -48,7 +46,7 @@ def profile_of(certificate: Certificate) -> Profile:
     return Profile(plan.length, _singles(shares), shares[is_sum], levels_of_sums)
 
 
-def step_variances(certificate: Certificate) -> StepErrors:
+def step_variances(certificate: Certificate) -> ErrorCurve:
     """The certified bound on the variance, at each step of a base and a sample of a mechanism."""
     witness = witness_for(certificate, "factorization", "mechanism")
     plan = _plan_of(certificate, witness)
@@ -56,14 +54,14 @@ def step_variances(certificate: Certificate) -> StepErrors:
     steps = list(range(1, plan.length + 1)) if whole else sample_steps(plan.length)
     variance = variances(plan, witness.limits)
     values = [variance.numerator(t) / variance.denominator for t in steps]
-    return StepErrors(plan.length, steps, np.array(values))
+    return ErrorCurve(plan.length, steps, np.array(values))
 
 
-def _plan_of(certificate: Certificate, witness: Node) -> LiftPlan | Tower:
+def _plan_of(certificate: Certificate, witness: Node) -> Lift | Tower:
     if certificate.verdict.kind == "mechanism":
         return mechanism.read(witness)
     base = factorization.read(witness)
-    return LiftPlan(base.left.height, base, [])
+    return Lift(base.left.height, base, [])
 
 
 def _base_profile(base: Base) -> Profile:
@@ -99,7 +97,7 @@ def tree_levels(rows: Array) -> Levels | None:
     return levels if side_by_side else None
 
 
-def _lift_rows(plan: LiftPlan, shown: int) -> tuple[NDArray[np.object_], Levels]:
+def _lift_rows(plan: Lift, shown: int) -> tuple[NDArray[np.object_], Levels]:
     """Each lift copies the rows so far, and adds those of the base as a new level."""
     base = completed(plan.base)
     levels = [0] * base.inner_dimension

@@ -10,7 +10,7 @@ from ..certificate import Certificate, witness_of
 from ..kernel import workload
 from ..kernel.reader import Matrix
 from ..kernel.verdict import Verdict, no_progress
-from .errors import Measure, StepErrors, draw_errors, sample_steps
+from .errors import ErrorCurve, Measure, draw_errors, sample_steps
 from .rows import MOST_STEPPED, draw_cells
 from .style import (
     BLUE,
@@ -45,20 +45,20 @@ def workload_figure(certificate: Certificate, digits: int) -> Figure:
     return figure
 
 
-def step_costs(certificate: Certificate) -> StepErrors:
+def step_costs(certificate: Certificate) -> ErrorCurve:
     """The padded sensitivity times the norm of each row of the padded L."""
     return _costs(workload.read(witness_of(certificate)), certificate.verdict)
 
 
-def _costs(witness: workload.Witness, verdict: Verdict) -> StepErrors:
+def _costs(witness: workload.Witness, verdict: Verdict) -> ErrorCurve:
     rows = witness.workload.height
     place = "step" if witness.workload.entries is None else "row"
     if witness.factors is None:
-        return StepErrors(rows, [], np.array([]), place)
+        return ErrorCurve(rows, [], np.array([]), place)
     squares, _ = workload.padded_row_squares(witness.workload, witness.factors, no_progress)
     steps, largest = sample_steps(rows), max(squares) or 1
     shares = np.sqrt([squares[t - 1] / largest for t in steps])
-    return StepErrors(rows, steps, level_of(verdict, "max_cost") * shares, place)
+    return ErrorCurve(rows, steps, level_of(verdict, "max_cost") * shares, place)
 
 
 def _draw_right(axes: Axes, factors: workload.Factors, sensitivity: str) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..certificate_paths import Source
+from ..checking import FileProgress
 from ..files import StrPath, require_writable, write_atomically
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
@@ -20,7 +21,7 @@ from .contents import Report
 from .markdown import markdown
 from .recheck import limit_flags
 from .rendering import USUAL_DIGITS, require_digits
-from .results import FileProgress, verified_results
+from .results import verified_results
 
 CHECKER = Path(__file__).parent.parent / "standalone" / "check.py"
 

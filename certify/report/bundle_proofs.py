@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from ..certificate import witness_of
 from ..coq import library
 from ..coq.bundled import coq_folder
-from ..coq.statements import Subject
+from ..coq.statements import BoundSubject
 from ..coq.theorems import Theorem, names_for, theorem
 from ..shipped import shipped
 from .contents import Report
@@ -46,7 +46,7 @@ def proof_files(report: Report, privacy: bool) -> dict[str, bytes]:
 
 def _theorems(report: Report, privacy: bool) -> list[Theorem]:
     # The report speaks of factorizations, which a statement about counters does not imply.
-    subject = Subject.BOTH if privacy else Subject.FACTORIZATIONS
+    subject = BoundSubject.BOTH if privacy else BoundSubject.FACTORIZATIONS
     names = names_for(Path(result.name) for result in report.results)
     theorems = []
     for name, result in zip(names, report.results, strict=True):

@@ -10,13 +10,13 @@ from .tables import Table
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     most_rows: int  # a tabular cannot break across pages, so a long table becomes several
     name_width: str
 
 
-PLAIN = Layout(38, r".3\linewidth")
-WITH_PROBLEMS = Layout(8, r".2\linewidth")
+PLAIN = TableLayout(38, r".3\linewidth")
+WITH_PROBLEMS = TableLayout(8, r".2\linewidth")
 
 
 def summary_tables(report: Report) -> Iterator[str]:
@@ -63,7 +63,9 @@ def _line(cells: Iterable[str]) -> str:
     return rf"\raggedright{' & '.join(cells)} \\"
 
 
-def _tabulars(caption: str, heads: list[str], rows: list[str], layout: Layout) -> Iterator[str]:
+def _tabulars(
+    caption: str, heads: list[str], rows: list[str], layout: TableLayout
+) -> Iterator[str]:
     columns = r"@{\extracolsep{\fill}}" + f"p{{{layout.name_width}}}" + "l" * len(heads) + "@{}"
     for start in range(0, len(rows), layout.most_rows):
         body = "\n".join(rows[start : start + layout.most_rows])

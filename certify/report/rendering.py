@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Literal, get_args
 
 from ..certificate_paths import Source
+from ..checking import FileProgress
 from ..files import StrPath
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
@@ -11,7 +12,7 @@ from .contents import Report
 from .covering import MOST_DIGITS
 from .latex import latex
 from .markdown import markdown
-from .results import FileProgress, verified_results
+from .results import verified_results
 
 Format = Literal["latex", "markdown"]
 USUAL_DIGITS = 6

@@ -4,7 +4,7 @@ import os
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import filterfalse
@@ -12,6 +12,7 @@ from pathlib import Path
 
 from ..certificate import Certificate
 from ..certificate_paths import Found, Source, find_certificates, find_sources
+from ..checking import FileProgress
 from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import Limits
 from ..kernel.rules import RULES, Rule
@@ -19,7 +20,6 @@ from ..kernel.verdict import Verdict, no_progress
 from ..shipped import shipped
 from .bundle_folder import is_bundle
 
-FileProgress = Callable[[Path, int, int], None]
 LONGEST_STEM = 48
 DIGEST_STEP = 8
 WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)

@@ -6,9 +6,9 @@ from ..arguments import Metric
 from .base_forms import Square, Thin, bump_start, scattered_start, square_start
 from .descent import Stage, ladder
 from .queries import PREFIX_SUMS, Queries
-from .tournament import Candidate, Round
+from .tournament import Contestant, Round
 
-BaseCandidate = Candidate[Thin | Square]
+BaseCandidate = Contestant[Thin | Square]
 
 
 def base_starts(
@@ -21,7 +21,7 @@ def base_starts(
     scattered = 48 if size <= 128 else scattered_when_large
     squares = 96 if size <= 16 else 0
     starts = [bump_start] * bumps + [scattered_start] * scattered + [square_start] * squares
-    return [Candidate(*start(size, random, queries)) for start in starts]
+    return [Contestant(*start(size, random, queries)) for start in starts]
 
 
 def base_rounds(metric: Metric, starts: int) -> list[Round]:

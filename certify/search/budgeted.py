@@ -16,7 +16,7 @@ from .cascade_tables import Tables
 from .descent import Array, Held, Stage, descend, ladder
 from .interruption import certify_winner
 from .rounding import fractions_of, round_entries, round_rows
-from .tournament import Candidate, Round, SearchProgress, Tournament
+from .tournament import Contestant, Round, SearchProgress, Tournament
 
 # The file grows as Mm(2W+1), and the time to check it m times faster. Larger tables gain little.
 PHASES, REACH, WIDTH = 24, 1, 10
@@ -40,14 +40,14 @@ def search_budgeted(
     rows = PHASES * radix
     potential_rows = rows if metric == "max" else 1  # a potential does nothing for the mean
     tables = BudgetedTables(radix, PHASES, REACH, WIDTH, rows, potential_rows)
-    start = Candidate(tables, tables.from_plain(*plain.split(optimum)))
+    start = Contestant(tables, tables.from_plain(*plain.split(optimum)))
     return certify_winner(
         Tournament([start], [Round(1, STAGES[metric])], metric, progress),
         lambda best: emit_budgeted_cascade(_exact_tables(best, metric), title),
     )
 
 
-def _exact_tables(best: Candidate[BudgetedTables], metric: Metric) -> BudgetedCascade:
+def _exact_tables(best: Contestant[BudgetedTables], metric: Metric) -> BudgetedCascade:
     """Round the tables in turn. Those not yet rounded move to make up for the loss."""
     family = best.family
     coarse, fine = BITS[metric]

@@ -18,7 +18,7 @@ from .descent import Held, Stage, descend, ladder
 from .interruption import certify_winner
 from .rounding import fractions_of, round_rows
 from .settings import seeded_random, whole_number
-from .tournament import Candidate, Round, SearchProgress, Tournament
+from .tournament import Contestant, Round, SearchProgress, Tournament
 
 SENSIBLE_RADICES = range(14, 25)
 LARGEST_RADIX = 128
@@ -71,7 +71,7 @@ def search_cascade(
     radices = SENSIBLE_RADICES if radix is None else [_checked(radix, LARGEST_RADIX)]
     starts = [_start(each, metric, random) for each in radices]
 
-    def emit(best: Candidate[Tables]) -> Certificate:
+    def emit(best: Contestant[Tables]) -> Certificate:
         return emit_cascade(*_exact_tables(best, metric), title=title(best.family.radix))
 
     return certify_winner(Tournament(starts, ROUNDS[metric], metric, progress), emit)
@@ -91,15 +91,15 @@ def _half_width(random: np.random.Generator) -> float:
     return random.uniform(1.0, 1.3)
 
 
-def _start(radix: int, metric: Metric, random: np.random.Generator) -> Candidate[Tables]:
+def _start(radix: int, metric: Metric, random: np.random.Generator) -> Contestant[Tables]:
     # The max error does best when the phases are a multiple of the radix.
     phases = 64 if metric == "mean" else radix * math.ceil(48 / radix)
     tables = Tables(radix, phases, reach=2, width=10)
-    return Candidate(tables, tables.start(_half_width(random)))
+    return Contestant(tables, tables.start(_half_width(random)))
 
 
 def _exact_tables(
-    best: Candidate[Tables], metric: Metric
+    best: Contestant[Tables], metric: Metric
 ) -> tuple[list[list[Fraction]], list[list[Fraction]]]:
     """The weights at the fewest bits that cost nothing visible, with offsets fitted to them.
 

@@ -13,12 +13,12 @@ SENSITIVITY = 1 - 1e-7  # so that it is still at most 1 once R is rounded
 
 
 @dataclass(frozen=True)
-class FloatPair:
+class SearchedPair:
     left: Array
     right: Array
 
     @classmethod
-    def of(cls, workload: Array, right: Array, degree: int) -> "FloatPair":
+    def of(cls, workload: Array, right: Array, degree: int) -> "SearchedPair":
         """R at sensitivity 1 in the ℓ1 or the ℓ2 norm, and the L with the shortest rows."""
         right = right * (SENSITIVITY / np.linalg.norm(right, degree, axis=0).max())
         noise_level = max(right.shape) * np.finfo(np.float64).eps

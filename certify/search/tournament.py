@@ -15,7 +15,7 @@ SearchProgress = Callable[[float, float], None]
 
 
 @dataclass(frozen=True)
-class Candidate(Generic[F]):
+class Contestant(Generic[F]):
     """One construction, and its constant once that has been computed."""
 
     family: F
@@ -36,7 +36,7 @@ class Tournament(Generic[F]):
 
     def __init__(
         self,
-        starts: Sequence[Candidate[F]],
+        starts: Sequence[Contestant[F]],
         rounds: Sequence[Round],
         metric: Metric,
         progress: SearchProgress | None = None,
@@ -62,20 +62,20 @@ class Tournament(Generic[F]):
             field.sort(key=lambda candidate: candidate.constant)
         self._report()
 
-    def _advance(self, candidate: Candidate[F], stage: Stage) -> Candidate[F]:
+    def _advance(self, candidate: Contestant[F], stage: Stage) -> Contestant[F]:
         family = candidate.family
         steps_at_end = self._steps_done + stage.steps
 
         def observe(point: Array, errors: Array) -> None:
             constant = family.constant(errors, self._metric)
             if constant < self.best.constant:
-                self.best = Candidate(family, point.copy(), constant)
+                self.best = Contestant(family, point.copy(), constant)
             self._steps_done = min(self._steps_done + 1, steps_at_end)
             self._report()
 
         point = descend(family, candidate.point, stage, observe)
         self._steps_done = steps_at_end
-        return Candidate(family, point, family.constant_at(point, self._metric))
+        return Contestant(family, point, family.constant_at(point, self._metric))
 
     def _report(self) -> None:
         if self._progress is not None:

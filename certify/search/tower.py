@@ -10,7 +10,7 @@ from .base_forms import BumpLayer, Square, Thin, bumps, square_start
 from .base_starts import base_starts
 from .descent import Array, Stage, descend, ladder
 from .settings import seeded_random
-from .tournament import Candidate, Round, SearchProgress, Tournament
+from .tournament import Contestant, Round, SearchProgress, Tournament
 from .tower_model import Shape, Towers
 
 Fitted = Thin | Square | Towers
@@ -69,7 +69,7 @@ def tower_tournament(
     return Tournament(starts, effort.rounds[metric], metric, progress)
 
 
-def squared_error(fit: Candidate[Fitted]) -> float:
+def squared_error(fit: Contestant[Fitted]) -> float:
     """In the metric of its tournament, at ε = 1, in floats."""
     return 2 * fit.constant / fit.family.scale
 
@@ -108,23 +108,23 @@ def bump_counts(size: int, effort: Effort) -> list[tuple[int, int]]:
     return sorted(layouts, key=layouts.__getitem__)[:affordable]
 
 
-def _base_starts(size: int, effort: Effort) -> list[Candidate[Fitted]]:
-    starts: list[Candidate[Fitted]] = [Candidate(*start) for start in _bump_starts(size, effort)]
+def _base_starts(size: int, effort: Effort) -> list[Contestant[Fitted]]:
+    starts: list[Contestant[Fitted]] = [Contestant(*start) for start in _bump_starts(size, effort)]
     random = seeded_random(0)
     if effort is THOROUGH and size <= 128:
         starts += base_starts(size, random)
     elif size <= 12:
-        starts += [Candidate(*square_start(size, random)) for _ in range(24)]
+        starts += [Contestant(*square_start(size, random)) for _ in range(24)]
     return starts
 
 
-def _tower_starts(shape: Shape, effort: Effort) -> Iterator[Candidate[Fitted]]:
+def _tower_starts(shape: Shape, effort: Effort) -> Iterator[Contestant[Fitted]]:
     table = None
     for top, point in _bump_starts(shape.top_size, effort):
         family = Towers(shape, effort.width, top, point.size)
         if table is None:
             table = descend(family.tables, family.tables.start(1.05), Stage(1, 20))
-        yield Candidate(family, family.join(table, point).clip(*family.bounds))
+        yield Contestant(family, family.join(table, point).clip(*family.bounds))
 
 
 def _bump_starts(size: int, effort: Effort) -> list[tuple[Thin, Array]]:

@@ -21,7 +21,7 @@ from .descent import Array
 from .dual_weights import WeightedSVD, WeightSearch
 from .interruption import certify_winner
 from .queries import PREFIX_SUMS, DenseQueries, Queries
-from .right_factors import FloatPair, gaussian_right, triangular
+from .right_factors import SearchedPair, gaussian_right, triangular
 from .settings import seeded_random
 from .tournament import SearchProgress, Tournament
 
@@ -51,7 +51,7 @@ def search_workload(
         if progress is not None:
             progress(share_done, math.ldexp(cost, workload.exponent))
 
-    def emit(pair: FloatPair, svd: WeightedSVD, title: str) -> Certificate:
+    def emit(pair: SearchedPair, svd: WeightedSVD, title: str) -> Certificate:
         left = np.ldexp(pair.left, workload.exponent)
         found = workload_certificate(
             stated, n, left=left, right=pair.right, dual=_dual(svd), title=title
@@ -60,7 +60,7 @@ def search_workload(
 
     def emit_gaussian(svd: WeightedSVD) -> Certificate:
         right = triangular(workload.floats, gaussian_right(workload.floats, svd))
-        pair = FloatPair.of(workload.floats, right, degree=2)
+        pair = SearchedPair.of(workload.floats, right, degree=2)
         return emit(pair, svd, f"Searched for the {metric} cost")
 
     def emit_laplace(best: tuple[BaseCandidate, WeightedSVD]) -> Certificate:
@@ -138,13 +138,13 @@ def _queries(workload: Array, metric: Metric) -> tuple[Queries, float]:
 
 def _best_laplace_pair(
     workload: Array, winner: BaseCandidate, svd: WeightedSVD, metric: Metric
-) -> FloatPair:
+) -> SearchedPair:
     """The tournament's R always measures every step, so on a workload of low rank it may lose."""
     height, width = workload.shape
     rights = [winner.family.right(winner.point), np.eye(width), gaussian_right(workload, svd)]
     if height <= width:
         rights.append(workload)
-    pairs = (FloatPair.of(workload, right, degree=1) for right in rights)
+    pairs = (SearchedPair.of(workload, right, degree=1) for right in rights)
     return min(pairs, key=lambda pair: pair.squared_cost(metric))
 
 

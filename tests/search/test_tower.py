@@ -13,7 +13,7 @@ from certify.kernel.tower import Tower
 from certify.planning.sources import fitted_source
 from certify.search import tower_rounding
 from certify.search.base_forms import bumps
-from certify.search.tournament import Candidate
+from certify.search.tournament import Contestant
 from certify.search.tower import (
     LONGEST_BASE,
     QUICK,
@@ -38,7 +38,7 @@ def random_tower(shape, random):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_model_gives_the_error_that_the_kernel_finds_after_rounding(shape, metric):
     family, point = random_tower(shape, np.random.default_rng(0))
-    fit = Candidate(family, point, family.constant(family.errors(point)[0], metric))
+    fit = Contestant(family, point, family.constant(family.errors(point)[0], metric))
     source = fitted_source(fit, metric, "test", DEFAULT_LIMITS)
     found = source.candidates(shape.length, metric, DEFAULT_LIMITS)
     exact = min(candidate.errors[metric] for candidate in found)

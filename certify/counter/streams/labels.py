@@ -21,7 +21,7 @@ _DIGIT = re.compile(r"\d")
 _WORD = re.compile(r"[^\W\d_]{2}")  # one letter alone may be the T of a time
 
 
-class Shape(IntEnum):
+class LabelShape(IntEnum):
     """From the vaguest to the most exact."""
 
     BLANK = 0
@@ -30,10 +30,10 @@ class Shape(IntEnum):
     NUMBERS = 3
 
 
-def shape_of(label: str) -> Shape:
+def shape_of(label: str) -> LabelShape:
     if _DIGIT.search(label):
-        return Shape.WORDS_AND_NUMBERS if _WORD.search(label) else Shape.NUMBERS
-    return Shape.WORDS if label else Shape.BLANK
+        return LabelShape.WORDS_AND_NUMBERS if _WORD.search(label) else LabelShape.NUMBERS
+    return LabelShape.WORDS if label else LabelShape.BLANK
 
 
 class LabelWatch:
@@ -44,7 +44,7 @@ class LabelWatch:
         self._places = [place for place in others if place < min(counted)] or others[:1]
         self._rows = 0
         self._first_line = 0
-        self._usual: list[Shape] = []  # by label, the more exact of the first two rows
+        self._usual: list[LabelShape] = []  # by label, the more exact of the first two rows
         self._follows_step = False
         self._warnings = 0
         self._dated: int | None = None  # which label is a date
@@ -61,7 +61,7 @@ class LabelWatch:
             self._learn(number, labels, shapes)
 
         says_total = bool(TOTAL_LABEL.fullmatch(cells[0].strip()))
-        has_words_for_date = self._dated is not None and shapes[self._dated] is Shape.WORDS
+        has_words_for_date = self._dated is not None and shapes[self._dated] is LabelShape.WORDS
         if (says_total and self._follows_step) or has_words_for_date:
             raise InputError(
                 f"line {number}: the row is labelled as a total and not as a step, so it would"
@@ -74,7 +74,7 @@ class LabelWatch:
         elif self._dated is not None:
             self._spacing.see(number, labels[self._dated])
 
-    def _learn(self, number: int, labels: list[str], shapes: list[Shape]) -> None:
+    def _learn(self, number: int, labels: list[str], shapes: list[LabelShape]) -> None:
         if self._rows == 1:
             self._first_line = number
             self._usual = shapes
@@ -96,7 +96,7 @@ class LabelWatch:
             )
 
 
-def _is_vaguer(shapes: list[Shape], others: list[Shape]) -> bool:
+def _is_vaguer(shapes: list[LabelShape], others: list[LabelShape]) -> bool:
     return any(shape < other for shape, other in zip(shapes, others, strict=True))
 
 

@@ -19,7 +19,7 @@ _ABOVE_HEADER = re.compile(rf'(?:"?sep=.)?[\s"{SEPARATORS}]*')  # an empty row, 
 _PSQL_FOOTER = re.compile(r"\([0-9]+ \w+\)")
 
 
-def open_table(chunks: Iterable[bytes], names: Sequence[str], ended: bool) -> "Table | None":
+def open_table(chunks: Iterable[bytes], names: Sequence[str], ended: bool) -> "InputTable | None":
     """Reads as far as the header, which must have these names. None if the input is empty.
 
     The cells under the first name must be of a kind that has digits: numbers, or times.
@@ -28,11 +28,11 @@ def open_table(chunks: Iterable[bytes], names: Sequence[str], ended: bool) -> "T
     for number, line in enumerate(lines, 1):
         if not _ABOVE_HEADER.fullmatch(line):
             _refuse_spaces(number, line, names)
-            return Table(number, line, lines, names)
+            return InputTable(number, line, lines, names)
     return None
 
 
-class Table:
+class InputTable:
     """`places` has the index of each of the names among the cells of a row."""
 
     def __init__(self, number: int, line: str, rest: Iterator[str], names: Sequence[str]) -> None:
