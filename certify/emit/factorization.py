@@ -61,7 +61,8 @@ def emit_factorization(
     if stated is not None:
         fitted = workload_factors.fitted(given, inverse, stated, limits)
         has_noise = problem.get("noise") is not None
-        for advice in workload_factors.likely_mistakes(fitted.pair, noise_is_stated=has_noise):
+        mistakes = workload_factors.likely_mistakes(fitted.pair, stated, noise_is_stated=has_noise)
+        for advice in mistakes:
             warnings.warn(advice, stacklevel=2)
         return certificate_for_users_factors(fitted, stated, scale, wanted, title, limits, progress)
 

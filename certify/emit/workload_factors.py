@@ -197,8 +197,17 @@ def _require_product(pair: FloatPair) -> None:
     )
 
 
-def likely_mistakes(pair: FloatPair, *, noise_is_stated: bool) -> Iterator[str]:
+def likely_mistakes(
+    pair: FloatPair, stated: StatedProblem, *, noise_is_stated: bool
+) -> Iterator[str]:
     """Warnings for factors whose certificate would be true, but perhaps not the one meant."""
+    fewest_meant = stated.participations or 2  # a separation alone is meant for several
+    if pair.problem.participations < fewest_meant:
+        yield (
+            f"R has too few steps ({len(pair.change):,}) for {fewest_meant:,} participations at"
+            f" least {stated.separation:,} apart, so the certificate is for only"
+            f" {pair.problem.participations:,}. Check those flags, and --length for a Toeplitz R"
+        )
     prefix_left = pair.left if pair.problem.workload == "prefix" else None
     if not noise_is_stated and diagnosis.looks_gaussian(pair.right.floats, prefix_left):
         yield diagnosis.MADE_FOR_GAUSSIAN_NOISE

@@ -28,7 +28,9 @@ WORKLOADS = {
     "momentum:0.9": np.tril((1 - 0.9 ** (LAGS + 1)) / 0.1),
     "means": np.tri(24) / (STEPS[:, None] + 1),
 }
-pytestmark = pytest.mark.filterwarnings("ignore:.*(worse than|times smaller|one step)")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:.*(worse than|times smaller|one step|too few steps)"
+)
 ORDERS = {"laplace": 1, "gaussian": 2}
 
 
@@ -289,6 +291,24 @@ def test_a_column_longer_than_the_length_is_cut_with_a_warning():
     with pytest.warns(match="only the first 2 are used"):
         certificate = emit_factorization([4, 3, 9], toeplitz=True, length=2, noise="gaussian")
     assert certificate.verdict.bounds["sensitivity"].upper == 5
+
+
+@pytest.mark.parametrize(
+    ("pattern", "fitting"),
+    [
+        ({"participations": 4, "separation": 3}, 2),
+        ({"participations": 5}, 4),
+        ({"separation": 4}, 1),
+    ],
+)
+def test_participations_that_do_not_fit_a_column_left_short_are_not_dropped_unseen(
+    pattern, fitting
+):
+    keywords = {"toeplitz": True, "noise": "gaussian", **pattern}
+    with pytest.warns(match=rf"too few steps \(4\) .* only {fitting}\. .* --length"):
+        emit_factorization([4, 1, 0, 0], **keywords)
+    with warnings.catch_warnings(action="error"):
+        emit_factorization([4, 1, 0, 0], length=10, **keywords)
 
 
 def test_without_a_problem_the_new_forms_give_the_old_kind():
