@@ -7,6 +7,7 @@ Toeplitz column, they become the `Reading`.
 """
 
 import os
+import re
 import warnings
 from dataclasses import replace
 from pathlib import Path
@@ -19,7 +20,7 @@ from .formats import read_content
 from .options import ReadOptions
 from .reading import Array, Reading
 
-__all__ = ["ReadOptions", "Reading", "read_file", "read_matrix"]
+__all__ = ["ReadOptions", "Reading", "read_file", "read_matrix", "read_workload"]
 
 
 def read_matrix(
@@ -64,6 +65,23 @@ def read_matrix(
     reading = read_file(path, options)
     for warning in reading.warnings:
         warnings.warn(warning, stacklevel=2)
+    return reading.matrix
+
+
+def read_workload(path: StrPath, limits: Limits) -> Array:
+    """As `read_matrix`, for the file of --workload, which no flag of the readers reaches."""
+
+    def with_cure(message: str) -> str:
+        if not re.search(r" --(?!limit)", message):
+            return message
+        return f"{message}. But a workload takes no such flag: save its matrix alone, as .npy"
+
+    try:
+        reading = read_file(path, ReadOptions(limits=limits))
+    except InputError as error:
+        raise InputError(with_cure(str(error))) from error
+    for warning in reading.warnings:
+        warnings.warn(with_cure(warning), stacklevel=2)
     return reading.matrix
 
 
