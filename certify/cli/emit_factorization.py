@@ -89,7 +89,7 @@ def command(
         toeplitz=toeplitz,
         keep_column=True,
     )
-    factors = [read("R", right_file, right_options)]
+    factors = [read("R⁻¹" if statement["inverse"] else "R", right_file, right_options)]
     if left_file is not None:
         left_options = replace(right_options, array=left_array, array_flag="--left-array")
         try:

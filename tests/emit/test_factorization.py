@@ -239,6 +239,10 @@ def test_it_says_so_before_a_refusal_too(tmp_path):
     assert "read R as 2×2; skipped the header" in emit_text(tmp_path, "a,b\n1,1\n1,1").stderr
 
 
+def test_an_inverse_is_not_called_r(tmp_path):
+    assert "read R⁻¹ as 2×2" in emit_text(tmp_path, "1,0\n-1,1", "--inverse").stderr
+
+
 def test_only_a_result_worse_than_plain_noise_in_both_errors_warns():
     warnings.simplefilter("error")
     with pytest.warns(match="worse than noise on each item alone.*misread"):
