@@ -1,7 +1,7 @@
 """The library's way to count an event log. docs/events.md describes it."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import closing
 from datetime import date, tzinfo
 from fractions import Fraction
@@ -77,6 +77,10 @@ def count_events(
     >>> totals["total"].round().tolist()
     [1.0, 1.0, 2.0]
     """
+    _require_single(
+        time=time, start=start, every=every, until=until, timezone=timezone,
+        time_format=time_format, user=user,
+    )  # fmt: skip
     until_read = with_clock_read(until)
     if length is not None and plan is not None:
         raise InputError("give either a length or a plan")
@@ -119,14 +123,26 @@ def count_events(
         return result
 
 
+def _require_single(**keywords: object) -> None:
+    """A later message would quote a column that was passed in place of its name."""
+    for keyword, value in keywords.items():
+        if not isinstance(value, Hashable):
+            raise InputError(
+                f"{keyword} takes one name or value, not a whole {type(value).__name__}"
+            )
+
+
 def _text(value: object) -> str | None:
     return None if value is None else str(value)
 
 
 def _names(column: object) -> list[str]:
-    if isinstance(column, Iterable) and not isinstance(column, str):
-        return list(map(str, column))
-    return [] if column is None else [str(column)]
+    if isinstance(column, str) or not isinstance(column, Iterable):
+        return [] if column is None else [str(column)]
+    names = list(column)
+    if not all(isinstance(name, str) for name in names):
+        raise InputError("column takes a name or a list of names as text, not a column's cells")
+    return list(map(str, names))
 
 
 def _certificate(plan: object, limits: Limits) -> Certificate:

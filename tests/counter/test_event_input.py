@@ -236,6 +236,15 @@ def test_the_library_refuses_a_bad_table(change, message):
     assert "42" not in str(refusal.value) and "Alice" not in str(refusal.value)
 
 
+@pytest.mark.parametrize("keyword", ["time", "user", "column", "start", "until"])
+@pytest.mark.parametrize("kind", [pd.Series, np.array, list])
+def test_a_column_that_is_passed_in_place_of_its_name_is_not_quoted(keyword, kind):
+    table = {"when": TIMES, "who": kind([42, 42])}
+    with pytest.raises(InputError, match=f"^{keyword} takes") as refusal:
+        counted(table, plan=PLAN, **{keyword: table["who"]})
+    assert "42" not in str(refusal.value)
+
+
 def test_without_a_plan_or_a_state_the_calendar_gives_the_length():
     table = {"when": TIMES, "who": ["p", "q"]}
     errors = counted(table, column=None)["standard_error"]
