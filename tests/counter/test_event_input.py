@@ -133,6 +133,7 @@ def test_a_bad_row_is_refused_before_any_total_and_never_quoted(count, row, opti
         ("when\n2025-01-31\n", ["--time-format", "%d/%m/%Y"], "does not match"),
         *(("when\n", ["--time-format", bad], "whole date") for bad in ("%d/%m", "%F %Q", "%x %I")),
         ("when\n", ["--time-format", "%Y-%m-%d %Z"], "ignores it"),
+        ("when\n1/31/2025 2:05 PM\n", ["--time-format", "%m/%d/%Y %H:%M %p"], "write %I"),
         *(("when\n", ["--every", bad], "such as 15m") for bad in ("1M", "0d", "1.5h", "7", "")),
         *(("when\n", ["--timezone", bad], "not known") for bad in ("Paris", "Europe", "../x", "")),
         ("when\n", ["--start", "1/2/2025"], "--start '1/2/2025' is not a time"),

@@ -74,6 +74,8 @@ def require_time_format(time_format: str) -> None:
     start = f"--time-format {quoted(time_format)}"
     if "%Z" in time_format:
         raise InputError(f"{start}: %Z reads a zone's name and ignores it; use %z or --timezone")
+    if "%H" in time_format and "%p" in time_format:
+        raise InputError(f"{start}: with %H, AM and PM are ignored; write %I for the hour")
     sample = datetime(2031, 11, 23, 15, tzinfo=UTC)
     try:
         parsed = datetime.strptime(sample.strftime(time_format), time_format)
