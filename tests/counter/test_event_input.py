@@ -86,6 +86,13 @@ def test_a_column_is_read_as_each_of_its_cells_would_be(moment, slips, width, zo
         assert (microseconds, is_local) == (microseconds_of(expected), expected.tzinfo is None)
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_long_fraction_of_a_second_is_not_taken_for_a_zone():
+    assert list(times_of(["1970-01-01 00:00:00." + "1" * 24], None, "when").microseconds) == [
+        111111
+    ]
+
+
 def test_logs_as_people_keep_them(count):
     log = 'who;when;note\np;2025-01-31 15:00;\n\n;;\nq;2025-01-31 13:00;"two\nlines"\n'
     for data in (log, gzip.compress(log.encode("utf-16")), log.rstrip()):
@@ -111,6 +118,7 @@ def test_huge_cells_are_exact_or_cut_down_to_the_bound(count):
         ("2042-02-30,Alice,1", [], "no such date"),
         ("Total,Alice,42", [], "row of totals"),
         (",Alice,42", [], "the time is missing"),
+        ("NULL,Alice,42", [], "rows with no time"),
         ("2042-01-31,Alice", [], "the row has 2 cells"),
         ("2042-01-31,,1", PEOPLE, "'who': the person is missing"),
         ("2042-01-31,\\N,1", PEOPLE, "the person is missing"),

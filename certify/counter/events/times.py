@@ -23,7 +23,9 @@ _DATE = r"[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{8}"
 _CLOCK = r"[0-9]{2}(?::?[0-9]{2}(?::?[0-9]{2}(?:[.,][0-9]+)?)?)?"
 _OFFSET = r"Z|[+-][0-9]{2}(?::?[0-9]{2}(?::?[0-9]{2})?)?"
 _ISO = re.compile(rf"({_DATE})(?:(?:T|\s+)({_CLOCK})\s*({_OFFSET}|UTC|GMT)?)?", re.IGNORECASE)
-_USUAL_SHAPE = re.compile(r"0000-00-00(?:[T ]00:00(?::00(?:\.0+)?)?(Z| UTC| ?[+-]00(?::?00)?)?)?")
+_USUAL_SHAPE = re.compile(
+    r"0000-00-00(?:[T ]00:00(?::00(?:\.0{1,9})?)?(Z| UTC| ?[+-]00(?::?00)?)?)?"
+)
 _DIGITS_AS_ZEROS = str.maketrans("123456789", "0" * 9)
 _SECONDS = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{0,30})?(?:[eE][+-]?[0-9]{1,2})?")
 
@@ -112,7 +114,7 @@ def _offset_of(zone: str) -> int:
 def _from_iso(text: str) -> datetime:
     match = _ISO.fullmatch(text)
     if match is None and not any(map(str.isdigit, text)):
-        raise InputError("the cell has no digits, so it is no time; remove any row of totals")
+        raise InputError("the cell has no digits; remove rows with no time, and any row of totals")
     if match is None:
         raise InputError(
             f"the time is not in ISO 8601, {ISO_EXAMPLE}; for another form, give --time-format"
