@@ -40,6 +40,7 @@ def zipped(text):
         "day|n\nx|3\ny|0\nz|5\n(3 rows)\n",
         'day\tnote\tn\nx\t"Odd" one\t3\ny\tfine\t"0"\nz\ta 9" nail\t5\n',
         'n,note\n3,"one, and\nanother, too"\n0,so\n5,on\n',
+        'n,address\n3,"High Street\nFlat 2, London"\n0,Paris 5\n5,Wien 1\n',
         "month,n\n2026-01-01,3\n2026-02-01,0\n2026-03-01,5\n",
         "at,n\n2026-03-28T00:00+01:00,3\n2026-03-29T00:00+01:00,0\n2026-03-30T00:00+02:00,5\n",
         "n,m\n3,1\n0,22\n5,-4\n",
@@ -98,6 +99,7 @@ def test_what_is_refused(count, data, totals, message):
             [4, 6],
             "a total",
         ),
+        ("n,note\n3,2026-03-01 launch\n5,quiet\n", [3], "if it is a total"),
         ("n\n3\n2.000\n4.000\n", [3], "two thousand"),
     ],
 )

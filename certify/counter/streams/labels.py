@@ -16,7 +16,7 @@ from ..events.calendar import EPOCH, WALL_EPOCH
 
 MOST_WARNINGS = 10
 UNEVEN = 1.4  # the ratio of two gaps that neither months nor summer time explain
-_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}[-+/:.,0-9TZ ]*(?:UTC|GMT)?")
 _DIGIT = re.compile(r"\d")
 _WORD = re.compile(r"[^\W\d_]{2}")  # one letter alone may be the T of a time
 
@@ -82,7 +82,7 @@ class LabelWatch:
             self._warn_of_total(self._first_line)
             self._usual = list(map(max, self._usual, shapes))
         if self._dated is None:
-            dated = (place for place, label in enumerate(labels) if _DATE.match(label))
+            dated = (place for place, label in enumerate(labels) if _DATE.fullmatch(label))
             self._dated = next(dated, None)
 
     def _warn_of_total(self, number: int) -> None:

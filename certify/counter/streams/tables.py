@@ -10,6 +10,7 @@ from ...kernel.errors import InputError
 from ...text import quoted
 from ..column_names import tidy_name
 from .decoding import NOT_TEXT, is_blank, is_garbled, lines_of
+from .labels import LabelShape, shape_of
 
 Record = tuple[int, list[str]]  # the line on which a row starts, and its cells
 
@@ -100,16 +101,20 @@ class InputTable:
     def _quoted_cells(self, number: int, line: str) -> list[str]:
         cells = self._quotes.cells(number, line)
         lines = self._quotes.lines
-        if len(lines) > 1 and self._is_row_alone(lines[0]) and self._is_row_alone(lines[-1]):
+        if len(lines) > 1 and self._are_rows_alone(lines[0], lines[-1]):
             raise InputError(
                 f"line {number}: a quote that opens here closes on line {number + len(lines) - 1},"
                 " but both lines look like whole rows; remove the stray quotes"
             )
         return cells
 
-    def _is_row_alone(self, line: str) -> bool:
-        cells = line.split(self.separator)
-        return len(cells) == len(self.header) and any(map(str.isdigit, cells[self.places[0]]))
+    def _are_rows_alone(self, first: str, last: str) -> bool:
+        """A note's last line may have enough cells, but words where a row has a number."""
+        rows = [line.split(self.separator) for line in (first, last)]
+        if any(len(cells) != len(self.header) for cells in rows):
+            return False
+        first_key, last_key = (shape_of(cells[self.places[0]]) for cells in rows)
+        return LabelShape.WORDS_AND_NUMBERS <= first_key <= last_key
 
     def _is_blank(self, line: str, cells: list[str]) -> bool:
         if len(self.header) == 1 and '"' in line:  # how pandas writes a missing value there
