@@ -180,7 +180,10 @@ def command(
                 try:
                     read_event_log(chunks, tally, limits, ended=run.file is not None)
                 except InputError as error:
-                    raise InputError(f"{error}. This run has counted nothing") from None
+                    note = "This run has counted nothing"
+                    if run.file and run.steps == 0:
+                        note += f". {state} keeps its flags: correct them, or delete it to drop one"
+                    raise InputError(f"{error}. {note}") from None
                 delivery.begin(stored, with_header=not has_header)
                 delivery.count_events(tally)
             else:

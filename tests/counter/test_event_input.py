@@ -198,6 +198,13 @@ def test_with_a_state_a_last_row_that_may_be_cut_short_is_refused(count, state):
     assert (result.exit_code, result.stdout) == (2, "") and "no line end" in result.stderr
 
 
+def test_deleting_a_state_is_advised_only_while_it_has_counted_nothing(count, state):
+    assert "delete it" in count("when\n", "--column", "n", "--state", state).stderr
+    assert totals(count("when,n\n", "--state", state)) == [0, 0, 0]
+    refusal = count("when\n", "--state", state).stderr
+    assert "no column 'n'" in refusal and "delete" not in refusal
+
+
 def counted(table, **options):
     calendar = {"time": "when", "start": date(2025, 1, 1), "every": "1d", "until": "2025-01-04"}
     people = {"user": "who", "max_per_user": 5}
