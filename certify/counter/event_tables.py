@@ -139,10 +139,9 @@ def _text(value: object) -> str | None:
 def _names(column: object) -> list[str]:
     if isinstance(column, str) or not isinstance(column, Iterable):
         return [] if column is None else [str(column)]
-    names = list(column)
-    if not all(isinstance(name, str) for name in names):
+    if not isinstance(column, Sequence) or not all(isinstance(name, str) for name in column):
         raise InputError("column takes a name or a list of names as text, not a column's cells")
-    return list(map(str, names))
+    return list(map(str, column))
 
 
 def _certificate(plan: object, limits: Limits) -> Certificate:

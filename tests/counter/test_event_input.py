@@ -253,11 +253,11 @@ def test_the_library_refuses_a_bad_table(change, message):
 
 
 @pytest.mark.parametrize("keyword", ["time", "user", "column", "start", "until"])
-@pytest.mark.parametrize("kind", [pd.Series, np.array, list])
-def test_a_column_that_is_passed_in_place_of_its_name_is_not_quoted(keyword, kind):
-    table = {"when": TIMES, "who": kind([42, 42])}
+@pytest.mark.parametrize("cells", [pd.Series(["p42", "q42"]), np.array([42, 42]), [42, 42]])
+def test_a_column_that_is_passed_in_place_of_its_name_is_not_quoted(keyword, cells):
+    table = {"when": TIMES, "who": cells}
     with pytest.raises(InputError, match=f"^{keyword} takes") as refusal:
-        counted(table, plan=PLAN, **{keyword: table["who"]})
+        counted(table, plan=PLAN, **{keyword: cells})
     assert "42" not in str(refusal.value)
 
 
