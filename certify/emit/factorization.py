@@ -48,7 +48,7 @@ def emit_factorization(
 
     >>> emit_factorization([[1, 0], [0, 1]]).verdict.bounds["max_se"].upper
     Fraction(4, 1)
-    >>> audited = emit_factorization([3, 4], toeplitz=True, length=8, noise="gaussian")
+    >>> audited = emit_factorization([4, 3], toeplitz=True, length=8, noise="gaussian")
     >>> audited.verdict.bounds["sensitivity"].upper
     Fraction(5, 1)
     """

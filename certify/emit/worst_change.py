@@ -5,6 +5,7 @@ search from several starts. A change is a vector with the entries −1, 0 and 1.
 """
 
 from collections.abc import Iterator
+from itertools import cycle, islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -108,9 +109,11 @@ def _starts(columns: Floats, norms: Floats, problem: Problem) -> Iterator[Floats
     yield _change(n, earliest, 1.0)
     yield _change(n, earliest + room, 1.0)
     yield _change(n, _heaviest_pattern(norms ** norm_order(problem), problem), 1.0)
-    for _ in range(random_starts):
-        steps = earliest + np.sort(random.integers(0, room + 1, count))
-        yield _change(n, steps, random.choice([-1.0, 1.0], count))
+    # The most steps that fit may leave no room to move them, so start from one step fewer too.
+    for used in islice(cycle([count, count - 1]), random_starts):
+        room = n - 1 - earliest[used - 1]
+        steps = earliest[:used] + np.sort(random.integers(0, room + 1, used))
+        yield _change(n, steps, random.choice([-1.0, 1.0], used))
 
 
 def _climbed(columns: Floats, change: Floats, problem: Problem) -> Floats:
