@@ -36,6 +36,8 @@ def find_sources(sources: Sequence[Source]) -> list[Found]:
         if isinstance(source, str | os.PathLike):
             for file in _files_of(source):
                 found.setdefault(os.path.realpath(file), Found(file))
+        elif isinstance(source, list | tuple):
+            raise InputError("give each certificate as an argument of its own, as in check(*paths)")
         elif (data := certificate_of(source).data) not in found:
             objects += 1
             found[data] = Found(Path(f"certificate-{objects}"), data)

@@ -161,10 +161,10 @@ def _workload(given: Any, limits: Limits) -> tuple[str, Fraction | None, Matrix 
 
     # Imported here, so that `certify check` starts without NumPy.
     from .exact_arrays import as_array, binary_value, exactly
-    from .matrix_files import read_matrix
+    from .matrix_files import read_workload
 
     if isinstance(given, str | os.PathLike):
-        given = read_matrix(given, limits=limits)
+        given = read_workload(given, limits)
     array = as_array(given, "the workload", limits)
     return "matrix", None, exactly(array, binary_value, Fraction(1))
 

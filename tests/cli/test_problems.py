@@ -90,6 +90,11 @@ def test_two_spellings_of_one_problem_match(own, asked):
     assert certify.check(certified(**own), **asked)
 
 
+def test_a_list_of_paths_is_told_to_unpack_itself():
+    with pytest.raises(certify.InputError, match=r"check\(\*paths\)"):
+        certify.check(["tree-binary", "tree-smooth"])
+
+
 def test_a_workload_from_a_file_is_compared_with_no_requirement(tmp_path):
     certified(workload=TABLE).save(tmp_path / "c.json")
     np.savetxt(tmp_path / "same.csv", TABLE, delimiter=",")
