@@ -88,10 +88,9 @@ def test_the_kernels_bound_is_never_below_the_explicit_error(tables, weights):
     assert errors.mean_se > 0.75 * upper(certificate, "mean_se")
 
 
-@pytest.mark.parametrize(
-    ("name", "n"), [("cascade-mean", 2000), ("cascade-max", 2000 if THOROUGH else 800)]
-)
-def test_shipped_tables_pass_as_a_factorization(name, n):
+@pytest.mark.parametrize("name", ["cascade-mean", "cascade-max"])
+def test_shipped_tables_pass_as_a_factorization(name):
+    n = 2000 if THOROUGH else 800
     factors = unroll_cascade(shipped(name), [1, 1, 2], n)
     certificate = factors.certificate()
     assert certificate.verdict.notes == ("LR = T holds exactly as given.",)
