@@ -2,6 +2,9 @@ import os
 
 from hypothesis import HealthCheck, settings
 
+# The tests run in parallel, so threads of BLAS would only wait for each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 settings.register_profile(
     "seeded",
     derandomize=True,
