@@ -5,15 +5,8 @@ import numpy as np
 from ..kernel.errors import InputError
 from ..kernel.reader import Matrix
 from ..kernel.workload_matrix import TOEPLITZ, Workload
-from ..stated_problem import StatedProblem
-from .arrays import Floats, Scaled
+from .arrays import Scaled
 from .factor_algebra import in_full
-
-
-def workload_floats(stated: StatedProblem, n: int) -> Floats:
-    """W as an m×n array, at its own scale. `scaled_workload` also holds a W past the floats."""
-    scaled = scaled_workload(stated.workload_at(n))
-    return np.asarray(np.ldexp(scaled.floats, scaled.exponent))
 
 
 def scaled_workload(workload: Workload, *, as_column: bool = False) -> Scaled:
