@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Literal, TypedDict
 
 from .arguments import whole_count
@@ -65,7 +66,8 @@ class StatedProblem:
 
     def at(self, n: int) -> Problem:
         """The problem for `n` steps, in the one form that a certificate can have."""
-        label = self.workload_at(n).label()
+        self.workload_at(n)  # which refuses a matrix of another width
+        label = self._label
         if self.epochs > 1:
             if n % self.epochs != 0:
                 raise InputError(
@@ -76,6 +78,11 @@ class StatedProblem:
         fitting = ceil_div(n, self.separation)
         most = min(self.participations or fitting, fitting)
         return Problem(label, self.noise, most, self.separation if most > 1 else 1)
+
+    @cached_property
+    def _label(self) -> str:
+        """Kept, because the digest of a large matrix is slow. It does not depend on the length."""
+        return self.workload_at(self.width or 1).label()
 
     def witness_fields(self, n: int) -> dict[str, object]:
         """The fields that state the problem, in a witness of kind `workload`."""
