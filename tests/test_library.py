@@ -2,6 +2,7 @@
 
 import re
 import runpy
+from fractions import Fraction
 
 import pytest
 
@@ -67,3 +68,9 @@ def test_every_public_object_prints_a_short_summary():
 def test_the_version_is_the_one_that_the_command_prints():
     assert re.fullmatch(r"\d+\.\d+\.\d+", certify.__version__)
     assert certify.__version__ in run("--version").stdout
+
+
+def test_a_summary_never_shows_part_of_a_number():
+    assert (
+        repr(certify.Bound(lower=Fraction(2), upper=Fraction(10**300))) == "<Bound >= 2 and <= …>"
+    )

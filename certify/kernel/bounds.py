@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
+from textwrap import shorten
 
 from flint import fmpz
 
@@ -23,7 +24,8 @@ class Bound:
     shown_by: str | None = field(default=None, compare=False)  # an example that reaches `lower`
 
     def __repr__(self) -> str:
-        return f"<Bound {' and '.join(map(' '.join, self.relations())):.200}>"
+        sides = " and ".join(map(" ".join, self.relations()))
+        return f"<Bound {shorten(sides, 200, placeholder=' …')}>"  # no number loses digits
 
     def relations(self, digits: int = DIGITS) -> list[tuple[str, str]]:
         """Pairs such as ("<=", "0.071"), rounded outward."""
