@@ -1,8 +1,8 @@
 # The public API. `__init__.py` reads this list, and loads each module on first use.
-from .certificate import Certificate as Certificate
-from .checking import CheckedFile as CheckedFile
-from .checking import CheckResult as CheckResult
-from .checking import check as check
+from .checking.certificate import Certificate as Certificate
+from .checking.check import CheckedFile as CheckedFile
+from .checking.check import CheckResult as CheckResult
+from .checking.check import check as check
 from .constructions.explicit import factors_of as factors_of
 from .constructions.explicit import unroll_cascade as unroll_cascade
 from .constructions.factorization import Errors as Errors

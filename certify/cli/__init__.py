@@ -8,7 +8,7 @@ import click
 
 from .. import __version__
 from ..kernel.errors import InputError, Rejected
-from ..text import plain
+from ..support.text import plain
 from . import bundle, check, count, emit, export, plan, plot, prove, report, search
 from .streams import forgiving
 

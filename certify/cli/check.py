@@ -5,9 +5,9 @@ from typing import Any, NoReturn
 
 import click
 
-from ..checking import check
+from ..checking.check import check
+from ..checking.paper_check import check_paper
 from ..kernel.limits import Limits
-from ..paper_check import check_paper
 from .options import json_option, limit_option, paths_argument, problem_options
 from .paper import describe_paper
 from .progress import progress_bar

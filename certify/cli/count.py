@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any, BinaryIO, Literal
 
 import click
 
-from ..arguments import positive
-from ..certificate import Certificate
+from ..checking.certificate import Certificate
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
-from ..text import plain
+from ..support.arguments import positive
+from ..support.text import plain
 from .options import NUMBER, PATH, WHOLE_NUMBER, limit_option, refuse_problem_options
 
 if TYPE_CHECKING:

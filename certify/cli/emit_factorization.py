@@ -9,10 +9,10 @@ from typing import Any
 
 import click
 
-from ..files import require_distinct
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
-from ..text import plain
+from ..support.files import require_distinct
+from ..support.text import plain
 from .options import NUMBER, PATH, WHOLE_NUMBER, emitter, problem_options
 from .progress import progress_bar
 from .verdicts import save_and_describe

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
-from ..certificate import Certificate
-from ..certificate_paths import find_certificates
-from ..files import require_distinct, require_writable, write_atomically
+from ..checking.certificate import Certificate
+from ..checking.finding import find_certificates
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
-from ..text import plain
+from ..support.files import require_distinct, require_writable, write_atomically
+from ..support.text import plain
 from .options import NAME, limit_option, output_option, refuse_dash
 from .verdicts import echo_lines, say_if_shipped
 

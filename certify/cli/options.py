@@ -7,11 +7,11 @@ from typing import Any
 
 import click
 
-from ..files import OTHER_ARCHIVES, require_writable
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..kernel.problem import NOISES
-from ..number_text import parse_number, parse_whole_number
+from ..support.files import OTHER_ARCHIVES, require_writable
+from ..support.number_text import parse_number, parse_whole_number
 
 
 class Typed(click.ParamType):  # type: ignore[type-arg]

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from textwrap import wrap
 
+from ..checking.paper_check import NOTES, PaperCheck
+from ..checking.paper_results import CITATION, OTHER_RESULTS, SUPPORT
 from ..kernel.claims import Claim
 from ..kernel.rules import SOFTWARE
 from ..kernel.verdict import Verdict
-from ..paper_check import NOTES, PaperCheck
-from ..paper_results import CITATION, OTHER_RESULTS, SUPPORT
-from ..text import aligned
+from ..support.text import aligned
 
 DIGITS = 6
 WIDTH = 100

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from ..arguments import epsilon_of, positive
-from ..certificate import Certificate
-from ..files import require_distinct
+from ..checking.certificate import Certificate
 from ..kernel.bounds import rounded_down, rounded_up, spelled_exactly
 from ..kernel.limits import Limits
-from ..text import aligned
+from ..support.arguments import epsilon_of, positive
+from ..support.files import require_distinct
+from ..support.text import aligned
 from . import options
 from .options import NUMBER, PATH, WHOLE_NUMBER
 from .search import KEPT, search_progress

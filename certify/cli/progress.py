@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
-from ..text import plain
+from ..support.text import plain
 
 PATIENCE_SECONDS = 1.0
 

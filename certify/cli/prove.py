@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ..checking.shipped import shipped
 from ..kernel.limits import Limits
-from ..shipped import shipped
 from .options import (
     NUMBER,
     json_option,

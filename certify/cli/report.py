@@ -7,12 +7,12 @@ from typing import get_args
 
 import click
 
-from ..certificate_paths import find_certificates
-from ..files import require_distinct, write_atomically
+from ..checking.finding import find_certificates
+from ..checking.shipped import shipped
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..report.rendering import USUAL_DIGITS, Format, render_report
-from ..shipped import shipped
+from ..support.files import require_distinct, write_atomically
 from .options import NAME, WHOLE_NUMBER, limit_option, paths_argument, writable_file
 from .progress import progress_bar
 from .verdicts import echo_lines, say_if_shipped

@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 import click
 
-from ..certificate import Certificate
-from ..files import require_distinct, require_writable, write_atomically
+from ..checking.certificate import Certificate
+from ..support.files import require_distinct, require_writable, write_atomically
 from . import options
 from .options import WHOLE_NUMBER
 from .progress import progress_bar

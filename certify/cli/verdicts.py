@@ -7,16 +7,16 @@ from pathlib import Path
 
 import click
 
-from ..certificate import Certificate, file_contents
-from ..checking import CheckedFile, CheckResult, problem_mismatch
-from ..files import write_atomically
+from ..checking.certificate import Certificate, file_contents
+from ..checking.check import CheckedFile, CheckResult, problem_mismatch
+from ..checking.shipped import located
 from ..kernel.problem import COUNTING
 from ..kernel.quantities import statement
 from ..kernel.rules import RULES, SOFTWARE
 from ..kernel.verdict import Verdict
 from ..kinds import KINDS
-from ..shipped import located
-from ..text import aligned, plain
+from ..support.files import write_atomically
+from ..support.text import aligned, plain
 
 MOST_IN_FULL = 3
 TITLE_WIDTH = 60

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from ..arguments import Certified, certificate_of, positive, whole_length, witness_for
-from ..certificate import Certificate
+from ..checking.certificate import Certificate, Certified, certificate_of, witness_for
 from ..kernel import cascade, factorization, mechanism
 from ..kernel.errors import InputError
 from ..kernel.tower import Tower
+from ..support.arguments import positive, whole_length
 from .cascading import tower_factors
 from .completing import completed
 from .factorization import Factorization

@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import whole_length
-from ..certificate import Certificate
-from ..digits import CLAIM_DIGITS
+from ..checking.certificate import Certificate
+from ..checking.claim_text import CLAIM_DIGITS
 from ..kernel.bounds import rounded_up
 from ..kernel.errors import InputError
 from ..kernel.factorization import Base
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Matrix
-from ..rationals import exact, over_one_denominator
+from ..support.arguments import whole_length
+from ..support.rationals import exact, over_one_denominator
 from .stretches import Stretch
 
 
@@ -61,7 +61,7 @@ class Factorization:
         >>> Factorization.from_matrices([[1, 0], [1, 1]], [[1, 0], [0, 1]]).errors().max_se
         Fraction(4, 1)
         """
-        from ..emit.exact_products import acts_as_prefix_sums  # as in `certificate`
+        from ..emit.fitting.exact_products import acts_as_prefix_sums
 
         left_rows = [list(map(exact, row)) for row in left]
         right_rows = [list(map(exact, row)) for row in right]

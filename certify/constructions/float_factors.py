@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..certificate import Certificate, witness_of
+from ..checking.certificate import Certificate, witness_of
 from ..kernel import factorization, mechanism, workload
 from ..kernel.errors import InputError
 from ..kernel.factorization import Base

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
 
-from ..arguments import positive, whole_length
 from ..kernel.errors import InputError
 from ..kernel.factorization import Completion
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.mechanism import lifted_rows
+from ..support.arguments import positive, whole_length
 from .factorization import Errors, Factorization
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Self
 
-from ..rationals import over_one_denominator
+from ..support.rationals import over_one_denominator
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,7 +14,7 @@ from ..kernel.limits import Limits
 from ..kernel.mechanism import Lift
 from ..kernel.tower import LevelCost, Tower, level_costs
 from ..kernel.verdict import no_progress
-from ..rationals import over_one_denominator
+from ..support.rationals import over_one_denominator
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..shipped import shipped
+from ..checking.shipped import shipped
 from . import library
 from .theorems import BEFORE_PRINTING, PRINT_WHOLE, Theorem, source
 

@@ -3,10 +3,8 @@
 from fractions import Fraction
 from pathlib import Path
 
-from ..certificate import Certificate, witness_of
-from ..certificate_paths import find_certificates
-from ..digits import digits_of
-from ..files import StrPath
+from ..checking.certificate import Certificate, witness_of
+from ..checking.finding import find_certificates
 from ..kernel import budgeted_cascade, cascade
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
@@ -14,6 +12,8 @@ from ..kernel.reader import Node
 from ..kernel.verdict import no_progress
 from ..kinds.cascades import budgeted_term, tables_term
 from ..kinds.coq_terms import identifier
+from ..support.files import StrPath
+from ..support.number_text import digits_of
 
 HEADER = """\
 (** Written by [certify export coq]. Do not edit. *)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import PurePosixPath
 
-from ..shipped import shipped
+from ..checking.shipped import shipped
 
 REQUIRE = re.compile(r"\bFrom\s+Certify\s+Require\b([^.]*)")
 INDEX = "Theorems.v"

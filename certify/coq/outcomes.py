@@ -4,10 +4,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from ..checking import exit_status_for
+from ..checking.check import exit_status_for
+from ..checking.stated_problem import StatedProblem
 from ..kernel.problem import Problem
-from ..stated_problem import StatedProblem
-from ..text import plain, shortened
+from ..support.text import plain, shortened
 
 Status = Literal["proved", "rejected", "unreadable", "unfinished"]
 

@@ -8,16 +8,16 @@ from pathlib import Path
 from threading import Event
 from typing import Unpack
 
-from ..certificate_paths import Found, Source, find_sources
-from ..checking import CheckedFile, CheckResult, check
-from ..files import StrPath, require_distinct, require_writable, write_atomically
+from ..checking.check import CheckedFile, CheckResult, check
+from ..checking.finding import Found, Source, find_sources
+from ..checking.shipped import shipped
+from ..checking.stated_problem import ProblemKeywords
 from ..kernel.bounds import Progress
 from ..kernel.decoding import decode
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Node
-from ..shipped import shipped
-from ..stated_problem import ProblemKeywords
+from ..support.files import StrPath, require_distinct, require_writable, write_atomically
 from .attempt import Answer, attempt
 from .cache import compiled_library
 from .compiler import Compiler

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from ..kernel.errors import InputError
-from ..text import quoted
+from ..support.text import quoted
 
 
 def tidy_name(name: str) -> str:

@@ -14,19 +14,19 @@ from uuid import UUID
 
 import numpy as np
 
-from ..arguments import Metric, certificate_of, epsilon_of, require_metric, whole_length
-from ..certificate import Certificate
-from ..files import StrPath
+from ..checking.certificate import Certificate, certificate_of
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..number_text import parse_number
 from ..planning.confidence import standard_errors_for
-from ..text import quoted
+from ..support.arguments import Metric, epsilon_of, require_metric, whole_length
+from ..support.files import StrPath
+from ..support.number_text import parse_number
+from ..support.text import quoted
 from .column_names import distinct_names, tidy_name
 from .events.cells import BadCell, converted
 from .events.rules import EventOptions, EventRules, with_clock_read
 from .events.tally import Tally
-from .noise import Draw
+from .noise.stream import Draw
 from .running_totals import RunningTotals, as_float
 from .start_or_resume import CounterOptions, start_or_resume
 from .streams.printing import table_header

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any, NoReturn, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import certificate_of, epsilon_of
-from ..certificate import Certificate
-from ..files import StrPath
+from ..checking.certificate import Certificate, certificate_of
 from ..kernel.bounds import rounded_up
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..text import shortened
-from .noise import Draw
+from ..support.arguments import epsilon_of
+from ..support.files import StrPath
+from ..support.text import shortened
+from .noise.stream import Draw
 from .running_totals import as_float
 from .start_or_resume import CounterOptions, start_or_resume
 from .whole_numbers import whole, whole_numbers

@@ -10,19 +10,18 @@ from itertools import accumulate, islice
 from math import inf, nextafter
 from operator import index
 
-from ..arguments import witness_for
-from ..certificate import Certificate
+from ..checking.certificate import Certificate, witness_for
 from ..constructions.variance import Variances, variances
 from ..kernel import mechanism
 from ..kernel.enclosures import root
 from ..kernel.errors import InputError
 from ..kernel.tower import Tower
-from .lift_noise import lift_noise
-from .noise import Draw, Draws, NoiseStream
-from .sampler import discrete_laplace
-from .state import StateFile, Totals
-from .state_records import Checkpoint, EventCheckpoint, Settings, history_after
-from .tower_noise import tower_noise
+from .noise.lift import lift_noise
+from .noise.sampler import discrete_laplace
+from .noise.stream import Draw, Draws, NoiseStream
+from .noise.tower import tower_noise
+from .state.records import Checkpoint, EventCheckpoint, Settings, history_after
+from .state.store import StateFile, Totals
 
 
 class RunningTotals:

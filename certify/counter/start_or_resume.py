@@ -6,18 +6,18 @@ from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 
-from ..arguments import Metric, witness_for
-from ..certificate import Certificate
+from ..checking.certificate import Certificate, witness_for
 from ..kernel import mechanism
 from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..planning.confidence import require_confidence
-from ..text import quoted
+from ..support.arguments import Metric
+from ..support.text import quoted
 from .events.rules import EventOptions, EventRules, require_same_rules, rules_for, steps_due
-from .noise import Draw
+from .noise.stream import Draw
 from .running_totals import RunningTotals
-from .state import StateFile, create
-from .state_records import Layout, Settings
+from .state.records import Layout, Settings
+from .state.store import StateFile, create
 
 
 @dataclass(frozen=True, kw_only=True)

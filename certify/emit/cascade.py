@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Literal
 
-from ..arguments import positive
-from ..certificate import Certificate
+from ..checking.certificate import Certificate
 from ..kernel.budgeted_cascade import BudgetedCascade
 from ..kernel.cascade import Cascade
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..rationals import exact_matrix
+from ..support.arguments import positive
+from ..support.rationals import exact_matrix
 from .writing import WitnessFields, certificate_for
 
 Table = Sequence[Sequence[Fraction | int]]

@@ -5,17 +5,17 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Unpack
 
-from ..arguments import positive
-from ..certificate import Certificate
-from ..claim_text import parse_claims
+from ..checking.certificate import Certificate
+from ..checking.claim_text import parse_claims
+from ..checking.stated_problem import ProblemKeywords, stated_problem
 from ..kernel.bounds import Progress
 from ..kernel.factorization import Base
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.verdict import no_progress
-from ..stated_problem import ProblemKeywords, stated_problem
-from . import counting_factors, diagnosis, workload_factors
-from .arrays import Floats
-from .given_factors import given_factors
+from ..support.arguments import positive
+from .fitting import counting_factors, diagnosis, workload_factors
+from .fitting.arrays import Floats
+from .fitting.given_factors import given_factors
 from .workload import certificate_for_users_factors
 from .writing import WitnessFields, certificate_for
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
-from ..certificate import Certificate
+from ..checking.certificate import Certificate
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.non_norm import GOALS
-from ..rationals import exact_matrix
+from ..support.rationals import exact_matrix
 from .writing import WitnessFields, certificate_for
 
 Known = list[fmpq_mpoly]  # the hypotheses in force, in the kernel's order

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..certificate import Certificate
-from ..digits import CLAIM_DIGITS
-from ..exact_arrays import binary_value, exactly
+from ..checking.certificate import Certificate
+from ..checking.claim_text import CLAIM_DIGITS
+from ..checking.stated_problem import StatedProblem
 from ..kernel import workload as kernel
 from ..kernel.bounds import Bound, Progress
 from ..kernel.claims import Claim
@@ -17,14 +17,14 @@ from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Matrix, Node
 from ..kernel.verdict import no_progress
 from ..kernel.workload import Factors
-from ..stated_problem import StatedProblem
-from . import arrays
-from .arrays import Floats, Rounded, Scaled
-from .exact_products import is_product
-from .padding import FloatPair, Rounding, rounded
-from .workload_arrays import exact_workload, scaled_workload
-from .workload_factors import Fitted
-from .worst_change import worst_change
+from ..support.arrays import binary_value, exactly
+from .fitting import arrays
+from .fitting.arrays import Floats, Rounded, Scaled
+from .fitting.exact_products import is_product
+from .fitting.padding import FloatPair, Rounding, rounded
+from .fitting.workload_arrays import exact_workload, scaled_workload
+from .fitting.workload_factors import Fitted
+from .fitting.worst_change import worst_change
 from .writing import WitnessFields, certificate_for, spelled
 
 DUAL_BITS = 36

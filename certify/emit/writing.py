@@ -4,14 +4,14 @@ import json
 from collections.abc import Iterable
 from fractions import Fraction
 
-from ..certificate import Certificate
-from ..claim_text import parse_claims
-from ..digits import CLAIM_DIGITS, digits_of
+from ..checking.certificate import Certificate
+from ..checking.claim_text import CLAIM_DIGITS, parse_claims
 from ..kernel.bounds import Derived, Progress
 from ..kernel.decoding import LARGEST_BARE_INTEGER
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Matrix, Node
 from ..kernel.verdict import KINDS, lowest_version, no_progress
+from ..support.number_text import digits_of
 
 WitnessFields = dict[str, object]  # JSON values, and also any int, Fraction or Matrix
 

@@ -6,8 +6,8 @@ from itertools import count
 from math import comb
 from typing import NamedTuple
 
-from ..certificate import Certificate
-from ..claim_text import parse_claims
+from ..checking.certificate import Certificate
+from ..checking.claim_text import parse_claims
 from ..kernel import zero_one as kernel
 from ..kernel.bounds import rounded_down
 from ..kernel.claims import Claim

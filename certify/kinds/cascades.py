@@ -1,8 +1,8 @@
 """Kinds `cascade` and `budgeted-cascade`. `certify export coq` writes these same terms."""
 
-from ..digits import digits_of
 from ..kernel import budgeted_cascade, cascade
 from ..kernel.reader import Matrix, Node
+from ..support.number_text import digits_of
 from .coq_terms import CoqWitness
 
 

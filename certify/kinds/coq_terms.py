@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from ..digits import digits_of
 from ..kernel.claims import Claim
 from ..kernel.reader import Matrix
+from ..support.number_text import digits_of
 
 WORD_BITS = 60
 GROUP = 8  # the words that one constructor `W` takes

@@ -12,10 +12,9 @@ import warnings
 from dataclasses import replace
 from pathlib import Path
 
-from ..bounded_reads import read_bounded
-from ..files import StrPath
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..support.files import StrPath, read_bounded
 from .formats import read_content
 from .options import ReadOptions
 from .reading import Array, Reading

@@ -7,9 +7,9 @@ import lzma
 import zipfile
 from collections.abc import Callable
 
-from ..bounded_reads import bounded_chunks
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
+from ..support.files import bounded_chunks
 from .refusals import reporting_damage
 
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")  # the second begins an empty archive

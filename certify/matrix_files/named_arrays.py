@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import islice
 
 from ..kernel.errors import InputError
-from ..text import quoted
+from ..support.text import quoted
 from .options import ReadOptions
 from .reading import Log
 from .shapes import Shape, shape_text

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..kernel.errors import InputError
-from ..text import quoted
+from ..support.text import quoted
 
 COMPLEX_CURE = "only real matrices can be certified; if the imaginary parts are noise, save R.real"
 

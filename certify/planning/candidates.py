@@ -9,7 +9,6 @@ from fractions import Fraction
 from itertools import count
 from math import exp, log
 
-from ..arguments import Metric
 from ..emit.factorization import base_witness
 from ..emit.tower import tower_witness
 from ..emit.writing import WitnessFields
@@ -19,6 +18,7 @@ from ..kernel.limits import Limits
 from ..kernel.mechanism import lifted_rows
 from ..kernel.tower import Pair, RowSquares, Tower, level_costs, weighted_rows
 from ..kernel.verdict import no_progress
+from ..support.arguments import Metric
 
 WEIGHT_GRID = 2**20  # the error is flat at the best weights, so this costs about 10⁻¹² of it
 

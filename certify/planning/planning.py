@@ -8,12 +8,11 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from ..arguments import Metric, certificate_of, epsilon_of, require_metric, whole_length
-from ..certificate import Certificate
-from ..digits import CLAIM_DIGITS, JSON_DIGITS
+from ..checking.certificate import Certificate, certificate_of
+from ..checking.claim_text import CLAIM_DIGITS
+from ..checking.verdict_json import JSON_DIGITS
 from ..emit.writing import certificate_for
 from ..emit.zero_one import best_zero_one_tree
-from ..files import StrPath
 from ..kernel.bounds import rounded_down, rounded_up
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
@@ -22,7 +21,9 @@ from ..search.interruption import SearchInterrupted
 from ..search.lower_bound import emit_lower_bound
 from ..search.tournament import SearchProgress, Tournament
 from ..search.tower import QUICK, THOROUGH, Fitted, squared_error, tower_tournament
-from ..text import shortened
+from ..support.arguments import Metric, epsilon_of, require_metric, whole_length
+from ..support.files import StrPath
+from ..support.text import shortened
 from .candidates import Candidate, Source
 from .confidence import units_per_user, usual_radius
 from .sources import (

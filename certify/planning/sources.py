@@ -3,8 +3,8 @@
 from functools import cache
 from pathlib import Path
 
-from ..arguments import Metric, witness_for
-from ..certificate import Certificate, read_bytes
+from ..checking.certificate import Certificate, read_bytes, witness_for
+from ..checking.shipped import shipped
 from ..emit.cascade import tree_tables
 from ..kernel import cascade, factorization, mechanism
 from ..kernel.cascade import Cascade
@@ -17,7 +17,7 @@ from ..search.tournament import Contestant
 from ..search.tower import Fitted
 from ..search.tower_model import Towers
 from ..search.tower_rounding import exact_base, exact_tower
-from ..shipped import shipped
+from ..support.arguments import Metric
 from .candidates import BaseSource, Source, TowerSource
 
 TREE_RADICES = range(2, 49)  # the best radix is near 17, and strays only to fit the length

@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from ..certificate import Certificate
+from ..checking.certificate import Certificate
 from .errors import Measure, draw_errors
 from .profile import profile_of, step_variances
 from .rows import draw_rows

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..certificate import Certificate, witness_of
+from ..checking.certificate import Certificate, witness_of
 from ..kernel.reader import Node
 from ..kernel.zero_one import left_tail_cube, piece_cube, right_tail_cube
 from .style import BLUE, GREEN, RED, SIZE, Array, bound_label, head, level_of

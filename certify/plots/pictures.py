@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from matplotlib.figure import Figure
 
-from ..certificate import Certificate
+from ..checking.certificate import Certificate
 from ..kinds.record import Picture
 from .construction import VARIANCE, construction_figure
 from .cover import cover_figure

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import witness_for
-from ..certificate import Certificate
+from ..checking.certificate import Certificate, witness_for
 from ..constructions.cascading import tower_factors
 from ..constructions.completing import completed, slacks
 from ..constructions.lifting import copies_within, iterated_lift

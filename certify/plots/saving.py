@@ -9,12 +9,13 @@ from pathlib import Path
 from matplotlib import style
 from matplotlib.figure import Figure
 
-from ..arguments import Certified, Metric, require_metric
-from ..files import StrPath, require_writable, write_atomically
+from ..checking.certificate import Certified
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..planning.planning import plan
 from ..report.rendering import USUAL_DIGITS, require_digits
+from ..support.arguments import Metric, require_metric
+from ..support.files import StrPath, require_writable, write_atomically
 from .comparison import comparison_figure
 from .families import families_figure
 from .pictures import PICTURES

@@ -6,15 +6,15 @@ from pathlib import Path
 
 from matplotlib import font_manager
 
-from ..arguments import Certified, Metric, certificate_of, whole_length
-from ..certificate import Certificate
-from ..files import StrPath
+from ..checking.certificate import Certificate, Certified, certificate_of
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..kinds import KINDS
 from ..kinds.record import Picture
 from ..planning.planning import plan
-from ..text import plain
+from ..support.arguments import Metric, whole_length
+from ..support.files import StrPath
+from ..support.text import plain
 from .style import clipped
 
 CASCADE_LENGTH = 1000

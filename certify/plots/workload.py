@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..certificate import Certificate, witness_of
+from ..checking.certificate import Certificate, witness_of
 from ..kernel import workload
 from ..kernel.reader import Matrix
 from ..kernel.verdict import Verdict, no_progress

@@ -7,14 +7,14 @@ import zipfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..certificate_paths import Source
-from ..checking import FileProgress
-from ..files import StrPath, require_writable, write_atomically
+from ..checking.check import FileProgress
+from ..checking.finding import Source
+from ..checking.shipped import shipped
+from ..checking.stated_problem import flags_for
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.problem import COUNTING
-from ..shipped import shipped
-from ..stated_problem import flags_for
+from ..support.files import StrPath, require_writable, write_atomically
 from .bundle_folder import HEADING, require_replaceable, sealed, write_folder
 from .bundle_proofs import proof_files
 from .contents import Report

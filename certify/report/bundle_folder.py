@@ -8,8 +8,8 @@ from collections.abc import Iterator, Mapping
 from hashlib import sha256
 from pathlib import Path
 
-from ..files import OTHER_ARCHIVES, write_atomically
 from ..kernel.errors import InputError
+from ..support.files import OTHER_ARCHIVES, write_atomically
 
 HEADING = "Certificates for private continual counting"  # the first line of README.txt
 SUMS = "SHA256SUMS"

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 
-from ..certificate import witness_of
+from ..checking.certificate import witness_of
+from ..checking.shipped import shipped
 from ..coq import library
 from ..coq.bundled import coq_folder
 from ..coq.statements import BoundSubject
 from ..coq.theorems import Theorem, names_for, theorem
-from ..shipped import shipped
 from .contents import Report
 from .covering import covering_claims
 from .results import rules_used

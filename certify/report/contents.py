@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from ..digits import CLAIM_DIGITS
+from ..checking.claim_text import CLAIM_DIGITS
 from ..kernel.limits import Limits
 from ..kernel.rules import SOFTWARE
 from ..kinds import KINDS
 from ..kinds.settings import Setting
-from ..text import plain
+from ..support.text import plain
 from .covering import MOST_DIGITS
 from .recheck import Recheck, limit_flags
 from .results import Result, rules_used

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from ..text import plain
+from ..support.text import plain
 
 # The accents that the typewriter font has, by their combining characters.
 ACCENTS = dict(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..kernel.quantities import QUANTITIES, WORDS, statement
-from ..text import plain
+from ..support.text import plain
 from .contents import (
     CLAIMS_LABEL,
     OTHER_CAPTION,

@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Literal, get_args
 
-from ..certificate_paths import Source
-from ..checking import FileProgress
-from ..files import StrPath
+from ..checking.check import FileProgress
+from ..checking.finding import Source
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..support.files import StrPath
 from .contents import Report
 from .covering import MOST_DIGITS
 from .latex import latex

@@ -10,14 +10,14 @@ from functools import partial
 from itertools import filterfalse
 from pathlib import Path
 
-from ..certificate import Certificate
-from ..certificate_paths import Found, Source, find_certificates, find_sources
-from ..checking import FileProgress
+from ..checking.certificate import Certificate
+from ..checking.check import FileProgress
+from ..checking.finding import Found, Source, find_certificates, find_sources
+from ..checking.shipped import shipped
 from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import Limits
 from ..kernel.rules import RULES, Rule
 from ..kernel.verdict import Verdict, no_progress
-from ..shipped import shipped
 from .bundle_folder import is_bundle
 
 LONGEST_STEM = 48

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arguments import Metric
+from ..support.arguments import Metric
 from .base_forms import Square, Thin, bump_start, scattered_start, square_start
 from .descent import Stage, ladder
 from .queries import PREFIX_SUMS, Queries

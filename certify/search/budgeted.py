@@ -6,11 +6,11 @@ and, for the max error, the potential. Progress and Ctrl-C begin with that secon
 
 from threadpoolctl import threadpool_limits
 
-from ..arguments import Metric
-from ..certificate import Certificate
+from ..checking.certificate import Certificate
 from ..emit.cascade import emit_budgeted_cascade
 from ..kernel.budgeted_cascade import BudgetedCascade
-from ..rationals import exact_matrix
+from ..support.arguments import Metric
+from ..support.rationals import exact_matrix
 from .budgeted_tables import BudgetedTables
 from .cascade_tables import Tables
 from .descent import Array, Held, Stage, descend, ladder

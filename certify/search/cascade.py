@@ -8,10 +8,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..arguments import Metric, require_metric
-from ..certificate import Certificate
+from ..checking.certificate import Certificate
 from ..emit.cascade import emit_cascade
 from ..kernel.errors import InputError
+from ..support.arguments import Metric, require_metric
 from .budgeted import search_budgeted
 from .cascade_tables import Tables
 from .descent import Held, Stage, descend, ladder

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import Bounds, minimize
 
-from ..arguments import Metric
+from ..support.arguments import Metric
 
 Array = NDArray[np.float64]
 Pullback = Callable[[Array], Array]

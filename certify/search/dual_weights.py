@@ -17,7 +17,7 @@ from functools import cached_property
 import numpy as np
 from scipy import linalg
 
-from ..arguments import Metric
+from ..support.arguments import Metric
 from .descent import Array
 from .tournament import SearchProgress
 

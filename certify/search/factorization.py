@@ -2,11 +2,11 @@
 
 from typing import Unpack
 
-from ..arguments import Metric, require_metric
-from ..certificate import Certificate
+from ..checking.certificate import Certificate
+from ..checking.stated_problem import ProblemKeywords, stated_problem
 from ..emit.factorization import factorization_certificate
 from ..kernel.errors import InputError
-from ..stated_problem import ProblemKeywords, stated_problem
+from ..support.arguments import Metric, require_metric
 from .base_starts import BaseCandidate, base_rounds, base_starts
 from .interruption import certify_winner
 from .settings import seeded_random, whole_number

@@ -5,7 +5,7 @@ from typing import Protocol, TypeVar
 
 from threadpoolctl import threadpool_limits
 
-from ..certificate import Certificate
+from ..checking.certificate import Certificate
 
 Found = TypeVar("Found", covariant=True)
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from typing import Unpack
 
-from ..arguments import Metric, require_metric, whole_length
-from ..certificate import Certificate
-from ..claim_text import parse_claims
+from ..checking.certificate import Certificate
+from ..checking.claim_text import parse_claims
+from ..checking.stated_problem import ProblemKeywords, stated_problem
 from ..emit.writing import WitnessFields, certificate_for
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..stated_problem import ProblemKeywords, stated_problem
+from ..support.arguments import Metric, require_metric, whole_length
 
 AT_ONE_LENGTH = ("n", "optimal_max_se", "optimal_mean_se")
 

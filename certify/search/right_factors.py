@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
-from ..arguments import Metric
+from ..support.arguments import Metric
 from .descent import Array
 from .dual_weights import WeightedSVD
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from ..arguments import Metric
+from ..support.arguments import Metric
 from .descent import Array, Family, Stage, descend
 
 F = TypeVar("F", bound=Family, covariant=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from ..arguments import Metric
+from ..support.arguments import Metric
 from .base_forms import BumpLayer, Square, Thin, bumps, square_start
 from .base_starts import base_starts
 from .descent import Array, Stage, descend, ladder

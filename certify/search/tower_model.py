@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..arguments import Metric
+from ..support.arguments import Metric
 from .base_forms import Thin
 from .cascade_tables import Tables
 from .descent import Array, Family, Pullback, log_power_mean

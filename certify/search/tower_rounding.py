@@ -4,15 +4,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..arguments import Metric
-from ..certificate import witness_of
-from ..emit.completion import thin_left
+from ..checking.certificate import witness_of
 from ..emit.factorization import factorization_certificate
+from ..emit.fitting.completion import thin_left
 from ..kernel import factorization
 from ..kernel.cascade import Cascade
 from ..kernel.factorization import Base
 from ..kernel.reader import Matrix
-from ..rationals import exact_matrix
+from ..support.arguments import Metric
+from ..support.rationals import exact_matrix
 from .base_forms import Square, Thin
 from .descent import Array
 from .rounding import fractions_of, round_rows

@@ -6,15 +6,15 @@ from collections.abc import Iterable
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from ..arguments import Metric
-from ..certificate import Certificate, with_remarks
-from ..emit.arrays import Scaled
+from ..checking.certificate import Certificate, with_remarks
+from ..checking.stated_problem import StatedProblem
+from ..emit.fitting.arrays import Scaled
+from ..emit.fitting.workload_arrays import scaled_workload
 from ..emit.workload import FloatDual, workload_certificate
-from ..emit.workload_arrays import scaled_workload
 from ..kernel.bounds import rounded_up
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
-from ..stated_problem import StatedProblem
+from ..support.arguments import Metric
 from .base_forms import lift_scale
 from .base_starts import BaseCandidate, base_rounds, base_starts
 from .descent import Array

@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from certify.checking import check
+from certify.checking.check import check
 from tests.support import CERTIFICATES, ROOT, run
 
 BINARY = CERTIFICATES / "tree-binary.json"

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import pytest
 
-from certify import paper_check
-from certify.paper_results import NUMERIC_RESULTS
+from certify.checking import paper_check
+from certify.checking.paper_results import NUMERIC_RESULTS
 from tests.support import CERTIFICATES, run
 
 

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import certify
+from certify.checking.stated_problem import flags_for, stated_problem
 from certify.emit.writing import certificate_for
 from certify.kernel.reader import Matrix
-from certify.stated_problem import flags_for, stated_problem
 from tests.support import run
 
 N = 12

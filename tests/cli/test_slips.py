@@ -12,7 +12,7 @@ import tarfile
 
 import pytest
 
-from certify.certificate import Certificate
+from certify.checking.certificate import Certificate
 from certify.standalone import check as second
 from tests.report.support import copy_of
 from tests.support import CERTIFICATES, ROOT, run

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify.certificate import witness_of
+from certify.checking.certificate import witness_of
 from certify.constructions.cascading import correction, tower_factors
 from certify.constructions.explicit import factors_of, unroll_cascade
 from certify.emit.cascade import emit_cascade

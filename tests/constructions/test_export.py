@@ -10,7 +10,7 @@ import certify
 from certify.emit.writing import certificate_for
 from certify.kernel.errors import InputError
 from certify.kernel.factorization import Base
-from certify.rationals import exact_matrix
+from certify.support.rationals import exact_matrix
 from tests.constructions.samples import (
     EXACT_BASE,
     MIXED_BASE,

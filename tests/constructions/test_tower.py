@@ -3,7 +3,7 @@
 import numpy as np
 from hypothesis import given, settings
 
-from certify.certificate import witness_of
+from certify.checking.certificate import witness_of
 from certify.constructions.explicit import factors_of
 from certify.emit.writing import certificate_for
 from certify.kernel import mechanism, tower

@@ -10,10 +10,10 @@ import subprocess
 import pytest
 
 from certify import write_bundle
+from certify.checking.shipped import shipped
 from certify.coq import library
 from certify.coq.cache import compiled_library
 from certify.coq.compiler import Compiler
-from certify.shipped import shipped
 from tests.coq.support import coq_output, needs_coq, write
 from tests.corpus import VALID
 from tests.support import CERTIFICATES

@@ -20,5 +20,5 @@ def injected(monkeypatch):
 
 @pytest.fixture
 def state(tmp_path, monkeypatch):
-    monkeypatch.setattr("certify.counter.state.LOCK_SECONDS", 0)
+    monkeypatch.setattr("certify.counter.state.store.LOCK_SECONDS", 0)
     return tmp_path / "run.state"

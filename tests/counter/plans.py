@@ -7,7 +7,7 @@ from certify.emit.cascade import cascade_witness
 from certify.emit.factorization import base_witness
 from certify.emit.writing import certificate_for
 from certify.kernel.factorization import Base
-from certify.rationals import exact_matrix
+from certify.support.rationals import exact_matrix
 from tests.constructions.samples import MIXED_BASE, OVERLAPPING, cascade_plan, lift_plan, tables_of
 
 BINARY_TREE = ([[1], [1]], [[0]])

@@ -78,7 +78,7 @@ def test_random_plans_and_restarts(certificate, stops):
     ids=["items", "cascade", "lift", "tower"],
 )
 def test_the_state_does_not_grow_with_the_stream(certificate, state, monkeypatch):
-    monkeypatch.setattr("certify.counter.state.KEPT_STEPS", 500)
+    monkeypatch.setattr("certify.counter.state.store.KEPT_STEPS", 500)
     sizes = []
     with Counter(certificate, 1, state=state, noise=by_row) as counter:
         for _ in range(18):

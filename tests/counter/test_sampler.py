@@ -8,7 +8,7 @@ import opendp.prelude as dp
 import pytest
 from scipy import stats
 
-from certify.counter.sampler import _survives, discrete_laplace
+from certify.counter.noise.sampler import _survives, discrete_laplace
 
 
 def draws(scale, count):

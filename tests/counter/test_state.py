@@ -13,7 +13,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from certify.certificate import Certificate
+from certify.checking.certificate import Certificate
 from certify.counter.private_counter import Counter
 from certify.kernel.errors import InputError
 from tests.counter.plans import FAMILIES, by_row, items_for, text_of
@@ -218,8 +218,8 @@ def test_totals_that_were_stored_but_not_delivered_go_out_again(started, monkeyp
 
 
 def test_only_the_latest_totals_are_kept_but_always_the_whole_last_call(state, monkeypatch):
-    monkeypatch.setattr("certify.counter.state.KEPT_STEPS", 5)
-    monkeypatch.setattr("certify.counter.state.RECORD_STEPS", 3)
+    monkeypatch.setattr("certify.counter.state.store.KEPT_STEPS", 5)
+    monkeypatch.setattr("certify.counter.state.store.RECORD_STEPS", 3)
     with Counter(PLAN, 1, state=state) as counter:
         totals = list(counter.extend([1] * 20))
         assert list(map(float, counter.resend(1))) == totals
@@ -286,7 +286,7 @@ def test_the_lock_and_those_of_sqlite_exclude_each_other(started):
 
 @posix
 def test_where_locks_do_nothing_a_commit_by_another_counter_is_noticed(started, monkeypatch):
-    monkeypatch.setattr("certify.counter.state_lock._try_to_lock", lambda descriptor: True)
+    monkeypatch.setattr("certify.counter.state.lock._try_to_lock", lambda descriptor: True)
     with Counter.resume(started) as first, Counter.resume(started) as second:
         second.add(9)
         with pytest.raises(InputError, match="changed by another process"):

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.constructions.explicit import factors_of
+from certify.counter.noise.sampler import discrete_laplace
 from certify.counter.private_counter import Counter
-from certify.counter.sampler import discrete_laplace
 from certify.emit.writing import certificate_for
 from certify.planning.planning import plan
 from tests.constructions.samples import (

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import linalg, sparse
 
-from certify.certificate import Certificate
+from certify.checking.certificate import Certificate
 from certify.emit.factorization import emit_factorization
 from certify.kernel.errors import InputError
 from tests.support import CERTIFICATES, ROOT, run

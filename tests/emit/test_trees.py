@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from certify.certificate import Certificate
+from certify.checking.certificate import Certificate
 from tests.support import run
 
 

@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 from scipy import linalg
 
 from certify import Certificate, InputError, Rejected, check, emit_factorization
-from certify.emit.factor_algebra import toeplitz_quotient
-from certify.emit.given_factors import Given, inverted
+from certify.checking.stated_problem import stated_problem
+from certify.emit.fitting.factor_algebra import toeplitz_quotient
+from certify.emit.fitting.given_factors import Given, inverted
 from certify.emit.workload import FloatDual, workload_certificate
-from certify.stated_problem import stated_problem
 from tests.support import ROOT, run
 
 SAMPLES = ROOT.parent / "shared/samples/workloads"

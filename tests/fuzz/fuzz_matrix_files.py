@@ -17,12 +17,12 @@ import numpy as np
 from tests.matrix_files.saved import R, every_format
 
 with atheris.instrument_imports(include=["certify"]):
-    from certify.claim_text import normalize_claim
+    from certify.checking.claim_text import normalize_claim
     from certify.kernel.errors import InputError
     from certify.kernel.limits import Limits
     from certify.matrix_files.formats import read_content
     from certify.matrix_files.options import ReadOptions
-    from certify.number_text import parse_number
+    from certify.support.number_text import parse_number
 
 LIMITS = Limits(unpacked_bytes=2**20, entries=2**12)
 CHOICES = (None, None, True, False)

@@ -7,7 +7,7 @@ from typing import get_args
 
 import pytest
 
-from certify.checking import check
+from certify.checking.check import check
 from certify.kernel import verdict
 from certify.kernel.quantities import QUANTITIES
 from certify.kinds import KINDS, workload_coq

@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from certify.certificate import Certificate
+from certify.checking.certificate import Certificate
 from certify.constructions.explicit import factors_of
 from certify.constructions.float_factors import float_factors
 from certify.kernel.errors import InputError

@@ -7,7 +7,7 @@ import pytest
 from matplotlib.image import imread
 from matplotlib.text import Text
 
-from certify.certificate import Certificate
+from certify.checking.certificate import Certificate
 from certify.constructions.explicit import factors_of
 from certify.plots import saving
 from certify.plots.families import families_figure

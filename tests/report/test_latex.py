@@ -4,11 +4,11 @@ from fractions import Fraction
 
 import pytest
 
-from certify.certificate import Certificate
+from certify.checking.certificate import Certificate
 from certify.kernel.quantities import QUANTITIES
 from certify.kinds.quantities import FORMS
 from certify.report.rendering import render_report
-from certify.text import plain
+from certify.support.text import plain
 from tests.report.support import (
     AWKWARD,
     awkward_certificates,

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from certify.certificate import Certificate
+from certify.checking.certificate import Certificate
 from certify.kernel.errors import InputError
 from certify.kernel.limits import DEFAULT_LIMITS
 from certify.kernel.rules import SOFTWARE
@@ -20,7 +20,7 @@ from certify.report.contents import SAVE_FIRST
 from certify.report.recheck import LINE_WIDTH, Recheck
 from certify.report.rendering import render_report
 from certify.report.results import verified_results
-from certify.text import plain
+from certify.support.text import plain
 from tests.planning.plans import plan
 from tests.report.support import AWKWARD, awkward_certificates, copy_of
 from tests.support import CERTIFICATES, run

@@ -10,13 +10,13 @@ from statistics import fmean, stdev
 import numpy as np
 import pytest
 
-from certify.certificate import Certificate, witness_of
+from certify.checking.certificate import Certificate, witness_of
 from certify.emit.cascade import emit_budgeted_cascade
 from certify.emit.factorization import emit_factorization
 from certify.kernel import budgeted_cascade
 from certify.kernel.cascade import squared_gaps
 from certify.kernel.verdict import no_progress
-from certify.rationals import exact_matrix
+from certify.support.rationals import exact_matrix
 from tests.search.budgeted_factors import Factors
 from tests.support import CERTIFICATES
 

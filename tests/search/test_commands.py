@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pytest
 
-from certify.certificate import Certificate
+from certify.checking.certificate import Certificate
 from tests.support import CERTIFICATES, ROOT, run
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernel.errors import InputError
-from ...text import quoted
+from ...support.text import quoted
 
 Integers = NDArray[np.int64]
 

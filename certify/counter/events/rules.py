@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from ...kernel.errors import InputError
 from ...planning.confidence import units_per_user
-from ...text import quoted
+from ...support.text import quoted
 from ..column_names import tidy_name
 from .calendar import (
     MICROSECOND,

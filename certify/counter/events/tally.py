@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..running_totals import RunningTotals
-from ..state_records import EventCheckpoint
+from ..state.records import EventCheckpoint
 from .calendar import microseconds_of
 from .due_steps import DueSteps
 from .people import People, Rows

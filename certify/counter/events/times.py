@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernel.errors import InputError
-from ...text import quoted
+from ...support.text import quoted
 from .calendar import EARLIEST, EPOCH, LATEST, MICROSECOND, SECOND, Integers, microseconds_of
 from .cells import converted
 

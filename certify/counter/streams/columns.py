@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ...kernel.errors import InputError
 from ...kernel.limits import DEFAULT_LIMITS, Limits
-from ...text import quoted
+from ...support.text import quoted
 from .items import ThousandsWatch, item_in_cell
 from .labels import LabelWatch
 from .lines import LineItems, blank_line

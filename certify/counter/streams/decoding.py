@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from ...kernel.errors import InputError
-from ...text import encoding_of
+from ...support.text import encoding_of
 
 BYTE_ORDER_MARK = "\ufeff"
 NOT_TEXT = "the line is not UTF-8 text; UTF-16 needs a byte-order mark"

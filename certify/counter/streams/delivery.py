@@ -6,12 +6,12 @@ from fractions import Fraction
 from itertools import islice, repeat
 from typing import BinaryIO
 
-from ...files import flush_to_disk
 from ...kernel.errors import InputError
 from ...kernel.limits import Limits
+from ...support.files import flush_to_disk
 from ..events.tally import Tally
 from ..running_totals import RunningTotals
-from ..state_records import EventCheckpoint
+from ..state.records import EventCheckpoint
 from .columns import read_columns
 from .lines import LineItems, read_items
 from .pipes import is_file_with_content, write_lines

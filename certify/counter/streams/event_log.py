@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 from ...kernel.errors import InputError
 from ...kernel.limits import Limits
-from ...text import quoted
+from ...support.text import quoted
 from ..events.cells import BadCell, converted
 from ..events.tally import Tally
 from .items import ThousandsWatch, item_in_cell

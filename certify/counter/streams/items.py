@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from ...kernel.errors import InputError
 from ...kernel.limits import Limits
-from ...number_text import parse_number
+from ...support.number_text import parse_number
 from .decoding import NOT_TEXT, is_blank, is_garbled
 
 _BOOLEANS = {"true": 1, "false": 0}

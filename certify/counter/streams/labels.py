@@ -11,7 +11,7 @@ from datetime import datetime, timedelta
 from enum import IntEnum
 
 from ...kernel.errors import InputError
-from ...text import TOTAL_LABEL
+from ...support.text import TOTAL_LABEL
 from ..events.calendar import EPOCH, WALL_EPOCH
 
 MOST_WARNINGS = 10

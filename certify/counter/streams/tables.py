@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import chain, islice, repeat, tee
 
 from ...kernel.errors import InputError
-from ...text import quoted
+from ...support.text import quoted
 from ..column_names import tidy_name
 from .decoding import NOT_TEXT, is_blank, is_garbled, lines_of
 from .labels import LabelShape, shape_of

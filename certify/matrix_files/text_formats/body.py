@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from ...kernel.errors import InputError
-from ...text import quoted
+from ...support.text import quoted
 from ..options import ReadOptions
 from ..reading import Log, Stored
 from ..shapes import admit

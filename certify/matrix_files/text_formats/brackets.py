@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 
 from ...kernel.errors import InputError
-from ...text import quoted
+from ...support.text import quoted
 from ..options import ReadOptions
 from ..reading import Log, Stored
 from .body import read_rows

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from ...text import quoted
+from ...support.text import quoted
 from ..reading import Log
 from .cells import SPREADSHEET_ERROR, mostly_values
 from .lines import Row, numbered, with_quotes_masked

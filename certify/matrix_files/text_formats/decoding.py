@@ -2,7 +2,7 @@
 
 import re
 
-from ...text import encoding_of
+from ...support.text import encoding_of
 
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*+m")

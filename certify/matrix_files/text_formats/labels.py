@@ -12,7 +12,7 @@ from itertools import pairwise
 from statistics import mode
 
 from ...kernel.errors import InputError
-from ...text import TOTAL_LABEL, quoted
+from ...support.text import TOTAL_LABEL, quoted
 from ..options import ReadOptions
 from ..reading import Log
 from .body import Body, first_of

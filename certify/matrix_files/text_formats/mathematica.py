@@ -2,7 +2,7 @@
 
 import re
 
-from ...text import quoted
+from ...support.text import quoted
 from ..reading import Log
 from .lines import numbered
 

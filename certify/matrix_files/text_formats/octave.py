@@ -14,7 +14,7 @@ import numpy as np
 
 from ...kernel.errors import InputError
 from ...kernel.limits import Limits
-from ...text import quoted
+from ...support.text import quoted
 from ..named_arrays import choose_array
 from ..options import ReadOptions
 from ..reading import Array, Log, Stored

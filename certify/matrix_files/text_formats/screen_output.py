@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...kernel.errors import InputError
-from ...text import quoted
+from ...support.text import quoted
 from .lines import line_at
 
 _HEAD_CHARACTERS = 100_000  # a display shows what it is within these

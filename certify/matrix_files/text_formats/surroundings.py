@@ -3,7 +3,7 @@
 import re
 
 from ...kernel.errors import InputError
-from ...text import quoted
+from ...support.text import quoted
 from ..reading import Log
 from .cells import mostly_values
 from .lines import FILLED_LINE, SAMPLE_CHARACTERS, Row, line_at, numbered

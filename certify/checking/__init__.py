@@ -1,0 +1,1 @@
+"""Certificates, claims and stated problems: finding them, checking them and comparing them."""

@@ -1,0 +1,177 @@
+"""A certificate that the kernel has verified, and its way to and from a file."""
+
+import copy
+import gzip
+import zlib
+from collections.abc import Iterable
+from dataclasses import replace
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Protocol
+
+from ..kernel.bounds import Progress
+from ..kernel.decoding import decode
+from ..kernel.errors import InputError, Rejected
+from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..kernel.reader import Node
+from ..kernel.verdict import Verdict, check, no_progress
+from ..support.files import StrPath, read_bounded, write_atomically
+from .shipped import located, shipped_certificates
+
+OTHER_FILES = {  # by their first bytes
+    b"PK\x03\x04": "this is a zip file; unzip it, and name the folder or the certificate",
+    b"\xfd7zXZ\0": "this is an xz file, and only gzip is read; unpack it with xz -d",
+    b"BZh": "this is a bzip2 file, and only gzip is read; unpack it with bzip2 -d",
+    b"\x28\xb5\x2f\xfd": "this is a zstd file, and only gzip is read; unpack it with zstd -d",
+    b"\x93NUMPY": "this is a matrix; certify emit factorization makes a certificate of it",
+    b"version https://git-lfs": "this is a pointer of Git LFS; get the file with git lfs pull",
+}
+
+
+class Certificate:
+    """The bytes of a verified certificate. Any other bytes raise InputError or Rejected."""
+
+    def __init__(
+        self,
+        data: bytes,
+        *,
+        limits: Limits = DEFAULT_LIMITS,
+        progress: Progress = no_progress,
+        remarks: Iterable[str] = (),
+    ) -> None:
+        self._data, self._limits, self._remarks = bytes(data), limits, tuple(remarks)
+        self._verdict = verdict_on(self._data, limits, progress)
+        if not self._verdict.verified:
+            failure = InputError if self._verdict.status == "unreadable" else Rejected
+            raise failure("; ".join(self._verdict.problems))
+
+    def __repr__(self) -> str:
+        return f"<Certificate of kind {self._verdict.summary}>"
+
+    @classmethod
+    def load(cls, path: StrPath, *, limits: Limits = DEFAULT_LIMITS) -> "Certificate":
+        try:
+            return cls(read_bytes(located(path), limits), limits=limits)
+        except (InputError, Rejected) as error:
+            raise type(error)(f"{path}: {error}") from None
+
+    @property
+    def data(self) -> bytes:
+        return self._data
+
+    @property
+    def verdict(self) -> Verdict:
+        return self._verdict
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """What the finder of the witness noticed. They are not saved, and nothing checks them."""
+        return self._remarks
+
+    def save(self, path: StrPath) -> None:
+        """Write atomically, compressed if the name ends in .gz."""
+        write_atomically({Path(path): file_contents(self, path)})
+
+
+class HoldsCertificate(Protocol):
+    """A Plan or a PlanRow, for the folders that cannot import them."""
+
+    @property
+    def certificate(self) -> Certificate: ...
+
+
+Certified = Certificate | HoldsCertificate
+
+
+def certificate_of(given: object) -> Certificate:
+    """A certificate, or that of a Plan or a PlanRow."""
+    certificate = getattr(given, "certificate", given)
+    if not isinstance(certificate, Certificate):
+        raise InputError(
+            f"expected a Certificate or a Plan, found {type(given).__name__};"
+            " Certificate.load reads one from a file"
+        )
+    return certificate
+
+
+def witness_for(given: object, *kinds: str) -> Node:
+    """The witness of a verified certificate of one of these kinds."""
+    certificate = certificate_of(given)
+    if certificate.verdict.kind not in kinds:
+        raise InputError(
+            f"expected a certificate of kind {' or '.join(map(repr, kinds))},"
+            f" found one of kind {certificate.verdict.kind!r}"
+        )
+    return witness_of(certificate)
+
+
+def verdict_on(data: bytes, limits: Limits, progress: Progress) -> Verdict:
+    """The kernel's verdict, and what to do about a file that is no certificate at all."""
+    verdict = check(data, limits, progress)
+    if verdict.status != "unreadable" or verdict.kind is not None:
+        return verdict
+    advice = [cure for start, cure in OTHER_FILES.items() if data.startswith(start)]
+    if b"ustar" in _first_block(data)[257:262]:
+        advice = ["this is a tar archive; unpack it with tar xf, and name the folder"]
+    elif _is_other_json(data, limits):
+        advice = [
+            *verdict.problems,
+            "this JSON is not a certificate; if it only shares a folder with some, name those"
+            " files, or move it out",
+        ]
+    return replace(verdict, problems=tuple(advice) or verdict.problems)
+
+
+def _first_block(data: bytes) -> bytes:
+    try:
+        return zlib.decompressobj(wbits=31).decompress(data[: 2**16], 512)
+    except zlib.error:
+        return data[:512]
+
+
+def _is_other_json(data: bytes, limits: Limits) -> bool:
+    try:
+        document = decode(data, limits)
+    except (InputError, MemoryError):
+        return False
+    return not isinstance(document, dict) or not (
+        document.get("format") == "certify" or "witness" in document
+    )
+
+
+def file_contents(certificate: Certificate, path: StrPath) -> bytes:
+    """The bytes that belong in a file called `path`."""
+    packed = certificate.data.startswith(b"\x1f\x8b")
+    if packed == (Path(path).suffix.lower() == ".gz"):
+        return certificate.data
+    if packed:
+        return gzip.decompress(certificate.data)
+    return gzip.compress(certificate.data, compresslevel=6, mtime=0)
+
+
+def with_remarks(certificate: Certificate, remarks: Iterable[str]) -> Certificate:
+    """The same certificate with more remarks, for a finder that must see the verdict first."""
+    remarked = copy.copy(certificate)
+    remarked._remarks += tuple(remarks)
+    return remarked
+
+
+def witness_of(certificate: Certificate) -> Node:
+    """The witness, for the `read` function of its kind in the kernel."""
+    limits = certificate._limits
+    return Node(decode(certificate.data, limits), "", limits)["witness"]
+
+
+def read_bytes(path: Path, limits: Limits) -> bytes:
+    try:
+        return read_bounded(path, limits)
+    except OSError as error:
+        hint = _perhaps_meant(str(path)) if isinstance(error, FileNotFoundError) else ""
+        raise InputError(f"cannot be read: {error.strerror}{hint}") from None
+
+
+def _perhaps_meant(name: str) -> str:
+    if name == "-":
+        return "; for standard input, write /dev/stdin"
+    near = get_close_matches(name.removesuffix(".json"), shipped_certificates(), n=1, cutoff=0.8)
+    return f"; for the certificate shipped with certify, write {near[0]}" if near else ""

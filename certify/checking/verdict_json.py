@@ -1,0 +1,41 @@
+"""A verdict as JSON values. Programs rely on these fields: see docs/commands.md."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from ..kernel.bounds import Bound, rounded_down, rounded_up
+from ..kernel.problem import Problem
+from ..kernel.quantities import statement
+from ..kernel.verdict import Verdict
+
+JSON_DIGITS = 24  # of a bound in JSON output
+
+
+def verdict_json(path: Path, verdict: Verdict) -> dict[str, Any]:
+    return {
+        "path": str(path),
+        "status": verdict.status,
+        "problems": list(verdict.problems),
+        "sha256": verdict.sha256,
+        "kind": verdict.kind,
+        "problem": None if verdict.problem is None else asdict(verdict.problem),
+        "title": verdict.title,
+        "claims": [claim.text for claim in verdict.claims],
+        "bounds": {
+            name: bound_json(name, bound, verdict.problem) for name, bound in verdict.bounds.items()
+        },
+        "notes": list(verdict.notes),
+        "rules": [
+            {"name": r.name, "status": r.status, "source": r.source, "theorems": list(r.theorems)}
+            for r in verdict.rules
+        ],
+    }
+
+
+def bound_json(name: str, bound: Bound, problem: Problem | None) -> dict[str, str | None]:
+    return {
+        "lower": None if bound.lower is None else rounded_down(bound.lower, JSON_DIGITS),
+        "upper": None if bound.upper is None else rounded_up(bound.upper, JSON_DIGITS),
+        "statement": statement(name, bound, problem=problem),
+    }

@@ -1,0 +1,1 @@
+"""Exact noise, and the streams that correlate it."""

@@ -1,0 +1,1 @@
+"""What knows nothing of certificates: files, text, exact numbers and arrays."""

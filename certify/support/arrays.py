@@ -1,0 +1,105 @@
+"""A caller's array, checked, and as exact numbers."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from numbers import Rational
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..kernel.errors import InputError
+from ..kernel.limits import Limits
+from ..kernel.reader import Matrix
+from .rationals import exact, exact_matrix
+
+Array = NDArray[Any]  # of numbers, or of objects that are ints, floats and Fractions
+
+
+def as_array(matrix: Any, name: str, limits: Limits) -> Array:
+    """A dense, real, finite array with two axes, or an InputError that calls it `name`.
+
+    >>> as_array([[1, 2]], "R", Limits())
+    array([[1, 2]])
+    """
+    if hasattr(matrix, "toarray"):  # one of SciPy's sparse types
+        limits.enforce("entries", math.prod(matrix.shape), f"the number of entries of {name}")
+        matrix = matrix.toarray()
+    parts = matrix if isinstance(matrix, list | tuple) else [matrix]
+    if any(map(np.ma.is_masked, parts)):
+        raise InputError(
+            f"{name} is a masked array, and the values under its mask would be used;"
+            f" give {name}.filled(0) if they stand for zeros"
+        )
+    try:
+        array = np.asarray(matrix)
+    except ValueError:
+        raise InputError(f"the rows of {name} differ in length") from None
+    if array.ndim != 2 or array.size == 0:
+        raise InputError(f"{name} must be a matrix with entries, but its shape is {array.shape}")
+    limits.enforce("dimension", max(array.shape), f"the size of {name}")
+    if array.dtype.kind == "O":
+        usable = np.vectorize(_is_real, otypes=[bool])(array)
+    elif array.dtype.kind in "biuf":
+        usable = np.isfinite(array)
+    else:
+        raise InputError(f"{name} must have real entries, but they are {array.dtype.name}")
+    if not usable.all():
+        row, column = np.argwhere(~usable)[0]
+        raise InputError(
+            f"{name} has {array[row, column]} in row {row + 1}, column {column + 1};"
+            " every entry must be a finite real number"
+        )
+    return array
+
+
+def _is_real(entry: object) -> bool:
+    return isinstance(entry, Rational) or (isinstance(entry, float) and math.isfinite(entry))
+
+
+def binary_value(entry: Any) -> Fraction:
+    """The number that an entry is.
+
+    >>> binary_value(0.2)
+    Fraction(3602879701896397, 18014398509481984)
+    """
+    if isinstance(entry, float | np.floating):
+        return Fraction(*entry.as_integer_ratio())
+    return exact(int(entry) if isinstance(entry, bool | np.bool_) else entry)
+
+
+def decimal_value(entry: Any) -> Fraction:
+    """The number that was typed, if an entry came from a short decimal such as 0.2.
+
+    >>> decimal_value(0.2)
+    Fraction(1, 5)
+    """
+    return Fraction(str(entry)) if isinstance(entry, float | np.floating) else binary_value(entry)
+
+
+def exactly(array: Array, value_of: Callable[[Any], Fraction], factor: Fraction) -> Matrix:
+    """`factor` times the array, with nothing rounded, over its least common denominator.
+
+    >>> exactly(np.array([[0.5, 3.0]]), binary_value, Fraction(1, 3))
+    Matrix(rows=[[1, 6]], denominator=6)
+    """
+    if value_of is binary_value and factor == 1 and array.dtype == np.float64:
+        return _exact_floats(array)
+    distinct, where = np.unique(array, return_inverse=True)
+    table = exact_matrix([[value_of(entry) * factor for entry in distinct]])
+    numerators = np.array(table.rows[0], dtype=object)
+    return Matrix(numerators[where.reshape(array.shape)].tolist(), table.denominator)
+
+
+def _exact_floats(array: Array) -> Matrix:
+    """Far faster than a Fraction for each entry, since all denominators are powers of two."""
+    fractions, exponents = np.frexp(array)
+    mantissas = np.ldexp(fractions, 53).astype(np.int64)
+    lowest_bits = np.maximum(mantissas & -mantissas, 1)
+    odd_parts = mantissas // lowest_bits
+    trailing_zeros = np.frexp(lowest_bits)[1] - 1
+    powers = np.where(mantissas == 0, 0, exponents - 53 + trailing_zeros)
+    places = max(0, -int(powers.min()))
+    numerators = odd_parts.astype(object) << (powers + places).astype(object)
+    return Matrix(numerators.tolist(), 1 << places)
