@@ -22,7 +22,7 @@ NOTES = (
 
 
 @dataclass(frozen=True)
-class CheckedResult:
+class PaperFinding:
     result: NumericResult
     claims: tuple[Claim, ...]
     file: CheckedFile
@@ -31,7 +31,7 @@ class CheckedResult:
 
 @dataclass(frozen=True)
 class PaperCheck:
-    results: tuple[CheckedResult, ...]
+    results: tuple[PaperFinding, ...]
 
     @property
     def exit_status(self) -> int:
@@ -64,11 +64,11 @@ def check_paper(limits: Limits, progress: FileProgress | None = None) -> PaperCh
         required = parse_claims(length, limits, result.name) + claims
         question = replace(checks[result.certificate], requirements=required)
         file = question.files[0]
-        results.append(CheckedResult(result, claims, file, question.objections(file)))
+        results.append(PaperFinding(result, claims, file, question.objections(file)))
     return PaperCheck(tuple(results))
 
 
-def _result_json(checked: CheckedResult) -> dict[str, Any]:
+def _result_json(checked: PaperFinding) -> dict[str, Any]:
     verdict = checked.file.verdict
     bounds = verdict.bounds if verdict.verified else {}
     ours = {name: bound_json(name, bound, verdict.problem) for name, bound in bounds.items()}

@@ -5,7 +5,6 @@ import sys
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..checking.certificate import Certificate, witness_of
 from ..kernel import factorization, mechanism, workload
@@ -14,18 +13,17 @@ from ..kernel.factorization import Base
 from ..kernel.limits import Limits
 from ..kernel.reader import Matrix
 from ..kernel.tower import Tower
+from ..support.arrays import Floats
 from .cascading import tower_factors
 from .completing import Stretches, completed, slacks, with_diagonal
 from .factorization import Factorization
 from .lifting import iterated_lift
 
-Array = NDArray[np.float64]
-
 
 @dataclass(frozen=True)
 class ExportedFactors:
-    left: Array
-    right: Array
+    left: Floats
+    right: Floats
     added_rows: str  # a sentence on the rows of R that completion or padding adds
 
 
@@ -49,7 +47,7 @@ def exported_factors(certificate: Certificate) -> ExportedFactors:
     raise InputError(f"a certificate of kind {kind!r} holds no factors of one length{cure}")
 
 
-def float_factors(certificate: Certificate) -> tuple[Array, Array]:
+def float_factors(certificate: Certificate) -> tuple[Floats, Floats]:
     """L and R of a search's own result.
 
     A base is completed in floats, which takes a small part of the memory at the largest sizes. That
@@ -72,7 +70,7 @@ def float_factors(certificate: Certificate) -> tuple[Array, Array]:
     )
 
 
-def npy_bytes(matrix: Array) -> bytes:
+def npy_bytes(matrix: Floats) -> bytes:
     stream = io.BytesIO()
     np.save(stream, matrix, allow_pickle=False)
     return stream.getvalue()
@@ -145,7 +143,7 @@ def _rounded(factors: Factorization, note: str) -> ExportedFactors:
     return ExportedFactors(left, _floats(factors._rows, factors.length), note)
 
 
-def _floats(stretches: Stretches, length: int) -> Array:
+def _floats(stretches: Stretches, length: int) -> Floats:
     array = np.zeros((len(stretches), length))
     for row, stretch in zip(array, stretches, strict=True):
         largest = max(map(abs, stretch.integers), default=0) * abs(stretch.scale)

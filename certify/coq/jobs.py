@@ -13,7 +13,7 @@ from ..kernel.bounds import Progress
 
 MOST_JOBS = 4  # each can take a gigabyte
 GLANCE = 0.05  # seconds between two looks at something that we wait for
-Result = TypeVar("Result")
+Answer = TypeVar("Answer")
 
 
 class Cancelled(Exception):
@@ -21,10 +21,10 @@ class Cancelled(Exception):
 
 
 def run_jobs(
-    job: Callable[[str, threading.Event], Result],
+    job: Callable[[str, threading.Event], Answer],
     needs: Mapping[str, Iterable[str]],
     progress: Progress,
-) -> dict[str, Result]:
+) -> dict[str, Answer]:
     """Call `job(name, stop)` for each name, once the jobs that it needs have ended.
 
     If a job or `progress` raises, or the process is told to end, `stop` is set. The exception or
@@ -32,8 +32,8 @@ def run_jobs(
     """
     order = TopologicalSorter(needs)
     order.prepare()
-    results: dict[str, Result] = {}
-    running: dict[Future[Result], str] = {}
+    results: dict[str, Answer] = {}
+    running: dict[Future[Answer], str] = {}
     stop = threading.Event()
     with _termination_deferred(stop):
         pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_JOBS))

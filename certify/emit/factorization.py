@@ -13,8 +13,8 @@ from ..kernel.factorization import Base
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.verdict import no_progress
 from ..support.arguments import positive
+from ..support.arrays import Floats
 from .fitting import counting_factors, diagnosis, workload_factors
-from .fitting.arrays import Floats
 from .fitting.given_factors import given_factors
 from .workload import certificate_for_users_factors
 from .writing import WitnessFields, certificate_for

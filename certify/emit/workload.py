@@ -17,9 +17,9 @@ from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Matrix, Node
 from ..kernel.verdict import no_progress
 from ..kernel.workload import Factors
-from ..support.arrays import binary_value, exactly
+from ..support.arrays import Floats, binary_value, exactly
 from .fitting import arrays
-from .fitting.arrays import Floats, Rounded, Scaled
+from .fitting.arrays import Rounded, Scaled
 from .fitting.exact_products import is_product
 from .fitting.padding import FloatPair, Rounding, rounded
 from .fitting.workload_arrays import exact_workload, scaled_workload

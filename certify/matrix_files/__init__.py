@@ -14,10 +14,11 @@ from pathlib import Path
 
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..support.arrays import Array
 from ..support.files import StrPath, read_bounded
 from .formats import read_content
 from .options import ReadOptions
-from .reading import Array, Reading
+from .reading import Reading
 
 __all__ = ["ReadOptions", "Reading", "read_file", "read_matrix", "read_workload"]
 

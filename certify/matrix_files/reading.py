@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..kernel.limits import Limits
+from ..support.arrays import Array
 from .shapes import shape_text
 
-Array = NDArray[Any]
 _LINES_SHOWN = 5
 
 

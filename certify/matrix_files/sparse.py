@@ -7,7 +7,7 @@ no fractions, and its sums of integers wrap around.
 import numpy as np
 
 from ..kernel.errors import InputError
-from .reading import Array
+from ..support.arrays import Array
 from .refusals import damaged
 from .shapes import Shape
 from .values import as_rationals, widened

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..kernel.errors import InputError
+from ..support.arrays import Array
 from .options import ReadOptions
-from .reading import Array, Log
+from .reading import Log
 from .shapes import admit
 
 

@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..kernel.errors import InputError
+from ..support.arrays import Array
 from .options import ReadOptions
-from .reading import Array, Log, Stored
+from .reading import Log, Stored
 from .shapes import admit
 from .sparse import are_indices, from_triplets
 from .values import FLOATS_SKIP_INTEGERS_FROM, exact_matrix

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..kernel.errors import InputError
-from .reading import Array
+from ..support.arrays import Array
 from .refusals import complex_entries
 
 FLOATS_SKIP_INTEGERS_FROM = 2**53

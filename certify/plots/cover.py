@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 from ..checking.certificate import Certificate, witness_of
 from ..kernel.reader import Node
 from ..kernel.zero_one import left_tail_cube, piece_cube, right_tail_cube
-from .style import BLUE, GREEN, RED, SIZE, Array, bound_label, head, level_of
+from ..support.arrays import Floats
+from .style import BLUE, GREEN, RED, SIZE, bound_label, head, level_of
 
 FLOAT_NOISE = 1e-15
 TAIL = 30  # each tail is drawn this many times as far out as its cut-off
@@ -19,10 +20,10 @@ TAIL = 30  # each tail is drawn this many times as far out as its cut-off
 class Cover:
     """A function, and a level above it between each two edges. The outer levels are the tails."""
 
-    r: Array
-    function: Array
-    edges: Array
-    levels: Array
+    r: Floats
+    function: Floats
+    edges: Floats
+    levels: Floats
 
 
 def cover_figure(certificate: Certificate, digits: int) -> Figure:

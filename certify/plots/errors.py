@@ -7,7 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..kernel.verdict import Verdict
-from .style import BLUE, GREEN, PINK, RED, Array, bound_label, dot_size, head, level_of, whole_axis
+from ..support.arrays import Floats
+from .style import BLUE, GREEN, PINK, RED, bound_label, dot_size, head, level_of, whole_axis
 
 MOST_STEPS = 2048  # of a stream whose length may be astronomical
 MOST_JOINED = 128  # between more dots, lines would only blot the picture
@@ -31,7 +32,7 @@ class Measure:
 class ErrorCurve:
     length: int
     steps: list[int]  # every t from 1, a sample, or none if the witness has no factors
-    values: Array
+    values: Floats
     place: str = "step"  # a workload from a file has rows, which need not be steps
 
 

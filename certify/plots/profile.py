@@ -15,8 +15,8 @@ from ..kernel.factorization import Base
 from ..kernel.mechanism import Lift
 from ..kernel.reader import Node
 from ..kernel.tower import Tower
+from ..support.arrays import Floats
 from .errors import ErrorCurve, sample_steps
-from .style import Array
 
 Levels = NDArray[np.int_]
 MOST_ITEMS = 1024  # more would not show at one column's width
@@ -25,8 +25,8 @@ MOST_ITEMS = 1024  # more would not show at one column's width
 @dataclass(frozen=True)
 class Profile:
     length: int
-    singles: Array  # at each of the first steps, the weight in R/Δ of measuring that item alone
-    sums: Array  # the other rows of R/Δ, over the same steps
+    singles: Floats  # at each of the first steps, the weight in R/Δ of measuring that item alone
+    sums: Floats  # the other rows of R/Δ, over the same steps
     levels: Levels | None  # of each of those rows, if R has levels; higher ones are wider
 
 
@@ -71,7 +71,7 @@ def _base_profile(base: Base) -> Profile:
     return Profile(base.left.height, _singles(shares) + completion, sums, tree_levels(sums))
 
 
-def tree_levels(rows: Array) -> Levels | None:
+def tree_levels(rows: Floats) -> Levels | None:
     """Each row's height in the tree that they form, or None if they form none.
 
     In a tree, two rows that share an item lie one within the other, and some lie side by side.
@@ -116,9 +116,9 @@ def _tower_rows(tower: Tower, shown: int) -> tuple[NDArray[np.object_], Levels]:
     return right, np.searchsorted(ends, np.arange(len(right)), side="right")
 
 
-def _is_sum(rows: Array) -> NDArray[np.bool_]:
+def _is_sum(rows: Floats) -> NDArray[np.bool_]:
     return np.asarray(np.count_nonzero(rows, axis=1) > 1)
 
 
-def _singles(rows: Array) -> Array:
+def _singles(rows: Floats) -> Floats:
     return np.asarray(np.abs(rows[~_is_sum(rows)]).sum(axis=0))

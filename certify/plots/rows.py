@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import FuncNorm
 from matplotlib.patches import Polygon
 
+from ..support.arrays import Floats
 from .profile import Levels, Profile
-from .style import BLUE, ORANGE, SKY, Array, dot_size, head, whole_axis, whole_ticks
+from .style import BLUE, ORANGE, SKY, dot_size, head, whole_axis, whole_ticks
 
 FEW_ROWS = 8
 MOST_CURVES = 64
@@ -62,7 +63,7 @@ def _draw_levels(axes: Axes, profile: Profile, row_levels: Levels) -> None:
     right.spines["right"].set_visible(False)
 
 
-def _draw_strip(axes: Axes, place: int, rows: Array, colours: list[str]) -> None:
+def _draw_strip(axes: Axes, place: int, rows: Floats, colours: list[str]) -> None:
     lowest, highest = min(rows.min(), 0), max(rows.max(), 0)
     scale = STRIP / (highest - lowest or 1)
     zero = place - lowest * scale
@@ -101,7 +102,7 @@ def _draw_curves(axes: Axes, profile: Profile) -> None:
     axes.set_ylabel("weight / sensitivity")
 
 
-def draw_cells(axes: Axes, matrix: Array, label: str) -> None:
+def draw_cells(axes: Axes, matrix: Floats, label: str) -> None:
     """A heat map. Its colours go by the square root, or a diagonal would drown the rest."""
     rows, columns = matrix.shape
     cells = _merged(_merged(matrix).T).T
@@ -119,7 +120,7 @@ def draw_cells(axes: Axes, matrix: Array, label: str) -> None:
     axes.yaxis.set_major_locator(whole_ticks())
 
 
-def _merged(cells: Array) -> Array:
+def _merged(cells: Floats) -> Floats:
     """At most MOST_CELLS rows. Where cells must merge, the heaviest one shows."""
     stride = math.ceil(len(cells) / MOST_CELLS)
     starts = np.arange(0, len(cells), stride)

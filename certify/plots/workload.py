@@ -10,19 +10,10 @@ from ..checking.certificate import Certificate, witness_of
 from ..kernel import workload
 from ..kernel.reader import Matrix
 from ..kernel.verdict import Verdict, no_progress
+from ..support.arrays import Floats
 from .errors import ErrorCurve, Measure, draw_errors, sample_steps
 from .rows import MOST_STEPPED, draw_cells
-from .style import (
-    BLUE,
-    ORANGE,
-    SIZE,
-    Array,
-    bound_label,
-    head,
-    level_of,
-    name_problem,
-    whole_axis,
-)
+from .style import BLUE, ORANGE, SIZE, bound_label, head, level_of, name_problem, whole_axis
 
 COST = Measure("cost", "cost", ("max_cost", "mean_cost", "optimal_max_cost", "optimal_mean_cost"))
 LONGEST_NOTE = 36
@@ -74,7 +65,7 @@ def _draw_right(axes: Axes, factors: workload.Factors, sensitivity: str) -> None
     head(axes, title, notes=[textwrap.fill(sensitivity, LONGEST_NOTE)])
 
 
-def _draw_column(axes: Axes, column: Array) -> None:
+def _draw_column(axes: Axes, column: Floats) -> None:
     """Up to the zeros with which a band ends."""
     bands = max(len(np.trim_zeros(column, "b")), 1)
     shown = min(len(column), bands + 1)
@@ -111,5 +102,5 @@ def _draw_dual(axes: Axes, dual: workload.Dual, verdict: Verdict, digits: int) -
     head(axes, "The weights that prove the floors", columns=1, notes=floors)
 
 
-def _floats(matrix: Matrix) -> Array:
+def _floats(matrix: Matrix) -> Floats:
     return np.array([np.array([x / matrix.denominator for x in row]) for row in matrix.rows])

@@ -13,7 +13,7 @@ from ..kinds.settings import Setting
 from ..support.text import plain
 from .covering import MOST_DIGITS
 from .recheck import Recheck, limit_flags
-from .results import Result, rules_used
+from .results import Exhibit, rules_used
 from .tables import TABLES, Table
 
 LONGEST_TITLE = 200
@@ -40,13 +40,13 @@ COQ_RECHECK = (
 
 @dataclass(frozen=True)
 class Report:
-    results: Sequence[Result]
+    results: Sequence[Exhibit]
     digits: int
     limits: Limits
     bundle: Path | None  # where the reader finds the certificates; None if where they are now
     coq: bool = False  # whether that bundle has the theorems
 
-    def place(self, result: Result) -> Path:
+    def place(self, result: Exhibit) -> Path:
         return result.path if self.bundle is None else self.bundle / result.place_in_bundle
 
     def settings(self) -> list[Setting]:
@@ -91,16 +91,16 @@ class Report:
             " stand as written."
         )
 
-    def relations(self, result: Result, quantity: str) -> list[tuple[str, str]]:
+    def relations(self, result: Exhibit, quantity: str) -> list[tuple[str, str]]:
         bound = result.verdict.bounds.get(quantity)
         return [] if bound is None else bound.relations(self.digits)
 
-    def tables(self) -> list[tuple[Table, list[Result]]]:
+    def tables(self) -> list[tuple[Table, list[Exhibit]]]:
         """Each table that has rows, with the certificates of those rows."""
         filled = [(table, list(filter(table.has_row_for, self.results))) for table in TABLES]
         return [(table, results) for table, results in filled if results]
 
-    def other_bounds(self) -> Iterator[tuple[Result, str]]:
+    def other_bounds(self) -> Iterator[tuple[Exhibit, str]]:
         """Each quantity of the certificates that fit no table."""
         for result in self.results:
             if not any(table.has_row_for(result) for table in TABLES):
@@ -118,7 +118,7 @@ class Side(NamedTuple):
     number: str
 
 
-def derived_sides(result: Result, digits: int) -> list[Side]:
+def derived_sides(result: Exhibit, digits: int) -> list[Side]:
     """All that the witness proves, rounded outward, but for the length."""
     bounds = result.verdict.bounds
     return [
@@ -129,13 +129,13 @@ def derived_sides(result: Result, digits: int) -> list[Side]:
     ]
 
 
-def own_claims(result: Result) -> list[Side]:
+def own_claims(result: Exhibit) -> list[Side]:
     """The claims as their author wrote them, or none if they only repeat the bounds."""
     claims = [Side(*claim.text.split()) for claim in result.verdict.claims if claim.name != "n"]
     return [] if claims == derived_sides(result, CLAIM_DIGITS) else claims
 
 
-def title_of(result: Result) -> str | None:
+def title_of(result: Exhibit) -> str | None:
     """One line of bounded length, or None if there is nothing to show."""
     title = result.verdict.title
     if title is None or not title.strip():
@@ -143,7 +143,7 @@ def title_of(result: Result) -> str | None:
     return plain(title[:LONGEST_TITLE]) + "..." * (len(title) > LONGEST_TITLE)
 
 
-def rests_on(result: Result) -> str:
+def rests_on(result: Exhibit) -> str:
     return f"Rests on: {'; '.join(rule.name for rule in result.verdict.rules)}."
 
 

@@ -18,7 +18,7 @@ from .contents import (
 )
 from .latex_tables import summary_tables
 from .latex_text import SIGNS, literal, number, prose
-from .results import Result
+from .results import Exhibit
 
 SIDES = {"<=": "upper", ">=": "lower"}
 
@@ -61,13 +61,13 @@ def _in_paper(*blocks: str) -> str:
     return "\\certifyinpaper{%\n" + "\n\n".join(blocks) + "\n\\par}"
 
 
-def _macro_name(report: Report, result: Result, side: Side) -> str:
+def _macro_name(report: Report, result: Exhibit, side: Side) -> str:
     """An interval has no one number, so it has two names."""
     is_interval = len(report.relations(result, side.quantity)) > 1
     return f"{side.quantity}_{SIDES[side.sign]}" if is_interval else side.quantity
 
 
-def _numbers(report: Report, result: Result) -> Iterator[str]:
+def _numbers(report: Report, result: Exhibit) -> Iterator[str]:
     verdict = result.verdict
     yield rf"\certifydigest{{{result.name}}}{{{verdict.sha256}}}%"
     if any(QUANTITIES[quantity].names_problem for quantity in verdict.bounds):
@@ -81,7 +81,7 @@ def _numbers(report: Report, result: Result) -> Iterator[str]:
                 yield rf"\certifynumber{{{result.name}}}{{{name}}}{{{value}}}% {sign}"
 
 
-def _theorem(report: Report, result: Result) -> str:
+def _theorem(report: Report, result: Exhibit) -> str:
     heading = rf"\begin{{certifiedtheorem}}[{literal(result.name, breakable=False)}]"
     lines = [rf"{heading}\certifylabel{{{result.name}}}\certifyopen"]
     sides = derived_sides(result, report.digits)
@@ -96,7 +96,7 @@ def _theorem(report: Report, result: Result) -> str:
     return "\n".join([*lines, _details(report, result), r"\end{certifiedtheorem}"])
 
 
-def _statements(report: Report, result: Result, named: list[tuple[Side, str]]) -> Iterator[str]:
+def _statements(report: Report, result: Exhibit, named: list[tuple[Side, str]]) -> Iterator[str]:
     """Each side as a line with its name, under the sentence that it completes."""
     order = list(FORMS)
     groups: dict[str, list[tuple[Side, str]]] = {}
@@ -109,7 +109,7 @@ def _statements(report: Report, result: Result, named: list[tuple[Side, str]]) -
             yield rf"\certifyline{{{_formula(side)}{stop}}}{{{literal(name, breakable=False)}}}"
 
 
-def _lead(report: Report, result: Result, template: str) -> str:
+def _lead(report: Report, result: Exhibit, template: str) -> str:
     sides = (Side("n", *relation) for relation in report.relations(result, "n"))
     length = " and ".join(f"${_formula(side)}$" for side in sides)
     return template.replace("@", length).replace("#", prose(str(result.verdict.problem)))
@@ -119,7 +119,7 @@ def _formula(side: Side) -> str:
     return FORMS[side.quantity].latex.replace("@", f"{SIGNS[side.sign]} {number(side.number)}")
 
 
-def _details(report: Report, result: Result) -> str:
+def _details(report: Report, result: Exhibit) -> str:
     verdict, path = result.verdict, literal(report.place(result).as_posix())
     source = f"From the certificate {path}, of kind {verdict.kind}."
     lines = [

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from .contents import OTHER_CAPTION, Report
 from .latex_text import LONGEST_NUMBER, SIGNS, literal, number, prose
-from .results import Result
+from .results import Exhibit
 from .tables import Table
 
 
@@ -33,7 +33,7 @@ def summary_tables(report: Report) -> Iterator[str]:
     yield from _tabulars(OTHER_CAPTION, ["quantity", "value"], others, PLAIN)
 
 
-def _row(report: Report, table: Table, result: Result) -> str:
+def _row(report: Report, table: Table, result: Exhibit) -> str:
     """A problem is too long for a column, so it has a line of its own under the numbers."""
     cells = [_stacked(_sides(report, result, quantity)) for quantity in table.columns]
     numbers = _line([literal(result.name), *cells])
@@ -45,7 +45,7 @@ def _row(report: Report, table: Table, result: Result) -> str:
     return f"{numbers}\n\\multicolumn{{1}}{{@{{}}l}}{{{across}}} \\\\ \\hline"
 
 
-def _sides(report: Report, result: Result, quantity: str) -> list[str]:
+def _sides(report: Report, result: Exhibit, quantity: str) -> list[str]:
     relations = report.relations(result, quantity)
     if any(len(value) > LONGEST_NUMBER for _, value in relations):
         return ["see below"]

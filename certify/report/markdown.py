@@ -16,7 +16,7 @@ from .contents import (
     rests_on,
     title_of,
 )
-from .results import Result
+from .results import Exhibit
 from .tables import Table
 
 SIGNS = {"<=": "≤ ", ">=": "≥ ", "=": ""}
@@ -52,17 +52,17 @@ def _tables(report: Report) -> Iterator[str]:
         yield _table(["certificate", "quantity", "value"], others)
 
 
-def _row(report: Report, table: Table, result: Result) -> list[str]:
+def _row(report: Report, table: Table, result: Exhibit) -> list[str]:
     problem = [_prose(str(result.verdict.problem))] if table.names_problems else []
     cells = [_cell(report, result, quantity) for quantity in table.columns]
     return [_code(result.name), *problem, *cells]
 
 
-def _cell(report: Report, result: Result, quantity: str) -> str:
+def _cell(report: Report, result: Exhibit, quantity: str) -> str:
     return ", ".join(SIGNS[sign] + number for sign, number in report.relations(result, quantity))
 
 
-def _theorem(report: Report, number: int, result: Result) -> Iterator[str]:
+def _theorem(report: Report, number: int, result: Exhibit) -> Iterator[str]:
     verdict = result.verdict
     yield f"### Theorem {number} ({_code(result.name)})"
     sentences = {
@@ -80,7 +80,7 @@ def _theorem(report: Report, number: int, result: Result) -> Iterator[str]:
         yield f"{TITLE_LABEL} {_code(title)}"
 
 
-def _as_claimed(claim: Side, result: Result) -> str:
+def _as_claimed(claim: Side, result: Exhibit) -> str:
     sentence = QUANTITIES[claim.quantity].sentence
     return sentence.format(f"{WORDS[claim.sign]} {claim.number}", problem=result.verdict.problem)
 

@@ -26,7 +26,7 @@ WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECAS
 
 
 @dataclass(frozen=True)
-class Result:
+class Exhibit:
     name: str  # safe in a file system, a shell, LaTeX and Markdown
     path: Path
     certificate: Certificate
@@ -47,7 +47,7 @@ class Result:
 
 def verified_results(
     sources: Sequence[Source], limits: Limits, progress: FileProgress | None = None
-) -> list[Result]:
+) -> list[Exhibit]:
     """All the certificates in these files, folders and objects, by name; or the shipped ones.
 
     Each file is read once. If any fails, this raises InputError or Rejected, whichever gives
@@ -69,7 +69,7 @@ def verified_results(
     return sorted(_distinctly_named(_without_copies(results)), key=lambda result: result.name)
 
 
-def rules_used(results: Sequence[Result]) -> list[Rule]:
+def rules_used(results: Sequence[Exhibit]) -> list[Rule]:
     used = {rule for result in results for rule in result.verdict.rules}
     return sorted(used, key=RULES.index)
 
@@ -86,13 +86,13 @@ def _outside_bundles(sources: Sequence[Source]) -> list[Found]:
     return find_sources(kept)
 
 
-def _verified(found: Found, limits: Limits, progress: FileProgress | None) -> Result:
+def _verified(found: Found, limits: Limits, progress: FileProgress | None) -> Exhibit:
     report = no_progress if progress is None else partial(progress, found.path)
     report(0, 1)
     certificate = Certificate(found.read(limits), limits=limits, progress=report)
     is_file = found.data is None
     path = found.path if is_file else found.path.with_suffix(_suffix(certificate))
-    return Result(_safe_stem(path), path, certificate, is_file)
+    return Exhibit(_safe_stem(path), path, certificate, is_file)
 
 
 def _suffix(certificate: Certificate) -> str:
@@ -100,9 +100,9 @@ def _suffix(certificate: Certificate) -> str:
     return ".json.gz" if packed else ".json"
 
 
-def _without_copies(results: list[Result]) -> list[Result]:
+def _without_copies(results: list[Exhibit]) -> list[Exhibit]:
     """One file, copied under the same name, counts once."""
-    kept: dict[tuple[str, str], Result] = {}
+    kept: dict[tuple[str, str], Exhibit] = {}
     for result in sorted(results, key=lambda result: result.name):
         kept.setdefault((result.name.lower(), result.digest), result)
     return list(kept.values())
@@ -122,7 +122,7 @@ def _safe_stem(path: Path) -> str:
     return safe or "certificate"
 
 
-def _distinctly_named(results: list[Result]) -> list[Result]:
+def _distinctly_named(results: list[Exhibit]) -> list[Exhibit]:
     """Where names clash, all of them gain part of their digest.
 
     None keeps the bare name, so a manuscript that uses it stops compiling and cannot pick up

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .results import Result
+from .results import Exhibit
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -12,7 +12,7 @@ class Table:
     markdown_caption: str
     names_problems: bool = False  # each row has a problem of its own; otherwise it is counting
 
-    def has_row_for(self, result: Result) -> bool:
+    def has_row_for(self, result: Exhibit) -> bool:
         return all(quantity in result.verdict.bounds for quantity in self.columns)
 
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .descent import Array, Family, Pullback
+from ..support.arrays import Floats
+from .descent import Family, Pullback
 from .queries import PREFIX_SUMS, Queries
 
 BUMP_HEIGHT = 0.8
@@ -45,7 +46,7 @@ class Thin(Family):
         self._free = np.flatnonzero(free)
         self.scale = lift_scale(self.size)
 
-    def right(self, point: Array) -> Array:
+    def right(self, point: Floats) -> Floats:
         theta = self._theta(np.where(point > NEGLIGIBLE, point, 0.0))
         # A row with one entry does more good as a part of the diagonal.
         dense = np.count_nonzero(theta, axis=1) > 1
@@ -53,11 +54,11 @@ class Thin(Family):
         right /= right.sum(axis=0)
         return right
 
-    def errors(self, point: Array) -> tuple[Array, Pullback]:
+    def errors(self, point: Floats) -> tuple[Floats, Pullback]:
         squares, pullback = self.row_products(point, 1)
         return squares[:, 0], lambda slopes: pullback(slopes[:, None])
 
-    def row_products(self, point: Array, span: int) -> tuple[Array, Pullback]:
+    def row_products(self, point: Floats, span: int) -> tuple[Floats, Pullback]:
         """⟨L_t, L_t+g⟩ for g < `span`, and its pullback. The last row stands for those past it.
 
         Woodbury's identity leaves only I + ΘΘᵀ to invert. A span above 1 is for prefix sums alone.
@@ -72,7 +73,7 @@ class Thin(Family):
         savings = [np.einsum("pt,pt->t", answers, later[:, g : g + height]) for g in range(span)]
         products = queries.squared.answers(sums**2)[:, None] - np.stack(savings, axis=1)
 
-        def pullback(slopes: Array) -> Array:
+        def pullback(slopes: Floats) -> Floats:
             weighted = np.zeros(later.shape)  # `solved` times the symmetric matrix of the slopes
             weighted[:, :height] = solved * slopes[:, 0]
             for g in range(1, span):
@@ -85,12 +86,12 @@ class Thin(Family):
             by_theta = ((weighted @ later.T) @ theta).ravel()[self._free]
             rows, columns = np.divmod(self._free, self.size)
             at_free = pulled[rows, columns]
-            gradient: Array = 2 * (by_theta - at_free * sums[columns] + by_sums[columns])
+            gradient: Floats = 2 * (by_theta - at_free * sums[columns] + by_sums[columns])
             return gradient
 
         return products, pullback
 
-    def _theta(self, point: Array) -> Array:
+    def _theta(self, point: Floats) -> Floats:
         theta = np.zeros((self.rank, self.size))
         theta.ravel()[self._free] = point
         return theta
@@ -98,7 +99,7 @@ class Thin(Family):
 
 def bump_start(
     size: int, random: np.random.Generator, queries: Queries = PREFIX_SUMS
-) -> tuple[Thin, Array]:
+) -> tuple[Thin, Floats]:
     """Layers of overlapping cos² bumps, each layer some 16 times coarser than the one below."""
     layers: list[BumpLayer] = []
     count = size
@@ -113,7 +114,7 @@ def bump_start(
 
 def bumps(
     size: int, layers: Iterable[BumpLayer], queries: Queries = PREFIX_SUMS
-) -> tuple[Thin, Array]:
+) -> tuple[Thin, Floats]:
     """One row of Θ for each bump, free to change only near its centre."""
     columns = np.arange(size) + 0.5
     blocks = []
@@ -139,25 +140,25 @@ class Square(Family):
         self._size = size
         self.scale = lift_scale(size)
 
-    def right(self, point: Array) -> Array:
+    def right(self, point: Floats) -> Floats:
         right = self._right_and_sums(point)[0]
         return np.where(abs(right) > NEGLIGIBLE, right, 0.0)
 
-    def errors(self, point: Array) -> tuple[Array, Pullback]:
+    def errors(self, point: Floats) -> tuple[Floats, Pullback]:
         """The diagonal of W(RᵀR)⁻¹Wᵀ, with a ridge that makes a singular R costly, not fatal."""
         right, sums = self._right_and_sums(point)
         gram = right.T @ right + RIDGE * np.eye(self._size)
         solved = self._queries.times(np.asarray(np.linalg.inv(gram)))
 
-        def pullback(slopes: Array) -> Array:
+        def pullback(slopes: Floats) -> Floats:
             by_right = -2 * right @ (solved.T * slopes) @ solved
             by_sums = -(by_right * right).sum(axis=0)
-            gradient: Array = np.stack([by_sums + by_right, by_sums - by_right]) / sums
+            gradient: Floats = np.stack([by_sums + by_right, by_sums - by_right]) / sums
             return gradient.ravel()
 
         return self._queries.row_products(solved), pullback
 
-    def _right_and_sums(self, point: Array) -> tuple[Array, Array]:
+    def _right_and_sums(self, point: Floats) -> tuple[Floats, Floats]:
         positive, negative = point.reshape(2, self._size, self._size)
         sums = np.maximum((positive + negative).sum(axis=0), NEGLIGIBLE)
         return (positive - negative) / sums, sums
@@ -165,7 +166,7 @@ class Square(Family):
 
 def square_start(
     size: int, random: np.random.Generator, queries: Queries = PREFIX_SUMS
-) -> tuple[Square, Array]:
+) -> tuple[Square, Floats]:
     """A multiple of the identity, and noise."""
     right = random.uniform(0, 2) * np.eye(size) + random.normal(scale=0.3, size=(size, size))
     return Square(size, queries), np.stack([right, -right]).clip(min=0).ravel()
@@ -173,7 +174,7 @@ def square_start(
 
 def scattered_start(
     size: int, random: np.random.Generator, queries: Queries = PREFIX_SUMS
-) -> tuple[Thin, Array]:
+) -> tuple[Thin, Floats]:
     """A few rows of noise, every entry free."""
     rows = max(1, size // 16 + int(random.integers(4)))
     free = np.ones((rows, size), dtype=np.bool_)

@@ -10,10 +10,11 @@ from ..checking.certificate import Certificate
 from ..emit.cascade import emit_budgeted_cascade
 from ..kernel.budgeted_cascade import BudgetedCascade
 from ..support.arguments import Metric
+from ..support.arrays import Floats
 from ..support.rationals import exact_matrix
 from .budgeted_tables import BudgetedTables
 from .cascade_tables import Tables
-from .descent import Array, Held, Stage, descend, ladder
+from .descent import Held, Stage, descend, ladder
 from .interruption import certify_winner
 from .rounding import fractions_of, round_entries, round_rows
 from .tournament import Contestant, Round, SearchProgress, Tournament
@@ -52,7 +53,7 @@ def _exact_tables(best: Contestant[BudgetedTables], metric: Metric) -> BudgetedC
     family = best.family
     coarse, fine = BITS[metric]
 
-    def refit(held: list[Array], free: list[Array]) -> list[Array]:
+    def refit(held: list[Floats], free: list[Floats]) -> list[Floats]:
         head = family.join(*held)
         tail = descend(Held(family, head), family.join(*free), REFIT[metric])
         return family.split(family.join(head, tail))[len(held) :]

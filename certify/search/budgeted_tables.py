@@ -6,7 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .descent import Array, Family, Pullback
+from ..support.arrays import Floats
+from .descent import Family, Pullback
 
 LARGEST_BUDGET = 0.375  # |ψ| stays below 1/2, so that λ = 1 + ψ − Sᵀψ is positive
 LEAST_ERROR = 1e-9  # a potential can make an error negative, and the descent takes logarithms
@@ -55,20 +56,20 @@ class BudgetedTables(Family):
         own_blocks = np.arange(radix**2)[:, None] // radix
         self._parents = (own_blocks + np.arange(-reach, reach + 1)) % radix
 
-    def join(self, *tables: Array) -> Array:
+    def join(self, *tables: Floats) -> Floats:
         return np.concatenate([table.ravel() for table in tables])
 
-    def split(self, point: Array) -> list[Array]:
+    def split(self, point: Floats) -> list[Floats]:
         """The weights, each row summing to 1, the budget, the offsets and the potential."""
         weights, *others = self._parts(point)
         return [weights / weights.sum(axis=1, keepdims=True), *others]
 
-    def from_plain(self, weights: Array, offsets: Array) -> Array:
+    def from_plain(self, weights: Floats, offsets: Floats) -> Floats:
         """The point with the errors of a plain cascade: its tables repeated, and ψ = φ = 0."""
         plain = weights, np.zeros(1), offsets, np.zeros(1)
         return self.join(*map(np.resize, plain, self.shapes))
 
-    def errors(self, point: Array) -> tuple[Array, Pullback]:
+    def errors(self, point: Floats) -> tuple[Floats, Pullback]:
         """w(a) + φ[a] − φ[⌊a/m⌋] for 0 <= a < Mm². Their mean is that of w."""
         radix = self.radix
         positions = self.phases * radix
@@ -79,7 +80,7 @@ class BudgetedTables(Family):
         potentials = np.resize(potential, positions)
         errors = costs + np.tile(potentials, radix) - np.repeat(potentials, radix)
 
-        def pullback(slopes: Array) -> Array:
+        def pullback(slopes: Floats) -> Floats:
             slopes = slopes * (errors > LEAST_ERROR)
             by_weights, by_offsets, by_prices = by_costs(slopes)
             by_spending = (-2 * by_prices / spending**3)[:, None]
@@ -95,8 +96,8 @@ class BudgetedTables(Family):
         return np.maximum(errors, LEAST_ERROR), pullback
 
     def _costs(
-        self, weights: Array, offsets: Array, prices: Array
-    ) -> tuple[Array, Callable[[Array], tuple[Array, Array, Array]]]:
+        self, weights: Floats, offsets: Floats, prices: Floats
+    ) -> tuple[Floats, Callable[[Floats], tuple[Floats, Floats, Floats]]]:
         """w(a) = Σ_i prices[i]·(q_a − Sᵀq_⌊a/m⌋)(i)², and its pullback to the three arguments."""
         radix, phases, reach, width = self.radix, self.phases, self.reach, self.width
         taps = 2 * reach + 1
@@ -120,7 +121,7 @@ class BudgetedTables(Family):
         costs = near_price @ (fine**2).swapaxes(1, 2) - 2 * priced @ fine.swapaxes(1, 2)
         costs = costs.swapaxes(0, 1) + (price[:, None] @ squares).swapaxes(1, 2)  # [g, p, r]
 
-        def pullback(slopes: Array) -> tuple[Array, Array, Array]:
+        def pullback(slopes: Floats) -> tuple[Floats, Floats, Floats]:
             slopes = slopes.reshape(radix, phases, radix)
             totals = slopes.sum(axis=2)
             by_phase = slopes.swapaxes(0, 1)
@@ -150,19 +151,19 @@ class BudgetedTables(Family):
 
         return costs.ravel(), pullback
 
-    def _by_block(self, slopes: Array) -> Array:
+    def _by_block(self, slopes: Floats) -> Floats:
         """The pullback of reading a table at `_blocks`."""
         rows = slopes.reshape(self._blocks.size, -1)
         totals = np.zeros((self.radix, rows.shape[1]))
         np.add.at(totals, self._blocks.ravel(), rows)
         return totals.ravel()
 
-    def _parts(self, point: Array) -> list[Array]:
+    def _parts(self, point: Floats) -> list[Floats]:
         parts = np.split(point, np.cumsum(self._sizes)[:-1])
         return [part.reshape(shape) for part, shape in zip(parts, self.shapes, strict=True)]
 
 
-def _folded(slopes: Array, period: int) -> Array:
+def _folded(slopes: Floats, period: int) -> Floats:
     """The pullback of repeating a table of `period` entries."""
-    totals: Array = slopes.reshape(-1, period).sum(axis=0)
+    totals: Floats = slopes.reshape(-1, period).sum(axis=0)
     return totals

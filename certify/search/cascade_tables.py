@@ -5,7 +5,8 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .descent import Array, Family, Pullback
+from ..support.arrays import Floats
+from .descent import Family, Pullback
 
 
 class Tables(Family):
@@ -31,15 +32,15 @@ class Tables(Family):
         sources = np.where(abs(distances) <= width, sources, offset_count)
         self._sources = sources.reshape(phases, radix, -1)
 
-    def join(self, weights: Array, offsets: Array) -> Array:
+    def join(self, weights: Floats, offsets: Floats) -> Floats:
         return np.concatenate([weights.ravel(), offsets.ravel()])
 
-    def split(self, point: Array) -> tuple[Array, Array]:
+    def split(self, point: Floats) -> tuple[Floats, Floats]:
         """The weights, each row summing to 1, and the offsets."""
         weights, offsets = self._parts(point)
         return weights / weights.sum(axis=1, keepdims=True), offsets
 
-    def start(self, half_width: float) -> Array:
+    def start(self, half_width: float) -> Floats:
         """Weights from a cos² bump `half_width` coarse cells wide each way; a linear ramp."""
         places = (np.arange(self.radix)[:, None] + 0.5) / self.radix - 0.5
         gaps = abs(places - np.arange(-self.reach, self.reach + 1)) / half_width
@@ -48,7 +49,7 @@ class Tables(Family):
         offsets[:, self.width] = (np.arange(self.phases) + 0.5) / self.phases
         return self.join(weights, offsets)
 
-    def errors(self, point: Array, hard: bool = False) -> tuple[Array, Pullback]:
+    def errors(self, point: Floats, hard: bool = False) -> tuple[Floats, Pullback]:
         """w(a) = ‖q_a − Sᵀq_b‖² with b = ⌊a/m⌋, for 0 <= a < Mm. If `hard`, q_a has no offsets."""
         radix, phases, reach, width = self.radix, self.phases, self.reach, self.width
         weights, offsets = self.split(point)
@@ -67,7 +68,7 @@ class Tables(Family):
         spread[:, near] = 0
         errors = np.einsum("bpi,bpi->bp", residuals, residuals) + (spread**2).sum(axis=1)[:, None]
 
-        def pullback(slopes: Array) -> Array:
+        def pullback(slopes: Floats) -> Floats:
             doubled = 2 * slopes.reshape(phases, radix, 1)
             by_residuals = doubled * residuals
             by_spread = doubled.sum(axis=1) * spread
@@ -90,6 +91,6 @@ class Tables(Family):
 
         return errors.ravel(), pullback
 
-    def _parts(self, point: Array) -> tuple[Array, Array]:
+    def _parts(self, point: Floats) -> tuple[Floats, Floats]:
         weights, offsets = np.split(point, [self._weight_count])
         return weights.reshape(self.radix, -1), offsets.reshape(self.phases, -1)

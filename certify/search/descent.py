@@ -9,33 +9,32 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import Bounds, minimize
 
 from ..support.arguments import Metric
+from ..support.arrays import Floats
 
-Array = NDArray[np.float64]
-Pullback = Callable[[Array], Array]
+Pullback = Callable[[Floats], Floats]
 
 
 class Family(Protocol):
     """Constructions of one shape, each given by a point: a flat vector of parameters."""
 
-    bounds: tuple[Array | float, Array | float]  # the least and the greatest parameters
+    bounds: tuple[Floats | float, Floats | float]  # the least and the greatest parameters
     scale: float  # turns the mean or the largest error into the constant
 
-    def errors(self, point: Array) -> tuple[Array, Pullback]:
+    def errors(self, point: Floats) -> tuple[Floats, Pullback]:
         """The positive errors e at `point`, and the map from any c to the gradient of c·e."""
 
-    def smoothed(self, errors: Array, power: int) -> tuple[float, Array]:
+    def smoothed(self, errors: Floats, power: int) -> tuple[float, Floats]:
         """What the descent lowers, and its gradient in the errors."""
         return log_power_mean(errors, power)
 
-    def constant(self, errors: Array, metric: Metric) -> float:
+    def constant(self, errors: Floats, metric: Metric) -> float:
         """What ranks the constructions."""
         return self.scale * float(errors.max() if metric == "max" else errors.mean())
 
-    def constant_at(self, point: Array, metric: Metric) -> float:
+    def constant_at(self, point: Floats, metric: Metric) -> float:
         errors, _ = self.errors(point)
         return self.constant(errors, metric)
 
@@ -45,12 +44,12 @@ class Held(Family):
 
     bounds = -np.inf, np.inf
 
-    def __init__(self, family: Family, head: Array) -> None:
+    def __init__(self, family: Family, head: Floats) -> None:
         self.family = family
         self.head = head
         self.scale = family.scale
 
-    def errors(self, point: Array) -> tuple[Array, Pullback]:
+    def errors(self, point: Floats) -> tuple[Floats, Pullback]:
         errors, pullback = self.family.errors(np.concatenate([self.head, point]))
         return errors, lambda slopes: pullback(slopes)[self.head.size :]
 
@@ -68,7 +67,7 @@ def ladder(powers: Sequence[int], steps: int) -> list[Stage]:
     return [Stage(power, steps) for power in powers]
 
 
-def log_power_mean(errors: Array, power: int) -> tuple[float, Array]:
+def log_power_mean(errors: Floats, power: int) -> tuple[float, Floats]:
     """A smooth objective and its gradient: the mean at power 1, near the maximum at large ones."""
     largest = errors.max()
     ratios = errors / largest
@@ -79,20 +78,20 @@ def log_power_mean(errors: Array, power: int) -> tuple[float, Array]:
     return float(value), slopes / (total * largest)
 
 
-def suffix_sums(values: Array) -> Array:
+def suffix_sums(values: Floats) -> Floats:
     """Each entry plus all that follow it in its row: the pullback of prefix sums."""
     return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
 
 
 def descend(
     family: Family,
-    start: Array,
+    start: Floats,
     stage: Stage,
-    observe: Callable[[Array, Array], None] | None = None,
-) -> Array:
+    observe: Callable[[Floats, Floats], None] | None = None,
+) -> Floats:
     """The point at which the stage ends. `observe` sees each point tried, with its errors."""
 
-    def objective(point: Array) -> tuple[float, Array]:
+    def objective(point: Floats) -> tuple[float, Floats]:
         errors, pullback = family.errors(point)
         if observe is not None:
             observe(point, errors)

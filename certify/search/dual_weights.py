@@ -18,7 +18,7 @@ import numpy as np
 from scipy import linalg
 
 from ..support.arguments import Metric
-from .descent import Array
+from ..support.arrays import Floats
 from .tournament import SearchProgress
 
 WANTED_GAP = 1e-8  # near what the rounding of the witness costs
@@ -34,14 +34,14 @@ LEAST_SHARE = 1e-15  # of tr Σ; a smaller singular value is rounding noise
 class WeightedSVD:
     """p, q, and the thin singular value decomposition AΣBᵀ of the workload under them."""
 
-    row_weights: Array
-    column_weights: Array
-    row_vectors: Array
-    singular_values: Array
-    column_vectors: Array
+    row_weights: Floats
+    column_weights: Floats
+    row_vectors: Floats
+    singular_values: Floats
+    column_vectors: Floats
 
     @classmethod
-    def of(cls, workload: Array, row_weights: Array, column_weights: Array) -> "WeightedSVD":
+    def of(cls, workload: Floats, row_weights: Floats, column_weights: Floats) -> "WeightedSVD":
         rows = row_weights / row_weights.sum()
         columns = column_weights / column_weights.sum()
         weighted = np.sqrt(rows)[:, None] * workload * np.sqrt(columns)
@@ -56,12 +56,12 @@ class WeightedSVD:
         return float(self.singular_values.sum())
 
     @cached_property
-    def row_shares(self) -> Array:
+    def row_shares(self) -> Floats:
         """The diagonal of AΣAᵀ over tr Σ. Entry t is p_t·‖L_t‖² over the floor."""
         return np.asarray(self.row_vectors**2 @ self.singular_values / self.floor)
 
     @cached_property
-    def column_shares(self) -> Array:
+    def column_shares(self) -> Floats:
         """The diagonal of BΣBᵀ over tr Σ. Entry j is q_j·‖R_j‖² over the floor."""
         return np.asarray(self.column_vectors**2 @ self.singular_values / self.floor)
 
@@ -77,7 +77,7 @@ class WeightSearch:
     """`best` has the least gap so far. `progress` gets its cost with Gaussian noise."""
 
     def __init__(
-        self, workload: Array, metric: Metric, progress: SearchProgress | None = None
+        self, workload: Floats, metric: Metric, progress: SearchProgress | None = None
     ) -> None:
         self._metric = metric
         self._progress = progress
@@ -97,7 +97,7 @@ class WeightSearch:
             self._progress(share_done, self.best.floor * (1 + self.best.gap(self._metric)))
 
 
-def _steps(workload: Array, metric: Metric) -> Iterator[WeightedSVD]:
+def _steps(workload: Floats, metric: Metric) -> Iterator[WeightedSVD]:
     """From uniform weights until the gap is closed. `weights` is p, if it may move, and then q."""
     height, width = workload.shape
     free_rows = height if metric == "max" else 0
@@ -131,20 +131,20 @@ def _steps(workload: Array, metric: Metric) -> Iterator[WeightedSVD]:
         slacks = _grown(slacks, barrier / products - 1 - growth)
 
 
-def _barrier(products: Array, gap: float) -> float:
+def _barrier(products: Floats, gap: float) -> float:
     """What the next step aims to make each weight times its slack."""
     # On the central path the gap is below the sum of the products. Off it, the steps would cycle.
     share = 1 if gap > products.sum() else BARRIER_SHARE
     return max(share * float(products.mean()), BARRIER_SHARE * WANTED_GAP / products.size)
 
 
-def _grown(values: Array, growth: Array) -> Array:
+def _grown(values: Floats, growth: Floats) -> Floats:
     """As much of the relative change `growth` as keeps all values well above zero."""
     share = MOST_SHRINKING / max(MOST_SHRINKING, -float(growth.min()))
     return values * (1 + share * growth)
 
 
-def _curvature(svd: WeightedSVD, free_rows: int) -> Array:
+def _curvature(svd: WeightedSVD, free_rows: int) -> Floats:
     """−2/tr Σ times the Hessian of tr Σ, in relative changes x of p and y of q.
 
     That form is Σ K_ab·(Aᵀ·diag(x)·A − Bᵀ·diag(y)·B)_ab², where K_ab = σ_a·σ_b/(σ_a + σ_b) for
@@ -160,7 +160,7 @@ def _curvature(svd: WeightedSVD, free_rows: int) -> Array:
     return total
 
 
-def _rank_one_terms(values: Array) -> Iterator[Array]:
+def _rank_one_terms(values: Floats) -> Iterator[Floats]:
     """A few vectors k whose kkᵀ sum to nearly K: its pivoted Cholesky factor, in closed form.
 
     The share of K_ab that is still missing is always remainder[a]·remainder[b].

@@ -19,7 +19,8 @@ from scipy.optimize import Bounds, minimize
 from threadpoolctl import threadpool_limits
 
 from ..kernel.lower_bound import GRID, PI, Band, Floor, band_loads, sine_sum
-from .descent import Array, Stage, suffix_sums
+from ..support.arrays import Floats
+from .descent import Stage, suffix_sums
 
 HIGHEST_EDGE = 10**60  # past this, floats would overflow
 STAGES = (Stage(power=64, steps=300), Stage(power=2048, steps=400))
@@ -67,11 +68,11 @@ def band_edges(n: int) -> list[int]:
     return edges[1:]
 
 
-def _loads(weights: Array, scales: Array, sines: Array) -> Array:
+def _loads(weights: Floats, scales: Floats, sines: Floats) -> Floats:
     return scales * np.cumsum(suffix_sums(weights / scales) * sines)
 
 
-def _masses(weights: Array, loads: Array, margin: float) -> Array:
+def _masses(weights: Floats, loads: Floats, margin: float) -> Floats:
     """From where every band is light, to where the right tail is below Φ(y)/y at some y."""
     turns = loads**-0.5
     best = max(weights @ _psi(loads * y * y) / y for y in turns)
@@ -80,11 +81,11 @@ def _masses(weights: Array, loads: Array, margin: float) -> Array:
     return np.geomspace(first, last, int(CUTS_PER_E * np.log(last / first)) + 2)
 
 
-def _psi(u: Array) -> Array:
+def _psi(u: Floats) -> Floats:
     return np.where(u <= 1, u, 2 - 1 / u)
 
 
-def _loss(point: Array, k: Array, sines: Array, y: Array, power: int) -> tuple[float, Array]:
+def _loss(point: Floats, k: Floats, sines: Floats, y: Floats, power: int) -> tuple[float, Floats]:
     """ln(β²/G³) and its gradient, with a power mean of Φ(y)/y over the masses y for β.
 
     Both tails of the rule count too, or the search would hide the peak of Φ(y)/y past the masses.
@@ -94,7 +95,7 @@ def _loss(point: Array, k: Array, sines: Array, y: Array, power: int) -> tuple[f
     # A band is light at the masses before this one. All count as light at the first: the left tail.
     light_below = np.maximum(np.searchsorted(y, loads**-0.5), 1)
 
-    def of_bands(values: Array) -> Array:
+    def of_bands(values: Floats) -> Floats:
         return np.bincount(light_below, values, len(y) + 1).astype(np.float64)
 
     light = suffix_sums(of_bands(weights * loads))[1:]
@@ -117,7 +118,7 @@ def _loss(point: Array, k: Array, sines: Array, y: Array, power: int) -> tuple[f
     return float(loss), np.concatenate([by_weight + by_share, by_load - by_share])
 
 
-def _exact_floor(n: int, edges: list[int], sines: Array, point: Array) -> Floor:
+def _exact_floor(n: int, edges: list[int], sines: Floats, point: Floats) -> Floor:
     """Integers so large that the rule's roundings cost nothing, and cuts in the same units."""
     weights, scales = np.split(np.exp(point), 2)
     loads = _loads(weights, scales, sines)

@@ -5,7 +5,8 @@ from typing import Protocol
 
 import numpy as np
 
-from .descent import Array, suffix_sums
+from ..support.arrays import Floats
+from .descent import suffix_sums
 
 
 class Queries(Protocol):
@@ -13,16 +14,16 @@ class Queries(Protocol):
     def squared(self) -> "Queries":
         """W with each entry squared."""
 
-    def answers(self, streams: Array) -> Array:
+    def answers(self, streams: Floats) -> Floats:
         """Wx, for each row x of `streams`."""
 
-    def pulled_back(self, slopes: Array) -> Array:
+    def pulled_back(self, slopes: Floats) -> Floats:
         """Wᵀy, for each row y of `slopes`."""
 
-    def times(self, matrix: Array) -> Array:
+    def times(self, matrix: Floats) -> Floats:
         """W·matrix."""
 
-    def row_products(self, matrix: Array) -> Array:
+    def row_products(self, matrix: Floats) -> Floats:
         """The inner product of each row of W with that row of `matrix`."""
 
 
@@ -31,37 +32,37 @@ class PrefixSums(Queries):
     def squared(self) -> Queries:
         return self
 
-    def answers(self, streams: Array) -> Array:
+    def answers(self, streams: Floats) -> Floats:
         return np.cumsum(streams, axis=-1)
 
-    def pulled_back(self, slopes: Array) -> Array:
+    def pulled_back(self, slopes: Floats) -> Floats:
         return suffix_sums(slopes)
 
-    def times(self, matrix: Array) -> Array:
+    def times(self, matrix: Floats) -> Floats:
         return np.cumsum(matrix, axis=0)
 
-    def row_products(self, matrix: Array) -> Array:
+    def row_products(self, matrix: Floats) -> Floats:
         return np.asarray(np.tril(matrix).sum(axis=1))
 
 
 class DenseQueries(Queries):
-    def __init__(self, workload: Array) -> None:
+    def __init__(self, workload: Floats) -> None:
         self._workload = workload
 
     @cached_property
     def squared(self) -> Queries:
         return DenseQueries(self._workload**2)
 
-    def answers(self, streams: Array) -> Array:
+    def answers(self, streams: Floats) -> Floats:
         return streams @ self._workload.T
 
-    def pulled_back(self, slopes: Array) -> Array:
+    def pulled_back(self, slopes: Floats) -> Floats:
         return slopes @ self._workload
 
-    def times(self, matrix: Array) -> Array:
+    def times(self, matrix: Floats) -> Floats:
         return self._workload @ matrix
 
-    def row_products(self, matrix: Array) -> Array:
+    def row_products(self, matrix: Floats) -> Floats:
         return np.asarray((self._workload * matrix).sum(axis=1))
 
 

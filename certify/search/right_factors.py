@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg
 
 from ..support.arguments import Metric
-from .descent import Array
+from ..support.arrays import Floats
 from .dual_weights import WeightedSVD
 
 SENSITIVITY = 1 - 1e-7  # so that it is still at most 1 once R is rounded
@@ -14,11 +14,11 @@ SENSITIVITY = 1 - 1e-7  # so that it is still at most 1 once R is rounded
 
 @dataclass(frozen=True)
 class SearchedPair:
-    left: Array
-    right: Array
+    left: Floats
+    right: Floats
 
     @classmethod
-    def of(cls, workload: Array, right: Array, degree: int) -> "SearchedPair":
+    def of(cls, workload: Floats, right: Floats, degree: int) -> "SearchedPair":
         """R at sensitivity 1 in the ℓ1 or the ℓ2 norm, and the L with the shortest rows."""
         right = right * (SENSITIVITY / np.linalg.norm(right, degree, axis=0).max())
         noise_level = max(right.shape) * np.finfo(np.float64).eps
@@ -30,14 +30,14 @@ class SearchedPair:
         return float(squares.max() if metric == "max" else squares.mean())
 
 
-def gaussian_right(workload: Array, svd: WeightedSVD) -> Array:
+def gaussian_right(workload: Floats, svd: WeightedSVD) -> Floats:
     """Σ^½·Bᵀ·diag(q)^(−½), with as many rows as the workload has rank."""
     rank = np.linalg.matrix_rank(workload)
     scaled = svd.column_vectors[:, :rank] * np.sqrt(svd.singular_values[:rank])
     return np.asarray(scaled.T / np.sqrt(svd.column_weights))
 
 
-def triangular(workload: Array, right: Array) -> Array:
+def triangular(workload: Floats, right: Floats) -> Floats:
     """QR for an orthogonal Q, so with the same cost under Gaussian noise, zero in its upper right.
 
     It is square and lower-triangular if the workload is square, and of full rank or triangular.

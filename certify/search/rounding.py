@@ -4,25 +4,25 @@ from fractions import Fraction
 
 import numpy as np
 
-from .descent import Array
+from ..support.arrays import Floats
 
 
-def round_entries(table: Array, bits: int) -> Array:
+def round_entries(table: Floats, bits: int) -> Floats:
     """The nearest multiples of 2^-bits."""
-    rounded: Array = np.rint(table * 2**bits) / 2**bits
+    rounded: Floats = np.rint(table * 2**bits) / 2**bits
     return rounded
 
 
-def round_rows(weights: Array, bits: int) -> Array:
+def round_rows(weights: Floats, bits: int) -> Floats:
     """Multiples of 2^-bits whose rows still sum to 1: the largest remainders round up."""
     units, remainders = np.divmod(weights * 2**bits, 1)
     missing = 2**bits - units.sum(axis=1, keepdims=True)
     ranks = np.argsort(np.argsort(-remainders, axis=1, kind="stable"), axis=1)
-    rounded: Array = (units + (ranks < missing)) / 2**bits
+    rounded: Floats = (units + (ranks < missing)) / 2**bits
     return rounded
 
 
-def fractions_of(table: Array, bits: int) -> list[list[Fraction]]:
+def fractions_of(table: Floats, bits: int) -> list[list[Fraction]]:
     """The table to `bits` binary places, without pairs of outer columns that are all zero."""
     units = np.rint(table * 2**bits)
     while units.shape[1] > 1 and not units[:, [0, -1]].any():

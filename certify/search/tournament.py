@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from ..support.arguments import Metric
-from .descent import Array, Family, Stage, descend
+from ..support.arrays import Floats
+from .descent import Family, Stage, descend
 
 F = TypeVar("F", bound=Family, covariant=True)
 
@@ -19,7 +20,7 @@ class Contestant(Generic[F]):
     """One construction, and its constant once that has been computed."""
 
     family: F
-    point: Array
+    point: Floats
     constant: float = math.inf
 
 
@@ -66,7 +67,7 @@ class Tournament(Generic[F]):
         family = candidate.family
         steps_at_end = self._steps_done + stage.steps
 
-        def observe(point: Array, errors: Array) -> None:
+        def observe(point: Floats, errors: Floats) -> None:
             constant = family.constant(errors, self._metric)
             if constant < self.best.constant:
                 self.best = Contestant(family, point.copy(), constant)

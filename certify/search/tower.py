@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..support.arguments import Metric
+from ..support.arrays import Floats
 from .base_forms import BumpLayer, Square, Thin, bumps, square_start
 from .base_starts import base_starts
-from .descent import Array, Stage, descend, ladder
+from .descent import Stage, descend, ladder
 from .settings import seeded_random
 from .tournament import Contestant, Round, SearchProgress, Tournament
 from .tower_model import Shape, Towers
@@ -127,7 +128,7 @@ def _tower_starts(shape: Shape, effort: Effort) -> Iterator[Contestant[Fitted]]:
         yield Contestant(family, family.join(table, point).clip(*family.bounds))
 
 
-def _bump_starts(size: int, effort: Effort) -> list[tuple[Thin, Array]]:
+def _bump_starts(size: int, effort: Effort) -> list[tuple[Thin, Floats]]:
     """One start for each of `bump_counts`; a thorough fit adds some with other margins."""
 
     def layers(fine: int, coarse: int) -> list[BumpLayer]:

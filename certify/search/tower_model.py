@@ -8,9 +8,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..support.arguments import Metric
+from ..support.arrays import Floats
 from .base_forms import Thin
 from .cascade_tables import Tables
-from .descent import Array, Family, Pullback, log_power_mean
+from .descent import Family, Pullback, log_power_mean
 
 LEAST_WEIGHT = 0.005  # survives rounding, so that each level keeps the indices planned for it
 WEIGHT_UNIT = 3.0  # against the offsets: L-BFGS-B is quickest when all curvatures are alike
@@ -25,7 +26,7 @@ class Shape:
     height: int
 
     @property
-    def support(self) -> Array:
+    def support(self) -> Floats:
         """1 where a weight is positive: up to a block and one index from the parent's centre."""
         gaps = np.arange(self.radix)[:, None] + 0.5 - self.radix * (np.arange(-1, 2) + 0.5)
         return np.where(abs(gaps) <= self.radix + 1, 1.0, 0.0)
@@ -72,20 +73,20 @@ class Towers(Family):
             self.join(most, np.full(top_entries, top.bounds[1])),
         )
 
-    def join(self, table: Array, top: Array) -> Array:
+    def join(self, table: Floats, top: Floats) -> Floats:
         return np.concatenate([table / self._units, top])
 
-    def split(self, point: Array) -> tuple[Array, Array]:
+    def split(self, point: Floats) -> tuple[Floats, Floats]:
         return point[: self._units.size] * self._units, point[self._units.size :]
 
-    def errors(self, point: Array) -> tuple[Array, Pullback]:
+    def errors(self, point: Floats) -> tuple[Floats, Pullback]:
         radix = self.shape.radix
         table, top = self.split(point)
         first, by_first = self.tables.errors(table, hard=True)
         middle, by_middle = self.tables.errors(table)
         last, by_last = self._top_errors(top, self.tables.split(table)[1])
 
-        def pullback(slopes: Array) -> Array:
+        def pullback(slopes: Floats) -> Floats:
             on_first, on_middle, on_last = (slopes[part] for part, _ in self._levels)
             spaced = np.zeros(first.size)
             spaced[::radix] = on_first
@@ -96,7 +97,7 @@ class Towers(Family):
 
         return np.concatenate([first[::radix], middle, last]), pullback
 
-    def smoothed(self, errors: Array, power: int) -> tuple[float, Array]:
+    def smoothed(self, errors: Floats, power: int) -> tuple[float, Floats]:
         """The least (Σ λ)²·Σ share/λ² is (Σ ∛share)³, so the level weights need no search."""
         roots = 0.0
         slopes = np.empty(errors.size)
@@ -107,14 +108,14 @@ class Towers(Family):
             slopes[part] = root * by_errors
         return float(3 * np.log(roots)), slopes / roots
 
-    def constant(self, errors: Array, metric: Metric) -> float:
+    def constant(self, errors: Floats, metric: Metric) -> float:
         pooled = super().constant
         roots = (count * np.cbrt(pooled(errors[part], metric)) for part, count in self._levels)
         return float(sum(roots) ** 3)
 
     def _top_errors(
-        self, top: Array, offsets: Array
-    ) -> tuple[Array, Callable[[Array], tuple[Array, Array]]]:
+        self, top: Floats, offsets: Floats
+    ) -> tuple[Floats, Callable[[Floats], tuple[Floats, Floats]]]:
         """Σ c_τ·c_σ·⟨L_τ, L_σ⟩ at each position, and its pullback to both arguments."""
         phases, width, size = self.tables.phases, self.tables.width, self.top.size
         span = 2 * width + 2
@@ -132,7 +133,7 @@ class Towers(Family):
         padded = np.vstack([np.zeros((width, span)), products, np.tile(products[-1], (span, 1))])
         windows = sliding_window_view(padded.ravel(), span * span)[::span][:centres].copy()
 
-        def pullback(slopes: Array) -> tuple[Array, Array]:
+        def pullback(slopes: Floats) -> tuple[Floats, Floats]:
             slopes = np.append(slopes, np.zeros(-slopes.size % phases)).reshape(centres, phases)
             by_windows = (slopes @ pairs).reshape(centres, span, span)
             by_pairs = (slopes.T @ windows).reshape(phases, span, span) * twice

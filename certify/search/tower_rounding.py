@@ -12,9 +12,9 @@ from ..kernel.cascade import Cascade
 from ..kernel.factorization import Base
 from ..kernel.reader import Matrix
 from ..support.arguments import Metric
+from ..support.arrays import Floats
 from ..support.rationals import exact_matrix
 from .base_forms import Square, Thin
-from .descent import Array
 from .rounding import fractions_of, round_rows
 from .tower_model import Towers
 
@@ -27,7 +27,7 @@ LEFT_UNITS = [2**power for power in range(16, 6, -1)] + list(range(120, 0, -8))
 MOST_BYTES = 970_000  # of the entries of a base, so that a certificate stays under 1 MB
 
 
-def exact_tower(family: Towers, point: Array, metric: Metric) -> tuple[Cascade, Base]:
+def exact_tower(family: Towers, point: Floats, metric: Metric) -> tuple[Cascade, Base]:
     """The table that all levels share, and the top."""
     table, top = family.split(point)
     weights, offsets = family.tables.split(table)
@@ -37,7 +37,7 @@ def exact_tower(family: Towers, point: Array, metric: Metric) -> tuple[Cascade, 
     return Cascade(exact_weights, exact_offsets), exact_base(family.top, top)
 
 
-def exact_base(family: Thin | Square, point: Array) -> Base:
+def exact_base(family: Thin | Square, point: Floats) -> Base:
     """A thin base keeps only its dense rows, with the finest L that the file has room for."""
     whole = family.right(point)
     if isinstance(family, Square):
@@ -51,11 +51,11 @@ def exact_base(family: Thin | Square, point: Array) -> Base:
     return Base(_matrix(np.rint(best * unit), unit), _matrix(right, RIGHT_UNIT), Fraction(1))
 
 
-def _bytes(entries: Array) -> int:
+def _bytes(entries: Floats) -> int:
     """Their digits, signs and commas, and the indentation and brackets of each row."""
     digits = np.floor(np.log10(np.maximum(abs(entries), 1))) + 1
     return int((digits + (entries < 0) + 1).sum()) + 8 * len(entries)
 
 
-def _matrix(entries: Array, denominator: int) -> Matrix:
+def _matrix(entries: Floats, denominator: int) -> Matrix:
     return Matrix(entries.astype(np.int64).tolist(), denominator)

@@ -15,9 +15,9 @@ from ..kernel.bounds import rounded_up
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..support.arguments import Metric
+from ..support.arrays import Floats
 from .base_forms import lift_scale
 from .base_starts import BaseCandidate, base_rounds, base_starts
-from .descent import Array
 from .dual_weights import WeightedSVD, WeightSearch
 from .interruption import certify_winner
 from .queries import PREFIX_SUMS, DenseQueries, Queries
@@ -104,7 +104,11 @@ class LaplaceSearch:
     """The tournament of a base, on any workload, and then the weights of the dual."""
 
     def __init__(
-        self, workload: Array, metric: Metric, random: np.random.Generator, progress: SearchProgress
+        self,
+        workload: Floats,
+        metric: Metric,
+        random: np.random.Generator,
+        progress: SearchProgress,
     ) -> None:
         size = workload.shape[1]
         queries, row_share = _queries(workload, metric)
@@ -125,7 +129,7 @@ class LaplaceSearch:
         self._weights.play()
 
 
-def _queries(workload: Array, metric: Metric) -> tuple[Queries, float]:
+def _queries(workload: Floats, metric: Metric) -> tuple[Queries, float]:
     """Fewer rows that rank every R alike, and the factor that restores the workload's own error."""
     height, width = workload.shape
     if np.array_equal(workload, np.tri(width)):
@@ -137,7 +141,7 @@ def _queries(workload: Array, metric: Metric) -> tuple[Queries, float]:
 
 
 def _best_laplace_pair(
-    workload: Array, winner: BaseCandidate, svd: WeightedSVD, metric: Metric
+    workload: Floats, winner: BaseCandidate, svd: WeightedSVD, metric: Metric
 ) -> SearchedPair:
     """The tournament's R always measures every step, so on a workload of low rank it may lose."""
     height, width = workload.shape

@@ -15,6 +15,7 @@ from ..kernel.reader import Matrix
 from .rationals import exact, exact_matrix
 
 Array = NDArray[Any]  # of numbers, or of objects that are ints, floats and Fractions
+Floats = NDArray[np.float64]
 
 
 def as_array(matrix: Any, name: str, limits: Limits) -> Array:

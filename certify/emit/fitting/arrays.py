@@ -10,9 +10,7 @@ from numpy.typing import NDArray
 
 from ...kernel.limits import Limits
 from ...kernel.reader import Matrix
-from ...support.arrays import Array, as_array, binary_value, exactly
-
-Floats = NDArray[np.float64]
+from ...support.arrays import Array, Floats, as_array, binary_value, exactly
 
 SHORT_BITS = 32  # an exact matrix with entries this long costs no more than a rounded one
 

@@ -8,7 +8,8 @@ import numpy as np
 from scipy import linalg, optimize
 
 from ...kernel.errors import InputError
-from .arrays import Floats, Rounded
+from ...support.arrays import Floats
+from .arrays import Rounded
 
 BITS = 32
 THIN_LEFT_BITS = 20  # a thin L minimises the row norms, so its rounding is of second order

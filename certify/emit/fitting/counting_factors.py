@@ -10,9 +10,8 @@ from ...kernel.errors import InputError
 from ...kernel.factorization import Base
 from ...kernel.limits import Limits
 from ...kernel.reader import Matrix
-from ...support.arrays import Array, binary_value, decimal_value, exactly
+from ...support.arrays import Array, Floats, binary_value, decimal_value, exactly
 from . import arrays, completion, diagnosis
-from .arrays import Floats
 from .completion import RoundedPair
 from .exact_products import multiplies_to_t
 from .given_factors import Given, inverted

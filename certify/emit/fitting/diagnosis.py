@@ -9,8 +9,8 @@ import numpy as np
 from ...kernel.bounds import Bound
 from ...kernel.claims import Claim
 from ...kernel.errors import InputError
-from ...support.arrays import Array
-from .arrays import Floats, exponent_of
+from ...support.arrays import Array, Floats
+from .arrays import exponent_of
 from .factor_algebra import row_squares
 
 LARGEST_LOSS = 0.01  # the share that the residual of a given L may add

@@ -7,8 +7,7 @@ Toeplitz matrix. No function here but `in_full` turns such a column into a matri
 import numpy as np
 from scipy import fft, linalg
 
-from ...support.arrays import Array
-from .arrays import Floats
+from ...support.arrays import Array, Floats
 
 EPSILON = 2.0**-53  # the relative error of one operation
 BLOCK = 256  # a Toeplitz system this small is solved as a matrix

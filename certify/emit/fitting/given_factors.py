@@ -10,9 +10,9 @@ from ...kernel.errors import InputError
 from ...kernel.limits import Limits
 from ...kernel.reader import Matrix
 from ...support.arguments import whole_length
-from ...support.arrays import Array, as_array
+from ...support.arrays import Array, Floats, as_array
 from . import arrays, factor_algebra
-from .arrays import Floats, Rounded, Scaled
+from .arrays import Rounded, Scaled
 from .exact_products import is_product
 
 LARGEST_DOUBT = 1e-5

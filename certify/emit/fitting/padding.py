@@ -16,7 +16,8 @@ from ...kernel.bounds import rounded_up
 from ...kernel.problem import Problem
 from ...kernel.reader import Matrix
 from ...kernel.workload import Factors
-from .arrays import SHORT_BITS, Floats, Rounded, Scaled
+from ...support.arrays import Floats
+from .arrays import SHORT_BITS, Rounded, Scaled
 from .factor_algebra import EPSILON, product, row_squares
 from .worst_change import norm_order, size_of_change
 

@@ -15,8 +15,9 @@ from ...kernel.problem import Problem
 from ...kernel.reader import Matrix
 from ...kernel.workload import Factors, Witness
 from ...kernel.workload_matrix import TOEPLITZ, Workload
+from ...support.arrays import Floats
 from . import arrays, completion, diagnosis, factor_algebra
-from .arrays import Floats, Scaled
+from .arrays import Scaled
 from .given_factors import Given, growth_in_words, inverted
 from .padding import FloatPair, best_padding
 from .workload_arrays import scaled_workload

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernel.problem import Problem
-from .arrays import Floats
+from ...support.arrays import Floats
 from .factor_algebra import in_full, product
 
 Steps = NDArray[np.intp]

@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...support.arrays import Array
 from ..named_arrays import choose_array
 from ..options import ReadOptions
-from ..reading import Array, Log, Stored
+from ..reading import Log, Stored
 from ..refusals import complex_entries, not_numeric, reporting_damage
 from ..shapes import admit
 from ..sparse import from_triplets

@@ -16,10 +16,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernel.limits import Limits
+from ...support.arrays import Array
 from ..compression import admit_unpacked
 from ..named_arrays import choose_array
 from ..options import ReadOptions
-from ..reading import Array, Log, Stored
+from ..reading import Log, Stored
 from ..refusals import complex_entries, damaged, not_numeric, reporting_damage
 from ..shapes import admit
 from ..sparse import expand_pointers, from_triplets

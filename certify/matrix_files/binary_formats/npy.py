@@ -13,9 +13,10 @@ import numpy as np
 from numpy.lib import format as npy
 
 from ...kernel.errors import InputError
+from ...support.arrays import Array
 from ..named_arrays import require_no_name
 from ..options import ReadOptions
-from ..reading import Array, Stored
+from ..reading import Stored
 from ..refusals import damaged, reporting_damage
 from ..shapes import admit
 from ..values import require_real

@@ -8,10 +8,11 @@ import numpy as np
 
 from ...kernel.errors import InputError
 from ...kernel.limits import Limits
+from ...support.arrays import Array
 from ..compression import admit_unpacked, zip_member, zip_names
 from ..named_arrays import choose_array, require_no_name
 from ..options import ReadOptions
-from ..reading import Array, Log, Stored
+from ..reading import Log, Stored
 from ..refusals import damaged
 from ..shapes import Shape, admit
 from ..sparse import expand_pointers, from_triplets

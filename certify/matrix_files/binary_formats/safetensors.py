@@ -4,9 +4,10 @@ import numpy as np
 import safetensors
 
 from ...kernel.errors import InputError
+from ...support.arrays import Array
 from ..named_arrays import choose_array
 from ..options import ReadOptions
-from ..reading import Array, Log, Stored
+from ..reading import Log, Stored
 from ..refusals import reporting_damage
 from ..shapes import admit
 

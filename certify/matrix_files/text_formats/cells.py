@@ -9,9 +9,9 @@ import numpy as np
 
 from ...kernel.errors import InputError
 from ...kernel.limits import Limits
+from ...support.arrays import Array
 from ...support.number_text import parse_number
 from ...support.text import quoted
-from ..reading import Array
 from ..refusals import COMPLEX_CURE
 from ..values import FLOATS_SKIP_INTEGERS_FROM, fits_float
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...kernel.errors import InputError
 from ...kernel.limits import Limits
-from ..reading import Array
+from ...support.arrays import Array
 from ..refusals import damaged
 from .cells import parse_cells
 from .lines import line_at

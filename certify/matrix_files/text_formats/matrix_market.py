@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernel.errors import InputError
+from ...support.arrays import Array
 from ..options import ReadOptions
-from ..reading import Array, Log, Stored
+from ..reading import Log, Stored
 from ..refusals import complex_entries, damaged
 from ..shapes import admit
 from ..sparse import from_triplets

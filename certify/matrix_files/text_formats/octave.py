@@ -14,10 +14,11 @@ import numpy as np
 
 from ...kernel.errors import InputError
 from ...kernel.limits import Limits
+from ...support.arrays import Array
 from ...support.text import quoted
 from ..named_arrays import choose_array
 from ..options import ReadOptions
-from ..reading import Array, Log, Stored
+from ..reading import Log, Stored
 from ..shapes import admit
 from ..sparse import from_triplets
 from .entry_lists import read_entries
