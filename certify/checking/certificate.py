@@ -43,7 +43,8 @@ class Certificate:
         self._verdict = verdict_on(self._data, limits, progress)
         if not self._verdict.verified:
             failure = InputError if self._verdict.status == "unreadable" else Rejected
-            raise failure("; ".join(self._verdict.problems))
+            cause = "; ".join(self._verdict.problems)
+            raise failure(cause, failed_claims=self._verdict.failed_claims)
 
     def __repr__(self) -> str:
         return f"<Certificate of kind {self._verdict.summary}>"
@@ -53,7 +54,7 @@ class Certificate:
         try:
             return cls(read_bytes(located(path), limits), limits=limits)
         except (InputError, Rejected) as error:
-            raise type(error)(f"{path}: {error}") from None
+            raise error.at(path) from None
 
     @property
     def data(self) -> bytes:

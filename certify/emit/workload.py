@@ -128,7 +128,7 @@ def certificate_for_users_factors(
             f"{too_close}, and with R exact, {error}. Or leave room: {_range(sensitivity)}"
         ) from None
     except Rejected as failure:
-        if not any(f"'{claim.text}'" in str(failure) for claim in close):
+        if not any(claim.text in failure.failed_claims for claim in close):
             raise
         raise Rejected(
             f"{failure}. This is for the exact values in R. Floating point seldom scales a matrix"

@@ -27,9 +27,8 @@ class Limits:
         """Refuse `size` if it is past the limit called `name`. `what` says where it was met."""
         limit = getattr(self, name)
         if size > limit:
-            raise InputError(
-                f"{what} is past the limit '{name}' of {limit:,}; lift it with --limit {name}=N"
-            )
+            cause = f"{what} is past the limit '{name}' of {limit:,}"
+            raise InputError(cause, cure=f"lift it with --limit {name}=N")
 
 
 DEFAULT_LIMITS = Limits()

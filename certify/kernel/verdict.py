@@ -58,6 +58,11 @@ class Verdict:
     def verified(self) -> bool:
         return self.status == "verified"
 
+    @property
+    def failed_claims(self) -> tuple[str, ...]:
+        """The certificate's claims that its bounds do not establish."""
+        return tuple(claim.text for claim in self.claims if claim.objection(self.bounds))
+
     def __bool__(self) -> bool:
         """So that `if check(...)` cannot mistake a rejection for success."""
         return self.verified
