@@ -19,6 +19,7 @@ Inductive quantity :=
   | RightNorm | LeftMaxNorm | LeftFrobeniusNorm
   | Se (m : metric) | BaseConstant (m : metric) | Constant (m : metric)
   | OptimalSe (m : metric) | OptimalConstant (m : metric)
+  | SeAsCost (m : metric) | OptimalSeAsCost (m : metric)
   | EntropyConstant | BinomialConstant | ZeroOneFactor (m : metric) | ZeroOneConstant (m : metric)
   | ZeroOneSeAtMost | ZeroOneSeAtLeast
   | T2AtMost (m : metric) | T2AtLeast (m : metric) | TriangleGap (m : metric)
@@ -38,6 +39,8 @@ Definition meaning (n r : nat) (A B : matrix) (q : quantity) (x : R) : Prop :=
   | Constant m => achievable_constant (error_of m) x
   | OptimalSe m => unavoidable (error_of m) n x
   | OptimalConstant m => unavoidable_constant (error_of m) x
+  | SeAsCost m => cost (error_of m) n r A B <= x
+  | OptimalSeAsCost m => unavoidable (cost (error_of m)) n x
   | EntropyConstant => entropy_bound x
   | BinomialConstant => binomial_bound x
   | ZeroOneFactor Max => zero_one_max_cost_bound x
@@ -88,8 +91,9 @@ Definition implies (q : quantity) (known wanted : bigQ) : bool :=
   match q with
   | Factors => true
   | Length => at_most known wanted && at_most wanted known
-  | LengthAtLeast | OptimalSe _ | OptimalConstant _ | ZeroOneFactor _ | ZeroOneConstant _
-  | ZeroOneSeAtLeast | T2AtLeast _ | TriangleGap _ | PsiMinimum => at_most wanted known
+  | LengthAtLeast | OptimalSe _ | OptimalSeAsCost _ | OptimalConstant _ | ZeroOneFactor _
+  | ZeroOneConstant _ | ZeroOneSeAtLeast | T2AtLeast _ | TriangleGap _ | PsiMinimum =>
+      at_most wanted known
   | _ => at_most known wanted
   end.
 
@@ -112,6 +116,38 @@ Proof.
     intros r' A' B' HAB. specialize (H r' A' B' HAB). lra.
   - intros a b c d. apply (Rle_trans _ _ _ (H a b c d)). repeat apply Hscale; [assumption | ..];
       repeat (eapply Rle_trans; [| apply Rmax_l]); auto using sqrt_pos, Rabs_pos.
+Qed.
+
+(** * Twins: a claim on a cost is held against the facts on its error, so no root is taken *)
+
+(** Twice the square. It keeps the sign, or an error could put its cost below a negative number. *)
+Definition error_at_cost (x : bigQ) : bigQ := (2 * x * larger x (- x))%bigQ.
+
+Lemma error_at_cost_sound e x : 0 <= e ->
+  (e <= real (error_at_cost x) -> sqrt (e / 2) <= real x) /\
+  (real (error_at_cost x) <= e -> real x <= sqrt (e / 2)).
+Proof.
+  intros He. unfold error_at_cost. autorewrite with real.
+  generalize (sqrt_pos (e / 2)) (sqrt_sqrt (e / 2) ltac:(lra)).
+  generalize (sqrt (e / 2)) (real x). intros c y Hc Hsquare. pose proof (pow2_ge_0 (c + y)).
+  apply Rmax_case_strong; intros Hsign; split; intros Hle; apply Rnot_lt_le; intros Hlt; nra.
+Qed.
+
+Definition in_errors (q : quantity) (x : bigQ) : quantity * bigQ :=
+  match q with
+  | SeAsCost m => (Se m, error_at_cost x)
+  | OptimalSeAsCost m => (OptimalSe m, error_at_cost x)
+  | _ => (q, x)
+  end.
+
+Lemma in_errors_sound n r A B q x :
+  meaning n r A B (fst (in_errors q x)) (real (snd (in_errors q x))) -> meaning n r A B q (real x).
+Proof.
+  assert (Hsign : forall m r A B, 0 <= error_of m n r A B)
+    by (intros []; [apply max_se_nonneg | apply mean_se_nonneg]).
+  destruct q; try exact (fun H => H); cbn [in_errors meaning fst snd]; intros H.
+  - now apply error_at_cost_sound.
+  - intros r' A' B' HAB. apply error_at_cost_sound; auto.
 Qed.
 
 (** * Claims *)
@@ -141,8 +177,8 @@ Proof. repeat decide equality. Defined.
 Fixpoint established (fs : facts) (cs : claims) : bool :=
   match cs with
   | Claim q x =>
-      let gives f := if same_quantity (fst f) q then implies q (snd f) (computed x) else false in
-      existsb gives fs
+      let (q, x) := in_errors q (computed x) in
+      existsb (fun f => if same_quantity (fst f) q then implies q (snd f) x else false) fs
   | Both first second => established fs first && established fs second
   end.
 
@@ -155,9 +191,10 @@ Proof.
   destruct derived as [fs |]; [| discriminate]. intros Hsound H.
   destruct (Hsound fs eq_refl) as (n & r & A & B & Hfacts). exists n, r, A, B.
   induction cs as [q x | first IH second IH']; cbn [check established say] in *.
-  - apply existsb_exists in H as (f & Hin & H).
-    destruct (same_quantity (fst f) q) as [<- |]; [| discriminate].
-    rewrite <- real_computed. apply (implies_sound _ _ _ _ _ _ _ H).
+  - rewrite <- real_computed. apply in_errors_sound. destruct (in_errors q _) as [p y].
+    apply existsb_exists in H as (f & Hin & H).
+    destruct (same_quantity (fst f) p) as [<- |]; [| discriminate].
+    apply (implies_sound _ _ _ _ _ _ _ H).
     exact (proj1 (Forall_forall _ _) Hfacts f Hin).
   - apply andb_prop in H. tauto.
 Qed.
@@ -184,11 +221,13 @@ Ltac claims_of P :=
   | right_norm _ _ _ <= ?x => claim RightNorm x
   | left_max_norm _ _ _ <= ?x => claim LeftMaxNorm x
   | left_frobenius_norm _ _ _ <= ?x => claim LeftFrobeniusNorm x
+  | cost ?error _ _ _ _ <= ?x => metric_claim SeAsCost error x
   | ?error _ _ _ _ / _ <= ?x => metric_claim BaseConstant error x
   | ?error _ _ _ _ <= ?x => metric_claim Se error x
   | achievable_constant ?error ?x => metric_claim Constant error x
   | achievable (squared_cost ?error) _ ?x => metric_claim T2AtMost error x
   | unavoidable (squared_cost ?error) _ ?x => metric_claim T2AtLeast error x
+  | unavoidable (cost ?error) _ ?x => metric_claim OptimalSeAsCost error x
   | unavoidable ?error _ ?x => metric_claim OptimalSe error x
   | unavoidable_constant ?error ?x => metric_claim OptimalConstant error x
   | entropy_bound ?x => claim EntropyConstant x

@@ -14,6 +14,14 @@ Section Sufficient.
     factors T n r A B /\ error_by overall n r A B <= x -> privately_achievable overall n x.
   Proof. intros H. apply (counter_of_factorization _ _ _ Hoverall). now exists r, A, B. Qed.
 
+  Lemma from_cost n r A B x : factors T n r A B /\ cost (error_by overall) n r A B <= x ->
+    privately_achievable overall n (2 * x ^ 2).
+  Proof.
+    intros [HAB Hx]. apply (from_error n r A B). split; [exact HAB |]. unfold cost in Hx.
+    set (e := error_by overall n r A B) in *. destruct (Rle_lt_dec 0 e); [| nra].
+    pose proof (sqrt_pos (e / 2)). pose proof (sqrt_sqrt (e / 2) ltac:(lra)). nra.
+  Qed.
+
   Lemma from_base_constant n r A B c :
     factors T n r A B /\ 2 <= INR n /\ error_by overall n r A B / log2 (INR n) ^ 3 <= c ->
     privately_achievable overall n (c * log2 (INR n) ^ 3).
@@ -36,6 +44,8 @@ Ltac about_factors r A B P :=
   lazymatch P with
   | ?P /\ ?Q =>
       let P := about_factors r A B P in let Q := about_factors r A B Q in constr:(P /\ Q)
+  | privately_achievable ?overall ?n (2 * ?x ^ 2) =>
+      let error := error_for overall in constr:(factors T n r A B /\ cost error n r A B <= x)
   | privately_achievable ?overall ?n (?c * ?cube) =>
       let error := error_for overall in
       constr:(factors T n r A B /\ 2 <= INR n /\ error n r A B / cube <= c)
@@ -50,6 +60,8 @@ Ltac about_factors r A B P :=
 Ltac conclude H :=
   lazymatch goal with
   | |- _ /\ _ => split; [apply proj1 in H | apply proj2 in H]; conclude H
+  | |- privately_achievable ?overall _ (2 * _ ^ 2) =>
+      let known := summary_of overall in exact (from_cost _ known _ _ _ _ _ H)
   | |- privately_achievable ?overall _ (_ * _) =>
       let known := summary_of overall in exact (from_base_constant _ known _ _ _ _ _ H)
   | |- privately_achievable ?overall _ _ =>

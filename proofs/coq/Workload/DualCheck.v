@@ -85,3 +85,7 @@ End Dual.
 Definition dual_bounds (s : setting) (e : enclosure) (d : dual) : option bounds :=
   floors s e (entries (dual_matrix d)) (row (entries (row_weights d)) 0)
     (row (entries (column_weights d)) 0).
+
+Lemma dual_bounds_sound s e d known own r A B noise : let P := problem_of s in
+  well_posed P -> encloses e P -> dual_bounds s e d = Some known -> all_true P own r A B noise known.
+Proof. apply floors_sound. Qed.
