@@ -158,7 +158,8 @@ Definition determinant_ratio_bound (x : R) : Prop :=
 
 (** * Any workload, noise and participation: the kind [workload] *)
 
-(** The named workloads. [toeplitz c] is lower triangular, and c is its first column. *)
+(** The named workloads. [toeplitz c] is lower triangular, and c is its first column. A given
+    column is the one row of a table a, so that its matrix is [toeplitz (tabled a 0)]. *)
 Definition toeplitz (c : nat -> R) : matrix :=
   fun t j => if (j <=? t)%nat then c (t - j)%nat else 0.
 Definition prefix : matrix := T.
@@ -233,3 +234,19 @@ Definition mean_cost (P : problem) (r : nat) (A : matrix) (s : R) : R :=
 (** [optimal_max_cost >= x], [optimal_mean_cost >= x]. *)
 Definition unavoidable_cost (P : problem) (cost : problem -> nat -> matrix -> R -> R) x : Prop :=
   forall r A B (s : R), solves P r A B s -> x <= cost P r A s.
+
+(** * A ball: the costs of one matrix, from both sides *)
+
+(** B has r rows, and each of its entries is within [radius] of that of [centre]. A ball's theorem
+    reads [forall B, in_ball P r centre radius B -> exists A s, solves P r A B s /\ ...]. There
+    follow its bounds on the sensitivity of B, and its upper bounds on the costs of that one A. *)
+Definition in_ball (P : problem) (r : nat) (centre : matrix) (radius : R) (B : matrix) : Prop :=
+  forall i j, (i < r)%nat -> (j < steps P)%nat -> Rabs (B i j - centre i j) <= radius.
+
+(** [max_cost >= x], [mean_cost >= x]: with this B, no A costs less. *)
+Definition cost_at_least (P : problem) (cost : problem -> nat -> matrix -> R -> R) r B x : Prop :=
+  forall A (s : R), solves P r A B s -> x <= cost P r A s.
+
+(** [max_se >= x], [mean_se >= x]: the same for counting. *)
+Definition error_at_least (error : measure) (n r : nat) (B : matrix) (x : R) : Prop :=
+  forall A, factors T n r A B -> x <= error n r A B.
