@@ -50,9 +50,11 @@ class Certificate:
         return f"<Certificate of kind {self._verdict.summary}>"
 
     @classmethod
-    def load(cls, path: StrPath, *, limits: Limits = DEFAULT_LIMITS) -> "Certificate":
+    def load(
+        cls, path: StrPath, *, limits: Limits = DEFAULT_LIMITS, progress: Progress = no_progress
+    ) -> "Certificate":
         try:
-            return cls(read_bytes(located(path), limits), limits=limits)
+            return cls(read_bytes(located(path), limits), limits=limits, progress=progress)
         except (InputError, Rejected) as error:
             raise error.at(path) from None
 

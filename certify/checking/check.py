@@ -1,8 +1,7 @@
 """Checking certificates, and answering the reader's own requirements."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -11,22 +10,21 @@ from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.quantities import QUANTITIES
 from ..kernel.rules import SOFTWARE
-from ..kernel.verdict import Verdict, no_progress
+from ..kernel.verdict import Verdict
 from ..support.text import plain, shortened
-from .certificate import verdict_on
 from .claim_text import parse_claims
+from .finding import FileProgress as FileProgress
 from .finding import Found, Source, find_sources
 from .shipped import shipped
 from .stated_problem import ProblemKeywords, StatedProblem, flags_for, stated_problem
 from .verdict_json import verdict_json
-
-FileProgress = Callable[[Path, int, int], None]  # a file, the steps done, and the steps in all
 
 
 @dataclass(frozen=True)
 class CheckedFile:
     path: Path
     verdict: Verdict
+    source: Found | None = field(default=None, compare=False)  # to read it again
 
     def __repr__(self) -> str:
         name = shortened(plain(self.path.name), 80)
@@ -80,14 +78,19 @@ class CheckResult:
 
     def to_json(self) -> dict[str, Any]:
         """What `certify check --json` prints."""
-        establishing = self.established_by if self.has_question else ()
-        return {
-            "exit_status": self.exit_status,
-            "shipped": self.shipped,
+        paths = [file.path for file in self.established_by]
+        return self.answer_json(self.exit_status, paths) | {
             "certificates": [verdict_json(file.path, file.verdict) for file in self.files],
-            "requirements": [claim.text for claim in self.requirements],
-            "established_by": [str(file.path) for file in establishing],
             "software": SOFTWARE,
+        }
+
+    def answer_json(self, exit_status: int, established_by: list[Path]) -> dict[str, Any]:
+        """The question and its answer, as the JSON of both `check` and `prove` has them."""
+        return {
+            "exit_status": exit_status,
+            "shipped": self.shipped,
+            "requirements": [claim.text for claim in self.requirements],
+            "established_by": list(map(str, established_by)) if self.has_question else [],
         }
 
 
@@ -116,7 +119,7 @@ def check(
     found = find_sources(paths or [shipped("certificates")])
     if len(found) > 1 and (asked is None or asked.width is None):
         _require_length(requirements)
-    files = tuple(CheckedFile(each.path, _verdict(each, limits, progress)) for each in found)
+    files = tuple(_checked(each, limits, progress) for each in found)
     return CheckResult(files, requirements, shipped=not paths, asked=asked)
 
 
@@ -163,10 +166,6 @@ def _require_length(requirements: tuple[Claim, ...]) -> None:
             )
 
 
-def _verdict(found: Found, limits: Limits, progress: FileProgress | None) -> Verdict:
-    report = no_progress if progress is None else partial(progress, found.path)
-    report(0, 1)
-    try:
-        return verdict_on(found.read(limits), limits, report)
-    except InputError as error:
-        return Verdict(status="unreadable", problems=(str(error),))
+def _checked(found: Found, limits: Limits, progress: FileProgress | None) -> CheckedFile:
+    _, verdict = found.check(limits, progress)
+    return CheckedFile(found.path, verdict, found)

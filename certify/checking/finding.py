@@ -1,45 +1,73 @@
-"""From what a user names (files, folders, shipped names, objects) to the certificates in it."""
+"""From what a user names (files, folders, shipped names, objects) to loaded certificates."""
 
 import os
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
+from ..kernel.bounds import Progress
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
+from ..kernel.verdict import Verdict, no_progress
 from ..support.files import OTHER_ARCHIVES, StrPath
-from .certificate import Certified, certificate_of, read_bytes
+from .certificate import Certificate, Certified, certificate_of, read_bytes, verdict_on
 from .shipped import located
 
 SUFFIXES = (".json", ".json.gz")
 Source = StrPath | Certified
+FileProgress = Callable[[Path, int, int], None]  # a file, the steps done, and the steps in all
 
 
 @dataclass(frozen=True)
 class Found:
-    """A certificate's file, or its bytes under a made-up name if it came as an object."""
+    """A certificate's file, or an object under a made-up name."""
 
     path: Path
-    data: bytes | None = None
+    given: Certificate | None = None
+
+    @classmethod
+    def of(cls, source: Source, number: int) -> "Found":
+        """One file, shipped name or object. An object is called certificate-NUMBER."""
+        if isinstance(source, str | os.PathLike):
+            return cls(Path(source))
+        return cls(Path(f"certificate-{number}"), certificate_of(source))
 
     def read(self, limits: Limits) -> bytes:
-        return read_bytes(self.path, limits) if self.data is None else self.data
+        return read_bytes(self.path, limits) if self.given is None else self.given.data
+
+    def check(self, limits: Limits, progress: FileProgress | None) -> tuple[bytes, Verdict]:
+        """The bytes, and the kernel's verdict on them. A bad file gets a verdict too."""
+        try:
+            data = self.read(limits)
+        except InputError as error:
+            return b"", Verdict(status="unreadable", problems=(str(error),))
+        return data, verdict_on(data, limits, self._started(progress))
+
+    def load(self, limits: Limits, progress: FileProgress | None = None) -> Certificate:
+        """The verified certificate, or else an InputError or Rejected that names the file."""
+        report = self._started(progress)
+        return self.given or Certificate.load(self.path, limits=limits, progress=report)
+
+    def _started(self, progress: FileProgress | None) -> Progress:
+        report = no_progress if progress is None else partial(progress, self.path)
+        report(0, 1)
+        return report
 
 
 def find_sources(sources: Sequence[Source]) -> list[Found]:
-    """Each certificate once, in the order given. Objects are called certificate-1 and so on."""
+    """Each certificate once, in the order given."""
     found: dict[str | bytes, Found] = {}
-    objects = 0
     for source in sources:
         if isinstance(source, str | os.PathLike):
             for file in _files_of(source):
                 found.setdefault(os.path.realpath(file), Found(file))
         elif isinstance(source, list | tuple):
             raise InputError("give each certificate as an argument of its own, as in check(*paths)")
-        elif (data := certificate_of(source).data) not in found:
-            objects += 1
-            found[data] = Found(Path(f"certificate-{objects}"), data)
+        else:
+            objects = sum(isinstance(key, bytes) for key in found)
+            found.setdefault(certificate_of(source).data, Found.of(source, objects + 1))
     return list(found.values())
 
 

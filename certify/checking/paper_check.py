@@ -6,8 +6,9 @@ from typing import Any
 from ..kernel.claims import Claim
 from ..kernel.limits import Limits
 from ..kernel.rules import SOFTWARE
-from .check import CheckedFile, FileProgress, check
+from .check import CheckedFile, check
 from .claim_text import parse_claims
+from .finding import FileProgress
 from .paper_results import CITATION, NUMERIC_RESULTS, OTHER_RESULTS, ROUNDING_NOTE, NumericResult
 from .shipped import shipped
 from .verdict_json import bound_json

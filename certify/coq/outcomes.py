@@ -4,8 +4,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from ..checking.check import exit_status_for
-from ..checking.stated_problem import StatedProblem
+from ..checking.check import CheckResult, exit_status_for
 from ..kernel.problem import Problem
 from ..support.text import plain, shortened
 
@@ -45,24 +44,22 @@ class ProofResult:
     """What `prove` found. It is true only if all are proved and one meets the requirements."""
 
     proofs: tuple[Proof, ...]
-    requirements: tuple[str, ...]
-    shipped: bool  # no path was given, so these are the certificates that come with certify
+    checked: CheckResult  # the reader's question, and the kernel's answer to it
     coq_version: str | None  # None, like `library`, if there was nothing to give to Coq
     library: Path | None  # the compiled modules that the theorems need
-    asked: StatedProblem | None = None  # the problem that the reader stated
 
     @property
-    def has_question(self) -> bool:
-        return bool(self.requirements) or self.asked is not None
+    def requirements(self) -> tuple[str, ...]:
+        return tuple(claim.text for claim in self.checked.requirements)
+
+    @property
+    def shipped(self) -> bool:
+        return self.checked.shipped
 
     @property
     def established_by(self) -> tuple[Proof, ...]:
         """The proofs for the stated problem whose theorems each state all of the requirements."""
-        return tuple(
-            proof
-            for proof in self.proofs
-            if proof and proof.requirements == self.requirements and not proof.objections
-        )
+        return tuple(proof for proof in self.proofs if proof and not proof.objections)
 
     @property
     def exit_status(self) -> int:
@@ -74,7 +71,7 @@ class ProofResult:
 
     def __repr__(self) -> str:
         parts = [f"{sum(map(bool, self.proofs))} of {len(self.proofs)} proved"]
-        if self.has_question:
+        if self.checked.has_question:
             parts.append("requirements met" if self.established_by else "requirements NOT met")
         if len(self.proofs) == 1:
             (proof,) = self.proofs
@@ -83,14 +80,10 @@ class ProofResult:
 
     def to_json(self) -> dict[str, Any]:
         """What `certify prove --json` prints."""
-        establishing = self.established_by if self.has_question else ()
-        return {
-            "exit_status": self.exit_status,
-            "shipped": self.shipped,
+        paths = [proof.path for proof in self.established_by]
+        return self.checked.answer_json(self.exit_status, paths) | {
             "coq_version": self.coq_version,
             "certificates": [_proof_json(proof) for proof in self.proofs],
-            "requirements": list(self.requirements),
-            "established_by": [str(proof.path) for proof in establishing],
         }
 
 

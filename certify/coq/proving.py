@@ -9,7 +9,7 @@ from threading import Event
 from typing import Unpack
 
 from ..checking.check import CheckedFile, CheckResult, check
-from ..checking.finding import Found, Source, find_sources
+from ..checking.finding import Source, find_sources
 from ..checking.shipped import shipped
 from ..checking.stated_problem import ProblemKeywords
 from ..kernel.bounds import Progress
@@ -58,10 +58,10 @@ def prove(
     report = progress or (lambda subject, done, total: None)
     if not timeout > 0:
         raise InputError("the timeout must be a positive number of seconds")
-    found = {each.path: each for each in find_sources(paths or [shipped("certificates")])}
     if output is not None:
         require_writable(output)
-        require_distinct(Path(output), list(found), "the theorems would overwrite their own input,")
+        inputs = [found.path for found in find_sources(paths or [shipped("certificates")])]
+        require_distinct(Path(output), inputs, "the theorems would overwrite their own input,")
 
     def report_checking(path: Path, done: int, total: int) -> None:
         report(str(path), done, total)
@@ -76,7 +76,7 @@ def prove(
         if file.verdict.status != "verified":
             answers[name] = Answer(file.verdict.status, file.verdict.problems)
             continue
-        document = _document(found.get(file.path), file, limits)
+        document = _document(file, limits)
         met = () if checked.objections(file) else checked.requirements
         claims = file.verdict.claims + met
         stated = theorem(name, document["kind"].text(), document["witness"], claims, subject)
@@ -97,23 +97,18 @@ def prove(
 
     proofs = [_proof(files[name], answers[name], theorems.get(name), checked) for name in files]
     result = ProofResult(
-        proofs=tuple(proofs),
-        requirements=tuple(claim.text for claim in checked.requirements),
-        shipped=checked.shipped,
-        coq_version=version,
-        library=compiled,
-        asked=checked.asked,
+        proofs=tuple(proofs), checked=checked, coq_version=version, library=compiled
     )
     if output is not None and result:
         write_atomically({Path(output): source(to_prove).encode("ascii")})
     return result
 
 
-def _document(found: Found | None, file: CheckedFile, limits: Limits) -> Node:
+def _document(file: CheckedFile, limits: Limits) -> Node:
     """The certificate, read again: to keep every witness since it was checked could fill memory."""
     data = b""
-    if found is not None and (found.data is not None or found.path.is_file()):
-        data = found.read(limits)
+    if file.source is not None and (file.source.given or file.path.is_file()):
+        data = file.source.read(limits)
     if sha256(data).hexdigest() != file.verdict.sha256:
         raise InputError(f"{file.path}: prove reads a file twice, so it cannot be a pipe or change")
     return Node(decode(data, limits), "", limits)

@@ -1,19 +1,17 @@
 """What is to be drawn: a verified certificate, planned at a length if it needs one."""
 
-import os
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from matplotlib import font_manager
 
-from ..checking.certificate import Certificate, Certified, certificate_of
+from ..checking.certificate import Certificate
+from ..checking.finding import Found, Source
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..kinds import KINDS
 from ..kinds.record import Picture
 from ..planning.planning import plan
 from ..support.arguments import Metric, whole_length
-from ..support.files import StrPath
 from ..support.text import plain
 from .style import clipped
 
@@ -41,7 +39,7 @@ class Subject:
 
 
 def subjects_of(
-    sources: list[StrPath | Certified], metric: Metric | None, length: int | None, limits: Limits
+    sources: list[Source], metric: Metric | None, length: int | None, limits: Limits
 ) -> list[Subject]:
     """Cascades are planned, and with a `length` so are bases.
 
@@ -62,13 +60,11 @@ def subjects_of(
     ]
 
 
-def _loaded(source: StrPath | Certified, number: int, limits: Limits) -> Subject:
-    if isinstance(source, str | os.PathLike):
-        certificate = Certificate.load(source, limits=limits)
-        name, place = _drawable(Path(source).name), f"{source}: "
-    else:
-        certificate = certificate_of(source)
-        name, place = f"certificate-{number}", ""
+def _loaded(source: Source, number: int, limits: Limits) -> Subject:
+    found = Found.of(source, number)
+    certificate = found.load(limits)
+    name = _drawable(found.path.name)
+    place = "" if found.given else f"{source}: "
     verdict = certificate.verdict
     picture = KINDS[str(verdict.kind)].picture
     if picture is None:

@@ -6,18 +6,16 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import filterfalse
 from pathlib import Path
 
 from ..checking.certificate import Certificate
-from ..checking.check import FileProgress
-from ..checking.finding import Found, Source, find_certificates, find_sources
+from ..checking.finding import FileProgress, Found, Source, find_certificates, find_sources
 from ..checking.shipped import shipped
 from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import Limits
 from ..kernel.rules import RULES, Rule
-from ..kernel.verdict import Verdict, no_progress
+from ..kernel.verdict import Verdict
 from .bundle_folder import is_bundle
 
 LONGEST_STEM = 48
@@ -61,10 +59,10 @@ def verified_results(
         try:
             results.append(_verified(found, limits, progress))
         except (InputError, Rejected) as error:
-            failures.append((found.path, error))
+            failures.append(error)
     if failures:
-        unreadable = any(isinstance(error, InputError) for _, error in failures)
-        message = "; ".join(f"{path}: {error}" for path, error in failures)
+        unreadable = any(isinstance(error, InputError) for error in failures)
+        message = "; ".join(map(str, failures))
         raise InputError(message) if unreadable else Rejected(message)
     return sorted(_distinctly_named(_without_copies(results)), key=lambda result: result.name)
 
@@ -87,10 +85,8 @@ def _outside_bundles(sources: Sequence[Source]) -> list[Found]:
 
 
 def _verified(found: Found, limits: Limits, progress: FileProgress | None) -> Exhibit:
-    report = no_progress if progress is None else partial(progress, found.path)
-    report(0, 1)
-    certificate = Certificate(found.read(limits), limits=limits, progress=report)
-    is_file = found.data is None
+    certificate = found.load(limits, progress)
+    is_file = found.given is None
     path = found.path if is_file else found.path.with_suffix(_suffix(certificate))
     return Exhibit(_safe_stem(path), path, certificate, is_file)
 
