@@ -15,17 +15,9 @@ from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Node
 from ..kernel.verdict import Verdict, check, no_progress
+from ..support.file_types import FileType, file_type
 from ..support.files import StrPath, read_bounded, write_atomically
 from .shipped import located, shipped_certificates
-
-OTHER_FILES = {  # by their first bytes
-    b"PK\x03\x04": "this is a zip file; unzip it, and name the folder or the certificate",
-    b"\xfd7zXZ\0": "this is an xz file, and only gzip is read; unpack it with xz -d",
-    b"BZh": "this is a bzip2 file, and only gzip is read; unpack it with bzip2 -d",
-    b"\x28\xb5\x2f\xfd": "this is a zstd file, and only gzip is read; unpack it with zstd -d",
-    b"\x93NUMPY": "this is a matrix; certify emit factorization makes a certificate of it",
-    b"version https://git-lfs": "this is a pointer of Git LFS; get the file with git lfs pull",
-}
 
 
 class Certificate:
@@ -113,23 +105,26 @@ def verdict_on(data: bytes, limits: Limits, progress: Progress) -> Verdict:
     verdict = check(data, limits, progress)
     if verdict.status != "unreadable" or verdict.kind is not None:
         return verdict
-    advice = [cure for start, cure in OTHER_FILES.items() if data.startswith(start)]
-    if b"ustar" in _first_block(data)[257:262]:
-        advice = ["this is a tar archive; unpack it with tar xf, and name the folder"]
-    elif _is_other_json(data, limits):
-        advice = [
-            *verdict.problems,
+    if other := file_type(_first_block(data)):
+        cure = "it is no certificate, but certify emit factorization makes one of a matrix"
+        return replace(verdict, problems=(str(other.refusal(cure)),))
+    if _is_other_json(data, limits):
+        advice = (
             "this JSON is not a certificate; if it only shares a folder with some, name those"
-            " files, or move it out",
-        ]
-    return replace(verdict, problems=tuple(advice) or verdict.problems)
+            " files, or move it out"
+        )
+        return replace(verdict, problems=(*verdict.problems, advice))
+    return verdict
 
 
 def _first_block(data: bytes) -> bytes:
+    """The start of the content, unpacked if it is gzipped. A damaged gzip file has none."""
+    if file_type(data) is not FileType.GZIP:
+        return data[:512]
     try:
         return zlib.decompressobj(wbits=31).decompress(data[: 2**16], 512)
     except zlib.error:
-        return data[:512]
+        return b""
 
 
 def _is_other_json(data: bytes, limits: Limits) -> bool:
@@ -144,7 +139,7 @@ def _is_other_json(data: bytes, limits: Limits) -> bool:
 
 def file_contents(certificate: Certificate, path: StrPath) -> bytes:
     """The bytes that belong in a file called `path`."""
-    packed = certificate.data.startswith(b"\x1f\x8b")
+    packed = file_type(certificate.data) is FileType.GZIP
     if packed == (Path(path).suffix.lower() == ".gz"):
         return certificate.data
     if packed:

@@ -9,29 +9,28 @@ from collections.abc import Callable
 
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
+from ..support.file_types import FileType, file_type
 from ..support.files import bounded_chunks
 from .refusals import reporting_damage
 
-ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")  # the second begins an empty archive
 _ENCRYPTED_FLAG = 1
-_STREAMS: dict[bytes, tuple[str, Callable[[io.BytesIO], io.BufferedIOBase]]] = {
-    b"\x1f\x8b\x08": ("gzip", gzip.open),
-    b"BZh": ("bzip2", bz2.open),
-    b"\xfd7zXZ\x00": ("xz", lzma.open),
+_STREAMS: dict[FileType, Callable[[io.BytesIO], io.BufferedIOBase]] = {
+    FileType.GZIP: gzip.open,
+    FileType.BZIP2: bz2.open,
+    FileType.XZ: lzma.open,
 }
 
 
 def decompressed(data: bytes, limits: Limits) -> bytes:
     """The content of a gzip, bzip2 or xz file. Any other data comes back as it is."""
-    for magic, (kind, opener) in _STREAMS.items():
-        if data.startswith(magic):
-            with reporting_damage(kind), opener(io.BytesIO(data)) as stream:
-                # No size that these declare can be relied on, so measure first, keeping nothing.
-                chunks = bounded_chunks(stream, limits, "unpacked_bytes", "its unpacked size")
-                size = sum(map(len, chunks))
-                stream.seek(0)
-                return stream.read(size)
-    return data
+    kind = file_type(data)
+    if kind not in _STREAMS:
+        return data
+    with reporting_damage(kind.name.lower()), _STREAMS[kind](io.BytesIO(data)) as stream:
+        # No size that these declare can be relied on, so measure first, keeping nothing.
+        size = sum(map(len, bounded_chunks(stream, limits, "unpacked_bytes", "its unpacked size")))
+        stream.seek(0)
+        return stream.read(size)
 
 
 def admit_unpacked(size: int, limits: Limits) -> None:

@@ -1,16 +1,16 @@
 """Telling the formats apart by their content."""
 
 import io
-import re
 import zipfile
 
 from ..kernel.errors import InputError
+from ..support.file_types import FileType, file_type
 from .binary_formats.matlab_v4 import is_matlab_v4, read_matlab_v4
 from .binary_formats.matlab_v5 import is_matlab_v5, read_matlab_v5
-from .binary_formats.npy import NPY_MAGIC, read_npy
+from .binary_formats.npy import read_npy
 from .binary_formats.npz import read_npz
 from .binary_formats.safetensors import is_safetensors, read_safetensors
-from .compression import ZIP_MAGIC, decompressed, zip_member, zip_names
+from .compression import decompressed, zip_member, zip_names
 from .options import ReadOptions
 from .reading import Log, Reading, Stored
 from .refusals import damaged, reporting_damage
@@ -20,20 +20,13 @@ from .toeplitz import from_first_column
 from .triplets import read_triplets, warn_of_triplets
 from .values import exact_matrix
 
-_PICKLE = (
-    "it is a pickle or a PyTorch file, which is never loaded because it can run code; export the "
-    "matrix with numpy.save('R.npy', R), or a tensor with "
-    "numpy.save('R.npy', R.detach().cpu().double().numpy())"
-)
-_SPREADSHEET = "it is a spreadsheet or an office document; save the sheet as CSV"
-_REFUSED = {  # by their first bytes
-    rb"\x80[\x02-\x05]|c(numpy|copy_reg|torch)[\w.]*\n|\([ld]p[01]\n|[\]}]q[\x00\x01]": _PICKLE,
-    rb"MATLAB 7\.\d": "it is a MATLAB v7.3 (HDF5) file; save it again with save('R.mat','R','-v7')",
-    rb"\x89HDF": "it is an HDF5 file; export the matrix with numpy.save or as CSV",
-    rb"\xd0\xcf\x11\xe0": _SPREADSHEET,
-    rb"PAR1|ARROW1": "it is a Parquet or Arrow file; export it with numpy.save or to_csv",
-    rb"version \S+git-lfs": "it is a Git LFS pointer, not the file itself; run git lfs pull",
-    rb"(?i)\s*<(!doctype|html)": "it is a web page; download the raw file instead",
+_CURES = {
+    FileType.PICKLE: (
+        "export the matrix with numpy.save('R.npy', R), or a tensor with "
+        "numpy.save('R.npy', R.detach().cpu().double().numpy())"
+    ),
+    FileType.MATLAB_HDF5: "save it again with save('R.mat','R','-v7')",
+    FileType.SPREADSHEET: "save the sheet as CSV",
 }
 _PICKLE_SUFFIXES = (".pkl", ".pickle", ".pt", ".pth", ".joblib")
 _BINARY_SUFFIXES = (".npy", ".npz", ".mat", ".safetensors")
@@ -57,14 +50,14 @@ def read_content(data: bytes, suffix: str, options: ReadOptions) -> Reading:
 
 def _read_stored(data: bytes, suffix: str, options: ReadOptions, log: Log) -> Stored:
     data = decompressed(data, options.limits)
-    if not data.startswith(ZIP_MAGIC):
+    if file_type(data) is not FileType.ZIP:
         return _read_unpacked(data, suffix, options, log)
     with reporting_damage("npz or zip"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = zip_names(archive)
         if any(name.endswith("data.pkl") for name in names):
-            raise InputError(_PICKLE)
+            raise _refusal(FileType.PICKLE)
         if "[Content_Types].xml" in names or "mimetype" in names:
-            raise InputError(_SPREADSHEET)
+            raise _refusal(FileType.SPREADSHEET)
         if not names or any(name.endswith(".npy") for name in names):
             return read_npz(archive, options, log)
         if len(names) > 1:
@@ -76,20 +69,22 @@ def _read_stored(data: bytes, suffix: str, options: ReadOptions, log: Log) -> St
 def _read_unpacked(data: bytes, suffix: str, options: ReadOptions, log: Log) -> Stored:
     if not data:
         raise InputError("the file is empty")
-    if data.startswith(NPY_MAGIC):
+    kind = file_type(data)
+    if kind is FileType.NPY:
         return read_npy(data, options)
     if is_safetensors(data):  # before pickles: its first bytes are a length, and can be anything
         return read_safetensors(data, options, log)
-    for pattern, message in _REFUSED.items():
-        if re.match(pattern, data):
-            raise InputError(message)
+    if kind is not None:
+        raise _refusal(kind)
     if is_matlab_v5(data):
         return read_matlab_v5(data, options, log)
     if is_matlab_v4(data):
         return read_matlab_v4(data, options, log)
-    if suffix in _PICKLE_SUFFIXES:
-        raise InputError(_PICKLE)
     return read_text(_as_text(data, suffix), options, log)
+
+
+def _refusal(kind: FileType) -> InputError:
+    return kind.refusal(_CURES.get(kind, "export the matrix with numpy.save, or as CSV"))
 
 
 def _as_text(data: bytes, suffix: str) -> str:
@@ -98,6 +93,8 @@ def _as_text(data: bytes, suffix: str) -> str:
     is_stub = len(data) < 8 and not data[:1].isdigit()
     if suffix in _BINARY_SUFFIXES and (text is None or is_stub):
         raise damaged(suffix, "it does not begin as such a file does")
+    if text is None and suffix in _PICKLE_SUFFIXES:
+        raise _refusal(FileType.PICKLE)
     if text is None:
         raise InputError(
             "its format is unknown; save the matrix as .npy, .npz, .mat, .mtx, .safetensors or CSV"

@@ -16,6 +16,7 @@ from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import Limits
 from ..kernel.rules import RULES, Rule
 from ..kernel.verdict import Verdict
+from ..support.file_types import FileType, file_type
 from .bundle_folder import is_bundle
 
 LONGEST_STEM = 48
@@ -92,8 +93,7 @@ def _verified(found: Found, limits: Limits, progress: FileProgress | None) -> Ex
 
 
 def _suffix(certificate: Certificate) -> str:
-    packed = certificate.data.startswith(b"\x1f\x8b")
-    return ".json.gz" if packed else ".json"
+    return ".json.gz" if file_type(certificate.data) is FileType.GZIP else ".json"
 
 
 def _without_copies(results: list[Exhibit]) -> list[Exhibit]:

@@ -124,5 +124,5 @@ def test_respelling_keeps_the_value(text):
 
 
 def test_loading_it_leaves_numpy_alone():
-    script = "import sys, certify.claim_text; sys.exit('numpy' in sys.modules)"
+    script = "import sys, certify.checking.claim_text; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

@@ -21,7 +21,6 @@ from ..refusals import damaged, reporting_damage
 from ..shapes import admit
 from ..values import require_real
 
-NPY_MAGIC = b"\x93NUMPY"
 HEADER_BYTES = 2**14  # NumPy itself refuses a longer header
 
 
@@ -56,7 +55,7 @@ def admit_header(header: Header, options: ReadOptions) -> None:
 def array_of(data: bytes) -> Array:
     header = header_of(data)
     end = header.length + math.prod(header.shape) * header.dtype.itemsize
-    if data.startswith(NPY_MAGIC, end):
+    if data.startswith(npy.MAGIC_PREFIX, end):
         raise InputError("it holds several arrays, one after another; save each to its own file")
     if len(data) != end:
         raise damaged("NumPy", f"{len(data):,} bytes where its header declares {end:,}")
