@@ -6,35 +6,6 @@ From Certify Require Import ListLoops WordProducts Settings Measures.
 Import ListNotations.
 Open Scope R_scope.
 
-(** * Sums along a row *)
-
-Lemma sum_reversed n f : sum n (fun j => f (n - S j)%nat) = sum n f.
-Proof.
-  induction n as [| n IH]; [reflexivity |]. rewrite sum_first, sum_last, <- IH.
-  replace (S n - 1)%nat with n by lia. apply Rplus_comm.
-Qed.
-
-Lemma sum_along n t f g : (t < n)%nat ->
-  (forall j, (j < n)%nat -> f j = toeplitz g t j) -> sum n f = sum (S t) g.
-Proof.
-  intros Ht H. rewrite (sum_ext _ _ _ H), (sum_until n (S t)), <- (sum_reversed _ g);
-    [apply sum_ext | lia |]; intros j Hj;
-    [apply (toeplitz_below g t j) | apply toeplitz_above]; lia.
-Qed.
-
-Lemma toeplitz_product n l c t j : (t < n)%nat ->
-  product n (toeplitz l) (toeplitz c) t j =
-  toeplitz (fun d => sum n (fun u => toeplitz l d u * c u)) t j.
-Proof.
-  intros Ht. unfold product. rewrite sum_down. destruct (le_lt_dec j t).
-  - rewrite (toeplitz_below _ t j), (sum_until n (n - j)); try lia.
-    + apply sum_ext. intros u _. unfold toeplitz. rewrite Nat.sub_add_distr.
-      destruct (Nat.leb_spec (j + u) t), (Nat.leb_spec u (t - j)); (reflexivity || lia).
-    + intros u Hu. rewrite toeplitz_above by lia. ring.
-  - rewrite (toeplitz_above _ t j) by assumption. apply sum_zero. intros.
-    rewrite toeplitz_above by lia. ring.
-Qed.
-
 (** * The envelope, and the sum of its columns 0, b, 2b, ... *)
 
 Fixpoint later_maxima (v : list bigZ) : list bigZ :=
