@@ -41,9 +41,8 @@ def read(node: Node) -> BudgetedCascade:
             node[name].refuse(f"expected one column, found {table.width}")
         if table.width % 2 == 0:
             node[name].refuse(f"expected an odd number of columns, found {table.width}")
-    cascade = BudgetedCascade(m, phases, **tables)
-    estimates.admit_budgeted_cascade(cascade, node)
-    return cascade
+    estimates.admit_budgeted_cascade(phases * m * m, tables, node)
+    return BudgetedCascade(m, phases, **tables)
 
 
 def derive(node: Node, progress: Progress) -> Derived:

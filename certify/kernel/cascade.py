@@ -37,6 +37,11 @@ class Cascade:
     def window(self) -> int:
         return self.offsets.width // 2
 
+    def parents(self, i: int) -> list[int]:
+        """Return the indices on the level above in which index i has a share."""
+        shares = enumerate(self.weights.row(i), -self.reach)
+        return [i // self.radix + k for k, share in shares if share != 0]
+
     def soft_step(self, a: int, i: int) -> int:
         """q_a(i), times the denominator of the offsets."""
         centre, phase = divmod(a, self.phases)
@@ -56,9 +61,10 @@ def read(node: Node) -> Cascade:
     node.allow("radix", "phases", "weights", "offsets")
     weights = _read_table(node, "weights", node["radix"].integer(least=2), "radix")
     offsets = _read_table(node, "offsets", node["phases"].integer(least=1), "phases")
-    cascade = Cascade(weights, offsets)
-    estimates.admit_cascade(cascade, node)
-    return cascade
+    node.enforce("table", offsets.height * weights.height, "radix × phases")
+    work = estimates.step_errors_work(weights, offsets, offsets)
+    node.enforce("work", work, "the work of computing w")
+    return Cascade(weights, offsets)
 
 
 def _read_table(node: Node, name: str, height: int, height_name: str) -> Matrix:

@@ -12,7 +12,7 @@ BITS = 128
 
 
 class Interval(NamedTuple):
-    """Contains the true value, and is about 2⁻¹²⁸ of it wide."""
+    """The true value lies between these two."""
 
     lower: Fraction
     upper: Fraction
@@ -45,6 +45,14 @@ def root(x: Fraction, degree: int) -> Interval:
     floor = int(fmpz(power).root(degree))
     ceiling = floor if floor**degree == power else floor + 1
     return Interval(Fraction(floor, scale), Fraction(ceiling, scale))
+
+
+def widened(square: Fraction, margin: Fraction) -> Interval:
+    """Return bounds on x², for every x ≥ 0 within `margin` of √square. No margin loses nothing."""
+    if margin == 0:
+        return Interval(square, square)
+    lower, upper = root(square, 2)
+    return Interval(max(lower - margin, Fraction(0)) ** 2, (upper + margin) ** 2)
 
 
 def ceil_div(top: int | Fraction, bottom: int) -> int:

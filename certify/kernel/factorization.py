@@ -7,7 +7,7 @@ from itertools import accumulate, islice
 from flint import fmpz_mat
 
 from . import estimates, residuals, rules
-from .bounds import Bound, Derived, Progress, exactly
+from .bounds import Bound, Derived, Progress, cost_and_error, exactly, some_factorization
 from .enclosures import ceil_div, log2, reciprocal_scale, root
 from .errors import require
 from .limits import Limits
@@ -63,18 +63,22 @@ def derive(node: Node, progress: Progress) -> Derived:
     n = base.left.height
     largest = Fraction(max(completion.row_squares), completion.denominator)
     total = Fraction(sum(completion.row_squares), completion.denominator)
-    upper = {
-        "right_norm": base.right_norm,
-        "left_max_norm": root(largest, 2).upper,
-        "left_frobenius_norm": root(total, 2).upper,
+    bounds = {
+        "n": exactly(n),
+        "right_norm": Bound(upper=base.right_norm),
+        "left_max_norm": Bound(upper=root(largest, 2).upper),
+        "left_frobenius_norm": Bound(upper=root(total, 2).upper),
     }
+    most_added = 0 if completion.exact_as_given else max(slacks(base))
+    about = some_factorization(
+        Fraction(most_added, base.right_norm.numerator * base.right.denominator)
+    )
     for metric, row_square in (("max", largest), ("mean", total / n)):
-        error = 2 * row_square * base.right_norm**2
-        upper[f"{metric}_se"] = error
-        upper[f"{metric}_constant"] = error / log2(2 * n + 1).lower ** 3
+        square = row_square * base.right_norm**2
+        bounds |= cost_and_error(metric, Bound(upper=square, about=about))
+        bounds[f"{metric}_constant"] = Bound(upper=2 * square / log2(2 * n + 1).lower ** 3)
         if n >= 2:
-            upper[f"base_{metric}_constant"] = error / log2(n).lower ** 3
-    bounds = {"n": exactly(n)} | {name: Bound(upper=value) for name, value in upper.items()}
+            bounds[f"base_{metric}_constant"] = Bound(upper=2 * square / log2(n).lower ** 3)
     return Derived(bounds, (rules.COMPLETION, rules.LIFT), (completion.note,))
 
 
@@ -119,7 +123,9 @@ def gram_band(
     if 0 in weights:
         complete(base, limits, progress)  # which requires those columns to be exact
     residual_scale = base.right_norm.denominator**2
-    estimates.admit_gram_band(base, reach, BAND_BLOCK, scale * residual_scale, limits)
+    estimates.admit_gram_band(
+        base.left, base.right, reach, BAND_BLOCK, scale * residual_scale, limits
+    )
 
     def first_near(t: int) -> int:
         return max(t - reach, 0)
@@ -156,5 +162,7 @@ def _residual_weights(base: Base, dense: bool, limits: Limits) -> tuple[list[int
     for j, slack in enumerate(gaps):
         require(slack >= 0, f"column {j} of R has an ℓ1 norm above right_norm")
     scale = reciprocal_scale([slack for slack in gaps if slack > 0])
-    estimates.admit_completion(base, min(gaps), scale, dense, limits)
+    top, bottom = base.right_norm.as_integer_ratio()
+    longest_column = (top * base.right.denominator - min(gaps)) // bottom
+    estimates.admit_completion(base.left, base.right, longest_column, scale, dense, limits)
     return [ceil_div(scale, slack**2) if slack > 0 else 0 for slack in gaps], scale

@@ -7,13 +7,20 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from . import estimates, rules
-from .bounds import Bound, Derived, Progress, exactly
+from .bounds import Bound, Derived, Progress, cost_and_error, exactly
 from .enclosures import ceil_div, ln
 from .errors import require
 from .reader import Node
 
 PI = Fraction(355, 113)  # above π
-GRID = 2**128  # τ, Y and r are multiples of 1/GRID, and are kept as those integers
+GRID = 2**128  # H, τ, Y and r are multiples of 1/GRID, and are kept as those integers
+
+
+@dataclass(frozen=True)
+class ClosedForm:
+    """This witness has no data. Without a length it gives the constants alone."""
+
+    length: int | None
 
 
 class Band(NamedTuple):
@@ -29,8 +36,13 @@ class Floor:
     cuts: list[Fraction]
 
 
-def read(node: Node) -> Floor | None:
-    """None stands for the constants alone."""
+def read(node: Node) -> ClosedForm | Floor | None:
+    """Read the closed form or bands. None stands for the constants of the bands alone."""
+    if "rule" in node:
+        node.allow("rule", "n")
+        if node["rule"].value != "closed-form":
+            node["rule"].expected("the string 'closed-form'")
+        return ClosedForm(node["n"].integer(least=1) if "n" in node else None)
     node.allow("n", "bands", "cuts")
     if not node.mapping():
         return None
@@ -40,21 +52,48 @@ def read(node: Node) -> Floor | None:
         band.allow(*Band._fields)
         bands.append(Band(*(band[name].integer() for name in Band._fields)))
     cuts = [cut.rational() for cut in node["cuts"].items()]
-    floor = Floor(length, bands, cuts)
-    estimates.admit_floor(floor, node)
-    return floor
+    estimates.admit_bands(length, bands, cuts, node)
+    return Floor(length, bands, cuts)
 
 
 def derive(node: Node, progress: Progress) -> Derived:
+    """Bound both optimal constants from below, and with a length both optimal errors."""
     floor = read(node)
-    constant = Bound(lower=3 * ln(2).lower ** 3 / (4 * PI**2))
+    if isinstance(floor, ClosedForm):
+        factor = Fraction(8, 9)
+        used = [rules.THRESHOLD_INEQUALITY, rules.CLOSED_FORM]
+    else:
+        factor = Fraction(3, 4)
+        used = [rules.BAND_INEQUALITY, rules.FLOOR_CONSTANT]
+    constant = Bound(lower=factor * ln(2).lower ** 3 / PI**2)
     bounds = {"optimal_max_constant": constant, "optimal_mean_constant": constant}
-    used = [rules.BAND_INEQUALITY, rules.FLOOR_CONSTANT]
-    if floor is not None:
-        error = Bound(lower=least_error(floor))
-        bounds |= {"n": exactly(floor.length), "optimal_max_se": error, "optimal_mean_se": error}
+    if floor is None or floor.length is None:
+        return Derived(bounds, tuple(used))
+
+    if isinstance(floor, ClosedForm):
+        error = closed_form(floor.length)
+        used.append(rules.SHORT_STREAMS)
+    else:
+        error = least_error(floor)
         used.append(rules.FINITE_FLOOR)
+    bounds["n"] = exactly(floor.length)
+    for metric in ("optimal_max", "optimal_mean"):
+        bounds |= cost_and_error(metric, Bound(lower=error / 2))
     return Derived(bounds, tuple(used))
+
+
+def closed_form(n: int) -> Fraction:
+    """Return a floor under the mean squared error of every factorization of length n."""
+    harmonic = -GRID  # H, which is at most Σ 1/(k − ½) − 1
+    start = 0
+    while start < n:
+        stop = min(n, start + 1 + start // 32)
+        harmonic += 2 * (stop - start) * GRID // (stop + start)
+        start = stop
+    period = 2 * n + 1
+    cube = Fraction(harmonic * period, GRID * n) ** 3
+    for_short_streams = Fraction(min(n + 1, 3))
+    return max(for_short_streams, Fraction(2 * n, period) + cube / (9 * PI**2))
 
 
 def least_error(floor: Floor) -> Fraction:

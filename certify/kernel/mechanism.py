@@ -6,7 +6,7 @@ from functools import cache
 from math import lcm
 
 from . import estimates, factorization, rules, tower
-from .bounds import Bound, Derived, Progress, exactly
+from .bounds import Bound, Derived, Progress, cost_and_error, exactly
 from .errors import require
 from .factorization import Base, Completion
 from .limits import Limits
@@ -54,12 +54,11 @@ def derive(node: Node, progress: Progress) -> Derived:
         else:
             used = (rules.COMPLETION, rules.TOWER)
             what = f"a tower with a top of size {len(given.kept_indices()[-1])}"
-    bounds = {
-        "n": exactly(given.length),
-        "max_se": Bound(upper=2 * given.sensitivity**2 * rows.largest),
-        "mean_se": Bound(upper=2 * given.sensitivity**2 * rows.total / given.length),
-    }
-    note = f"The mechanism is {what}, on {levels} level{'s' * (levels > 1)}."
+    bounds = {"n": exactly(given.length)}
+    for metric, row_square in (("max", rows.largest), ("mean", rows.total / given.length)):
+        bounds |= cost_and_error(metric, Bound(upper=given.sensitivity**2 * row_square))
+    height = "1 level" if levels == 1 else f"{levels} levels"
+    note = f"The mechanism is {what}, on {height}."
     return Derived(bounds, used, (note,))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from operator import mul
 
-from flint import fmpz, fmpz_mat, fmpz_poly
+from flint import fmpz_mat, fmpz_poly
 
 from .bounds import Progress
 
@@ -11,12 +11,24 @@ Rows = Sequence[Sequence[int]]
 BLOCK = 1024  # rows multiplied at once: bounds the memory, and lets progress be shown
 
 
-def product_rows(left: Rows, right: Rows, progress: Progress) -> Iterator[list[fmpz]]:
-    """The rows of left·right, in order."""
+def product_rows(left: Rows, right: Rows, progress: Progress) -> Iterator[list[int]]:
+    """Yield the rows of left·right, in order."""
     converted = fmpz_mat(right)
     for start in range(0, len(left), BLOCK):
         progress(start, len(left))
-        yield from (fmpz_mat(left[start : start + BLOCK]) * converted).tolist()
+        block = fmpz_mat(left[start : start + BLOCK]) * converted
+        yield from (list(map(int, row)) for row in block.tolist())
+
+
+def inner_products(first: Rows, second: Rows) -> list[list[int]]:
+    """Return the product of each vector of `first` with each vector of `second`."""
+    product = fmpz_mat(first) * fmpz_mat(second).transpose()
+    return [list(map(int, row)) for row in product.tolist()]
+
+
+def gram_rows(rows: Rows, progress: Progress) -> Iterator[list[int]]:
+    """Yield the rows of AᵀA, for the matrix A with these rows."""
+    return product_rows(list(zip(*rows, strict=True)), rows, progress)
 
 
 def convolution(first: list[int], second: list[int]) -> list[int]:

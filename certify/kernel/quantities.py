@@ -1,5 +1,6 @@
 """The names that a claim may use, and the kernel's own sentence for each."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from .bounds import DIGITS, Bound
@@ -8,14 +9,17 @@ from .problem import Problem
 
 @dataclass(frozen=True)
 class Quantity:
-    sentence: str  # {} stands for "at most 0.071" or the like
+    """In the sentence, {} stands for "at most 0.071" or the like, and {about} for `Bound.about`."""
+
+    sentence: str
     depends_on_length: bool = False
     names_problem: bool = False  # whether the sentence holds only for a certificate's own problem
     version: int = 1  # of the format that first had the name
 
 
-def _at_length(sentence: str) -> Quantity:
-    return Quantity(sentence, depends_on_length=True)
+def _at_length(sentence: str, version: int = 1) -> Quantity:
+    """Make a quantity that means nothing without the length of the stream."""
+    return Quantity(f"At n = {{n}}, {sentence}", depends_on_length=True, version=version)
 
 
 def _for_long_streams(metric: str) -> Quantity:
@@ -34,12 +38,13 @@ def _floor_for_long_streams(metric: str, entries: str, version: int = 1) -> Quan
 
 
 def _floor(metric: str) -> Quantity:
-    sentence = f"At this length, the {metric} squared error of every real factorization is {{}}/ε²."
-    return Quantity(sentence, depends_on_length=True, version=2)
+    """Make the floor under an error at one length."""
+    return _at_length(f"the {metric} squared error of every real factorization is {{}}/ε².", 2)
 
 
 def _of_problem(subject: str) -> Quantity:
-    sentence = f"For {{problem}}, {subject} is {{}}."
+    """Make a quantity of any problem."""
+    sentence = f"For {{problem}}, at n = {{n}}, {subject} is {{}}."
     return Quantity(sentence, depends_on_length=True, names_problem=True, version=3)
 
 
@@ -49,22 +54,22 @@ def _triangle_gap(metric: str) -> Quantity:
 
 QUANTITIES = {
     "n": Quantity("The length of the stream is {}."),
-    "right_norm": _at_length("Every column of R has ℓ1 norm {}."),
-    "left_max_norm": _at_length("Every row of L has ℓ2 norm {}."),
+    "right_norm": _at_length("every column of R has ℓ1 norm {}."),
+    "left_max_norm": _at_length("every row of L has ℓ2 norm {}."),
     "left_frobenius_norm": _at_length("L has Frobenius norm {}."),
-    "max_se": _at_length("At this length, the max squared error is {}/ε²."),
-    "mean_se": _at_length("At this length, the mean squared error is {}/ε²."),
-    "base_max_constant": Quantity("At this length, max_se / log₂³(n) is {}."),
-    "base_mean_constant": Quantity("At this length, mean_se / log₂³(n) is {}."),
+    "max_se": _at_length("the max squared error of {about} is {}/ε²."),
+    "mean_se": _at_length("the mean squared error of {about} is {}/ε²."),
+    "base_max_constant": Quantity("At n = {n}, max_se / log₂³(n) is {}."),
+    "base_mean_constant": Quantity("At n = {n}, mean_se / log₂³(n) is {}."),
     "max_constant": _for_long_streams("max"),
     "mean_constant": _for_long_streams("mean"),
     "optimal_max_constant": _floor_for_long_streams("max", "real", version=2),
     "optimal_mean_constant": _floor_for_long_streams("mean", "real", version=2),
     "optimal_max_se": _floor("max"),
     "optimal_mean_se": _floor("mean"),
-    "sensitivity": _of_problem("the sensitivity of R"),
-    "max_cost": _of_problem("the max cost"),
-    "mean_cost": _of_problem("the mean cost"),
+    "sensitivity": _of_problem("the sensitivity of {about}"),
+    "max_cost": _of_problem("the max cost of {about}"),
+    "mean_cost": _of_problem("the mean cost of {about}"),
     "optimal_max_cost": _of_problem("the max cost of every real factorization"),
     "optimal_mean_cost": _of_problem("the mean cost of every real factorization"),
     "entropy_constant": Quantity("For all r > 0, ln(1+r) + r·ln(1+1/r) is {} · ∛r."),
@@ -79,9 +84,7 @@ QUANTITIES = {
     ),
     "zero_one_max_constant": _floor_for_long_streams("max", "0/1"),
     "zero_one_mean_constant": _floor_for_long_streams("mean", "0/1"),
-    "zero_one_max_se": _at_length(
-        "At this length, the least max squared error of a 0/1 factorization is {}/ε²."
-    ),
+    "zero_one_max_se": _at_length("the least max squared error of a 0/1 factorization is {}/ε²."),
     "t2_max_cost_squared": Quantity(
         "Over all inner dimensions, the max cost of T₂, squared, is {}."
     ),
@@ -96,12 +99,24 @@ QUANTITIES = {
     ),
 }
 WORDS = {"<=": "at most", ">=": "at least", "=": "exactly"}
+ERRORS = ("max_se", "mean_se", "optimal_max_se", "optimal_mean_se")
+COSTS = ("max_cost", "mean_cost", "optimal_max_cost", "optimal_mean_cost")
 
 
-def statement(name: str, bound: Bound, digits: int = DIGITS, problem: Problem | None = None) -> str:
-    """What `bound` says of the quantity, in a sentence. `problem` is that of the certificate."""
-    quantity = QUANTITIES[name]
+def is_twin(name: str, kind: str) -> bool:
+    """Tell whether a kind bounds this quantity only as the twin of one of its own."""
+    return name in (ERRORS if kind == "workload" else COSTS)
+
+
+def statement(
+    name: str, bounds: Mapping[str, Bound], digits: int = DIGITS, problem: Problem | None = None
+) -> str:
+    """Say in a sentence what a certificate's bounds, for its problem, say of one quantity."""
+    quantity, bound = QUANTITIES[name], bounds[name]
     if quantity.names_problem and problem is None:
         raise TypeError(f"a sentence on {name} needs its problem")
-    sides = (f"{WORDS[relation]} {number}" for relation, number in bound.relations(digits))
-    return quantity.sentence.format(" and ".join(sides), problem=problem)
+    sides = " and ".join(f"{WORDS[sign]} {number}" for sign, number in bound.relations(digits))
+    fields = {"problem": problem, "about": bound.about}
+    if "n" in bounds:
+        [(_, fields["n"])] = bounds["n"].relations()
+    return quantity.sentence.format(sides, **fields)

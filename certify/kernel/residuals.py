@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 from operator import mul
 
-from flint import fmpz, fmpz_mat
+from flint import fmpz_mat
 
 from .bounds import Progress
 from .products import BLOCK, dot, product_rows
@@ -16,14 +16,12 @@ def by_product(
     a: IntegerRows, b: IntegerRows, unit: int, weightings: IntegerRows, progress: Progress
 ) -> IntegerRows:
     """For each weighting w and each row t, Σ_j w_j·E_tj². It forms E, in O(n²r) steps."""
-    one = fmpz(unit)
-    converted = [list(map(fmpz, weights)) for weights in weightings]
     sums: IntegerRows = [[] for _ in weightings]
     for t, row in enumerate(product_rows(a, b, progress)):
-        row[: t + 1] = [entry - one for entry in row[: t + 1]]
+        row[: t + 1] = [entry - unit for entry in row[: t + 1]]
         squares = list(map(mul, row, row))
-        for totals, weights in zip(sums, converted, strict=True):
-            totals.append(int(sum(map(mul, squares, weights))))
+        for totals, weights in zip(sums, weightings, strict=True):
+            totals.append(dot(squares, weights))
     return sums
 
 

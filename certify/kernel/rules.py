@@ -29,9 +29,11 @@ class Rule:
 
 
 _CASCADE = "proofs/cascade.md"
+_BALL = "proofs/ball.md"
 _FLOOR = "proofs/lower-bound.md"
 _LIFT = "proofs/lift.md"
 _NON_NORM = "proofs/non-norm.md"
+_THRESHOLDS = "proofs/thresholds.md"
 _TOWER = "proofs/tower.md"
 _WORKLOAD = "proofs/workload.md"
 _ZERO_ONE = "proofs/zero-one.md"
@@ -59,7 +61,22 @@ SENSITIVITY = Rule(
 TOEPLITZ_SENSITIVITY = Rule(
     "the sensitivity of a Toeplitz factor", _WORKLOAD, ("toeplitz_sensitivity",)
 )
-DUAL_FLOOR = Rule("the floor from a dual", _WORKLOAD, ("workload_floor",))
+TOEPLITZ_GRAM = Rule("the Gram matrix of a Toeplitz factor", _WORKLOAD, ("toeplitz_gram",))
+TWINS = Rule("errors from costs", _WORKLOAD, ("counting_twins",))
+BALL = Rule("the costs in a ball", _BALL, ("ball_sensitivity", "ball_left", "workload_enclosure"))
+DUAL_FLOOR = Rule("the floor from a dual", "proofs/dual.md", ("workload_floor",))
+THRESHOLD_INEQUALITY = Rule(
+    "the threshold inequality",
+    _THRESHOLDS,
+    ("threshold_inequality", "threshold_inequality_rank_one"),
+)
+THRESHOLD_FLOOR = Rule(
+    "the floor from thresholds",
+    _THRESHOLDS,
+    ("threshold_floor", "threshold_cuts", "workload_enclosure"),
+)
+CLOSED_FORM = Rule("the closed form", _FLOOR, ("threshold_closed_form", "threshold_constant"))
+SHORT_STREAMS = Rule("the floor on short streams", _FLOOR, ("short_streams",))
 SMOOTH_TREE = Rule("the smooth binary tree", _ZERO_ONE, ("smooth_tree",))
 ENTROPY_COVER = Rule("the cover and tails of the real inequality", _ZERO_ONE, ("entropy_cover",))
 BINOMIAL_TAIL = Rule("the tail of the integer inequality", _ZERO_ONE, ("binomial_tail",))
@@ -86,4 +103,38 @@ ROTATION = Rule(
 )
 TRIANGLE_GAP = Rule("from the costs to the triangle gaps", _NON_NORM, ("triangle_gaps",))
 
-RULES = tuple(rule for rule in list(globals().values()) if isinstance(rule, Rule))
+# In the order in which a verdict or a report lists them.
+RULES = (
+    COMPLETION,
+    LIFT,
+    FINITE_LIFT,
+    CASCADE,
+    FINITE_CASCADE,
+    TOWER,
+    BAND_INEQUALITY,
+    FLOOR_CONSTANT,
+    FINITE_FLOOR,
+    BUDGETED_CASCADE,
+    PADDING,
+    SENSITIVITY,
+    TOEPLITZ_SENSITIVITY,
+    TOEPLITZ_GRAM,
+    TWINS,
+    BALL,
+    DUAL_FLOOR,
+    THRESHOLD_INEQUALITY,
+    THRESHOLD_FLOOR,
+    CLOSED_FORM,
+    SHORT_STREAMS,
+    SMOOTH_TREE,
+    ENTROPY_COVER,
+    BINOMIAL_TAIL,
+    ZERO_ONE_BOUNDS,
+    ZERO_ONE_OPTIMUM,
+    UNIFORM_BOLLOBAS,
+    WEIGHTED_BOLLOBAS,
+    CASE_IDENTITIES,
+    GRAM_BOUND,
+    ROTATION,
+    TRIANGLE_GAP,
+)

@@ -57,11 +57,10 @@ class Tower:
         """I_0 … I_h: each is the least interval that holds all that the level below reaches."""
         kept = [range(self.length)]
         for table in self.stack:
-            m, reach = table.radix, table.reach
-            used = [[k for k, s in enumerate(row, -reach) if s != 0] for row in table.weights.rows]
             # Index i + m reaches one further than i does, so only m indices at each end matter.
-            low = min(i // m + used[i % m][0] for i in kept[-1][:m])
-            high = max(i // m + used[i % m][-1] for i in kept[-1][-m:])
+            first_ones, last_ones = kept[-1][: table.radix], kept[-1][-table.radix :]
+            low = min(min(table.parents(i)) for i in first_ones)
+            high = max(max(table.parents(i)) for i in last_ones)
             kept.append(range(low, high + 1))
         return kept
 
@@ -160,7 +159,12 @@ def level_costs(
         completion = factorization.complete(top, limits, progress)
         return [LevelCost([0, *completion.row_squares], completion.denominator)]
 
-    estimates.admit_tower_tables(tower, limits)
+    neighbours = [(tower.tables[i], tower.tables[j]) for i, j in set(pairwise(tower.levels))]
+    work = sum(
+        estimates.step_errors_work(own.weights, own.offsets, below.offsets)
+        for below, own in neighbours
+    )
+    limits.enforce("work", work, "the work of computing w")
     known = {} if known is None else known
     pairs: list[Pair] = list(zip([None, *tower.levels], tower.levels, strict=False))
     last = tower.stack[-1]
@@ -173,7 +177,9 @@ def level_costs(
         phases = 1 if below is None else last.phases  # the steps of level 0 are hard
         costs.append(LevelCost(values, denominator, phases, stride))
 
-    estimates.admit_tower_levels(tower, [known[pair] for pair in pairs], limits)
+    top_terms = tower.top_positions * (2 + last.offsets.width)
+    visits = tower.length * tower.strides[-1]
+    estimates.admit_tower_levels([known[pair] for pair in pairs], top_terms, visits, limits)
     if top is None:
         kept = tower.kept_indices()[-1]
         values = [_step_square(last, a, kept) for a in range(tower.top_positions)]
@@ -217,7 +223,7 @@ def _top_squares(
     width = tables.offsets.width + 1  # the hard steps that make up one soft step
     centres = ceil_div(tower.top_positions, tables.phases)
     band, unit = factorization.gram_band(top, width - 1, limits, progress)
-    estimates.admit_top(tower, centres, band, limits)
+    estimates.admit_top(tables.offsets, tower.top_positions, centres, band, limits)
 
     # A hard step before the kept indices sums none of them, and one past their end sums them all.
     ends = range(-tables.window - 1, centres + tables.window)

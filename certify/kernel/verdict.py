@@ -23,11 +23,11 @@ from .decoding import decode
 from .errors import InputError, Rejected, quoted
 from .limits import DEFAULT_LIMITS, Limits
 from .problem import Problem
-from .quantities import QUANTITIES
+from .quantities import QUANTITIES, is_twin
 from .reader import Node
 from .rules import Rule
 
-VERSION = 3  # the latest
+VERSION = 4  # the latest
 KINDS: dict[str, Callable[[Node, Progress], Derived]] = {
     "factorization": factorization.derive,
     "cascade": cascade.derive,
@@ -116,12 +116,17 @@ def check(
 
 
 def lowest_version(kind: str, witness: Node, claims: Iterable[Claim]) -> int:
-    """The first version of the format that can hold a certificate."""
+    """Return the first version of the format that can hold a certificate."""
+    versions = [1]
     if kind == "workload":
-        return 3
-    tower = kind == "mechanism" and "top" in witness
-    for_witness = 2 if tower or kind == "lower-bound" else 1
-    return max([for_witness, *(QUANTITIES[claim.name].version for claim in claims)])
+        versions.append(workload.lowest_version(witness))
+    elif kind == "lower-bound":
+        versions.append(4 if "rule" in witness else 2)
+    elif kind == "mechanism" and "top" in witness:
+        versions.append(2)
+    for claim in claims:
+        versions.append(4 if is_twin(claim.name, kind) else QUANTITIES[claim.name].version)
+    return max(versions)
 
 
 def _read_header(document: Node) -> tuple[str, str | None, tuple[Claim, ...]]:

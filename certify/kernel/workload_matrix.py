@@ -9,11 +9,12 @@ from math import gcd
 from flint import fmpz
 
 from .bounds import spelled_exactly
+from .limits import words
 from .reader import Matrix, Node
 
 GRID = 2**128
 ENCLOSED = ("decay", "momentum", "means")  # their exact entries have long denominators
-TOEPLITZ = ("prefix", "window", "decay", "momentum")
+TOEPLITZ = ("prefix", "window", "decay", "momentum", "toeplitz")
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Workload:
 
     name: str
     parameter: Fraction | None
-    entries: Matrix | None  # of the workload called "matrix"
+    entries: Matrix | None  # of the workload "matrix", or as one row the column of "toeplitz"
     height: int
     width: int
 
@@ -36,9 +37,13 @@ class Workload:
     def error(self) -> int:
         return self.width if self.name in ENCLOSED else 0
 
+    def words(self) -> int:
+        """Return about the machine words in an entry of W̃."""
+        return words(self.denominator) if self.entries is None else self.entries.words()
+
     def rows(self) -> Iterator[list[int]]:
         n = self.width
-        if self.entries is not None:
+        if self.name == "matrix" and self.entries is not None:
             yield from self.entries.rows
         elif self.name == "means":
             yield from ([GRID // count] * count + [0] * (n - count) for count in range(1, n + 1))
@@ -48,6 +53,8 @@ class Workload:
 
     def first_column(self) -> list[int]:
         """It determines W̃, for the names in TOEPLITZ."""
+        if self.entries is not None:
+            return self.entries.rows[0]
         if self.parameter is None:
             return [1] * self.width
         top, bottom = self.parameter.as_integer_ratio()
@@ -61,6 +68,10 @@ class Workload:
 
     def label(self) -> str:
         """The name of W in a verdict. Two workloads of one width and one label are equal."""
+        if self.name == "toeplitz":
+            column = self.first_column()
+            last = max((lag for lag, entry in enumerate(column) if entry != 0), default=0)
+            return f"toeplitz:sha256:{digest(Matrix([column[: last + 1]], self.denominator))}"
         if self.entries is not None:
             return f"sha256:{digest(self.entries)}"
         if self.parameter is None:
@@ -87,12 +98,16 @@ def read(node: Node, n: int) -> Workload:
             node["entries"].refuse(f"expected n = {n} columns, found {entries.width}")
         return Workload(name, None, entries, entries.height, n)
 
+    if name == "toeplitz":
+        node.allow("name", "column")
+        return Workload(name, None, node["column"].sequence(n), n, n)
+
     if name in ("prefix", "means"):
         node.allow("name")
         return Workload(name, None, None, n, n)
 
     if name not in ("window", "decay", "momentum"):
-        node["name"].expected("prefix, window, decay, momentum, means or matrix")
+        node["name"].expected("prefix, window, decay, momentum, means, toeplitz or matrix")
     node.allow("name", "parameter")
     if name == "window":
         parameter = Fraction(node["parameter"].integer(least=1))
