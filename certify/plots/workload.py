@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..checking.certificate import Certificate, witness_of
-from ..kernel import workload
+from ..kernel import padding, workload
+from ..kernel.dual import Dual
 from ..kernel.reader import Matrix
 from ..kernel.verdict import Verdict, no_progress
 from ..support.arrays import Floats
@@ -46,13 +47,13 @@ def _costs(witness: workload.Witness, verdict: Verdict) -> ErrorCurve:
     place = "step" if witness.workload.entries is None else "row"
     if witness.factors is None:
         return ErrorCurve(rows, [], np.array([]), place)
-    squares, _ = workload.padded_row_squares(witness.workload, witness.factors, no_progress)
+    squares, _ = padding.padded_row_squares(witness.workload, witness.factors, no_progress)
     steps, largest = sample_steps(rows), max(squares) or 1
     shares = np.sqrt([squares[t - 1] / largest for t in steps])
     return ErrorCurve(rows, steps, level_of(verdict, "max_cost") * shares, place)
 
 
-def _draw_right(axes: Axes, factors: workload.Factors, sensitivity: str) -> None:
+def _draw_right(axes: Axes, factors: padding.Factors, sensitivity: str) -> None:
     right = _floats(factors.right)
     if factors.toeplitz:
         _draw_column(axes, right[0])
@@ -80,7 +81,7 @@ def _draw_column(axes: Axes, column: Floats) -> None:
         axes.set_xscale("log")
 
 
-def _draw_dual(axes: Axes, dual: workload.Dual, verdict: Verdict, digits: int) -> None:
+def _draw_dual(axes: Axes, dual: Dual, verdict: Verdict, digits: int) -> None:
     sides = ((dual.row_weights, "rows", ORANGE, 3), (dual.column_weights, "columns", BLUE, 1))
     for weights, label, colour, width in sides:  # where they agree, the wider line still shows
         (integers,) = weights.rows

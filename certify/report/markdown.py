@@ -66,8 +66,8 @@ def _theorem(report: Report, number: int, result: Exhibit) -> Iterator[str]:
     verdict = result.verdict
     yield f"### Theorem {number} ({_code(result.name)})"
     sentences = {
-        quantity: statement(quantity, bound, report.digits, verdict.problem)
-        for quantity, bound in verdict.bounds.items()
+        quantity: statement(quantity, verdict.bounds, report.digits, verdict.problem)
+        for quantity in verdict.bounds
     }
     length = [("n", sentences.pop("n"))] if "n" in sentences else []
     if claims := own_claims(result):

@@ -3,12 +3,16 @@
 import json
 from fractions import Fraction
 from pathlib import Path
+from types import SimpleNamespace
 
 from click.testing import CliRunner
 
 from certify.cli import program
 from certify.emit.writing import spelled
-from certify.kernel.verdict import check
+from certify.kernel.limits import Limits
+from certify.kernel.quantities import QUANTITIES
+from certify.kernel.reader import Node
+from certify.kernel.verdict import check, lowest_version
 
 ROOT = Path(__file__).resolve().parents[2]
 CERTIFICATES = ROOT / "certificates"
@@ -23,9 +27,12 @@ def run(*arguments, input=None):
 
 def document(kind, witness, *claims):
     """A certificate as JSON values. The witness may hold ints, Fractions and Matrix objects."""
-    version = {"workload": 3, "lower-bound": 2}.get(kind, 2 if "top" in witness else 1)
+    witness = spelled(witness)
+    named = [SimpleNamespace(name=claim.split()[0]) for claim in claims]
+    known = [claim for claim in named if claim.name in QUANTITIES]
+    version = lowest_version(kind, Node(witness, "witness", Limits()), known)
     header = {"format": "certify", "version": version, "kind": kind}
-    return header | {"claims": list(claims), "witness": spelled(witness)}
+    return header | {"claims": list(claims), "witness": witness}
 
 
 def verdict_of(document):
