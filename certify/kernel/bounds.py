@@ -12,13 +12,13 @@ from .enclosures import root
 from .problem import COUNTING, Problem
 from .rules import Rule
 
-DIGITS = 9
+DIGITS = 9  # significant ones, in a printed bound
 Progress = Callable[[int, int], None]  # steps done, and steps in all
 
 
 @dataclass(frozen=True, kw_only=True)
 class Bound:
-    """lower ≤ quantity ≤ upper. A side that is None is not known."""
+    """A quantity lies between `lower` and `upper`. A side that is None is not known."""
 
     lower: Fraction | None = None
     upper: Fraction | None = None
@@ -43,7 +43,7 @@ class Bound:
 
 @dataclass(frozen=True)
 class Derived:
-    """All that one witness proves, and the rules by which it does."""
+    """This is all that one witness proves, with the rules by which it does."""
 
     bounds: Mapping[str, Bound]
     rules: tuple[Rule, ...]
@@ -52,6 +52,7 @@ class Derived:
 
 
 def exactly(value: int) -> Bound:
+    """Return the bound that pins a quantity to this value."""
     return Bound(lower=Fraction(value), upper=Fraction(value))
 
 

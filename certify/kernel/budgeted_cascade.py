@@ -28,6 +28,7 @@ class BudgetedCascade:
 
 
 def read(node: Node) -> BudgetedCascade:
+    """Read the four tables, whose numbers of rows must divide their periods."""
     node.allow("radix", "phases", "weights", "offsets", "budget", "potential")
     m = node["radix"].integer(least=2)
     phases = node["phases"].integer(least=1)
@@ -46,6 +47,7 @@ def read(node: Node) -> BudgetedCascade:
 
 
 def derive(node: Node, progress: Progress) -> Derived:
+    """Bound both constants by the weighted errors of one period of steps."""
     tables = read(node)
     m, phases = tables.radix, tables.phases
     offsets, potential = tables.offsets, tables.potential
@@ -73,7 +75,7 @@ def derive(node: Node, progress: Progress) -> Derived:
 
 
 def _spending(tables: BudgetedCascade) -> list[int]:
-    """λ(i) = 1 + ψ(i) − (Sᵀψ)(i) over one period, times the denominators of S and ψ."""
+    """Return the scale λ of each measurement in a period, times the denominators of S and ψ."""
     m, weights, budget = tables.radix, tables.weights, tables.budget
     reach = weights.width // 2
     spending = []

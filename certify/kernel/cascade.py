@@ -18,6 +18,8 @@ from .reader import Matrix, Node
 
 @dataclass(frozen=True)
 class Cascade:
+    """The weights share each node among its parents, and the offsets soften each step."""
+
     weights: Matrix  # s[p][k] is weights.rows[p][k + reach]
     offsets: Matrix  # q[p][d] is offsets.rows[p][d + window]
 
@@ -51,13 +53,14 @@ class Cascade:
 
 
 class StepErrors(NamedTuple):
-    """What a level adds to a squared row norm, at each position of one period."""
+    """These are what a level adds to a squared row norm, at each position of one period."""
 
     values: list[int]
     denominator: int
 
 
 def read(node: Node) -> Cascade:
+    """Read the two tables of a cascade."""
     node.allow("radix", "phases", "weights", "offsets")
     weights = _read_table(node, "weights", node["radix"].integer(least=2), "radix")
     offsets = _read_table(node, "offsets", node["phases"].integer(least=1), "phases")
@@ -68,6 +71,7 @@ def read(node: Node) -> Cascade:
 
 
 def _read_table(node: Node, name: str, height: int, height_name: str) -> Matrix:
+    """Read a table of `height` rows that has a middle column."""
     table = node[name].matrix()
     if table.height != height or table.width % 2 == 0:
         node[name].refuse(
@@ -78,6 +82,7 @@ def _read_table(node: Node, name: str, height: int, height_name: str) -> Matrix:
 
 
 def derive(node: Node, progress: Progress) -> Derived:
+    """Bound both constants by the errors of one period of steps."""
     cascade = read(node)
     require_shares(cascade.weights)
     values, denominator = step_errors(cascade, cascade, progress)
@@ -91,13 +96,14 @@ def derive(node: Node, progress: Progress) -> Derived:
 
 
 def require_shares(weights: Matrix) -> None:
+    """Reject the witness unless each row of weights is non-negative and sums to 1."""
     for p, row in enumerate(weights.rows):
         require(min(row) >= 0, f"row {p} of the weights has a negative entry")
         require(sum(row) == weights.denominator, f"row {p} of the weights does not sum to 1")
 
 
 def step_errors(cascade: Cascade, finer: Cascade | None, progress: Progress) -> StepErrors:
-    """w by a mod Mm, with the finer step from `finer`. With none, w₀ by t mod m."""
+    """Return a level's error at each position. Its steps are those of `finer`, or else hard."""
     m, phases = cascade.radix, cascade.phases
     weights, coarse = cascade.weights, cascade.offsets
     # The hard step at t is the soft step at Mt whose offsets are all zero.
@@ -120,8 +126,9 @@ def squared_gaps(
     period: int,
     progress: Progress,
 ) -> Iterator[int]:
-    """Σ_i prices[i]·(fine_a − Sᵀcoarse_⌊a/m⌋)(i)² for each a < m·period, with tables as integers.
+    """Yield the priced squared distance from each fine step to the spread coarse step above it.
 
+    For a < m·period that is Σ_i prices[i]·(fine_a − Sᵀcoarse_⌊a/m⌋)(i)², with tables as integers.
     The tables and the prices repeat. Both tables of offsets have one width and one denominator.
     """
     reach, window = weights.width // 2, coarse.width // 2

@@ -17,6 +17,8 @@ CLAIM = re.compile(r"([a-z0-9_]+) (<=|>=|=) (-?(?:0|[1-9][0-9]*))(?:\.([0-9]+)|/
 
 @dataclass(frozen=True)
 class Claim:
+    """A claim sets one quantity against one exact number, by <=, >= or =."""
+
     text: str
     name: str
     relation: str
@@ -39,7 +41,7 @@ class Claim:
 
 
 def _shown_above(value: Fraction, claimed: Fraction) -> str:
-    """`value` rounded down, with digits enough to show a small excess over `claimed`."""
+    """Round `value` down, to digits enough to show a small excess over `claimed`."""
     digits = DIGITS
     while Fraction(Decimal(shown := rounded_down(value, digits))) <= claimed:
         digits *= 2
@@ -47,6 +49,7 @@ def _shown_above(value: Fraction, claimed: Fraction) -> str:
 
 
 def parse_claim(text: str, limits: Limits, place: str) -> Claim:
+    """Read a claim in the format's one spelling. An error starts with `place`."""
     match = CLAIM.fullmatch(text)
     if match is None:
         raise InputError(

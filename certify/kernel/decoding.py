@@ -12,17 +12,18 @@ from .errors import InputError, quoted
 from .limits import Limits
 
 LARGEST_BARE_INTEGER = 2**53 - 1  # a JavaScript reader would round anything larger
-CHUNK = 2**20
+CHUNK = 2**20  # bytes unpacked at once
 
 
 @dataclass(frozen=True)
 class BadNumber:
-    """A number that the format forbids. No field accepts it, and the field names the place."""
+    """The format forbids this number. No field accepts it, and the field names the place."""
 
     token: str
 
 
 def decode(data: bytes, limits: Limits) -> object:
+    """Return the JSON value in a file's bytes, which may be gzipped."""
     limits.enforce("file_bytes", len(data), "the size of the file")
     _measure(data, limits)
     text = _text(b"".join(_unpacked(data)))
@@ -63,6 +64,7 @@ def _measure(data: bytes, limits: Limits) -> None:
 
 
 def _unpacked(data: bytes) -> Iterator[bytes]:
+    """Yield the bytes in pieces, unpacking them if they are one whole gzip member."""
     chunks = (data[start : start + CHUNK] for start in range(0, len(data), CHUNK))
     if not data.startswith(b"\x1f\x8b"):
         yield from chunks
@@ -82,6 +84,7 @@ def _unpacked(data: bytes) -> Iterator[bytes]:
 
 
 def _text(data: bytes) -> str:
+    """Decode UTF-8, or UTF-16 that has a byte-order mark."""
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         return data.decode("utf-16" if wide else "utf-8-sig")
@@ -90,18 +93,20 @@ def _text(data: bytes) -> str:
 
 
 def _only_plain_integers(text: str) -> bool:
-    """True only if `_integer` would accept them all. One scan is cheaper than a call for each."""
+    """Say yes only if `_integer` would accept them all. One scan is cheaper than many calls."""
     zeroed = str.maketrans("123456789", "000000000")
     return text.isascii() and "-0" not in text and "0" * 16 not in text.translate(zeroed)
 
 
 def _integer(token: str) -> int | BadNumber:
+    """Return the value of a bare JSON integer, if the format allows that spelling."""
     if token != "-0" and len(token) <= 17 and abs(number := int(token)) <= LARGEST_BARE_INTEGER:
         return number
     return BadNumber(token)
 
 
 def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    """Build a JSON object, and refuse a repeated field."""
     fields: dict[str, object] = {}
     for name, value in pairs:
         if name in fields:

@@ -8,7 +8,7 @@ from flint import arb, ctx, fmpq, fmpz
 
 from .errors import require
 
-BITS = 128
+BITS = 128  # of relative accuracy, in a root or a logarithm
 
 
 class Interval(NamedTuple):
@@ -19,6 +19,7 @@ class Interval(NamedTuple):
 
 
 def ln(x: Fraction | int) -> Interval:
+    """Enclose the natural logarithm of a number that is at least 1."""
     require(x >= 1, "the logarithm of a number below 1 was needed")
     excess = Fraction(x - 1)  # log1p keeps the relative accuracy near 1
     with ctx.workprec(BITS):
@@ -29,7 +30,7 @@ def ln(x: Fraction | int) -> Interval:
 
 
 def log2(x: Fraction | int) -> Interval:
-    """Exact at the powers of two, which are its only rational values."""
+    """Enclose log₂ x. It is exact at the powers of two, which are its only rational values."""
     if x >= 1 and x.denominator == 1 and x.numerator.bit_count() == 1:
         exponent = Fraction(x.numerator.bit_length() - 1)
         return Interval(exponent, exponent)
@@ -38,7 +39,7 @@ def log2(x: Fraction | int) -> Interval:
 
 
 def root(x: Fraction, degree: int) -> Interval:
-    """Exact whenever the root is rational. It uses integers alone."""
+    """Enclose a root, by integers alone. It is exact whenever the root is rational."""
     require(x >= 0, "the root of a negative number was needed")
     scale = x.denominator << BITS
     power = x.numerator * scale**degree // x.denominator  # the division is exact
@@ -56,12 +57,12 @@ def widened(square: Fraction, margin: Fraction) -> Interval:
 
 
 def ceil_div(top: int | Fraction, bottom: int) -> int:
-    """⌈top/bottom⌉, exactly."""
+    """Return the quotient, rounded up."""
     return -(-top // bottom)
 
 
 def reciprocal_scale(values: list[int]) -> int:
-    """An S for which each ⌈S/x²⌉/S is 1/x² if that is cheap, and within 2⁻⁸⁰ of it if not."""
+    """Return an S for which each ⌈S/x²⌉/S is 1/x² if that is cheap, and else within 2⁻⁸⁰ of it."""
     common = 1
     for value in values:
         common = lcm(common, value)
@@ -71,6 +72,7 @@ def reciprocal_scale(values: list[int]) -> int:
 
 
 def _exact(point: arb) -> Fraction:
+    """Return the rational value of a ball of radius zero."""
     # Not .fmpq(), which can be silently wrong for a huge exponent.
     mantissa, exponent = map(int, point.man_exp())
     require(abs(exponent) < 2**26, "a logarithm is too small to represent")

@@ -5,7 +5,7 @@ from typing import Self
 
 
 class Failure(Exception):
-    """What went wrong, what would put it right, and the claims that were not established."""
+    """A failure holds its cause, its cure, and the claims that were not established."""
 
     def __init__(
         self, cause: str = "", *, cure: str | None = None, failed_claims: Iterable[str] = ()
@@ -39,5 +39,5 @@ def require(condition: bool, failure: str) -> None:
 
 
 def quoted(text: str, escape: Callable[[str], str] = ascii) -> str:
-    """Text from a file, cut short and escaped, so that it cannot pose as the kernel's words."""
+    """Shorten and escape text from a file, so that it cannot pose as the kernel's words."""
     return escape(text if len(text) <= 60 else text[:57] + "...")

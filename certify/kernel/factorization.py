@@ -19,6 +19,8 @@ BAND_BLOCK = 64  # rows of the band from one product, which also forms entries t
 
 @dataclass(frozen=True)
 class Base:
+    """These are the witness's L̃ and R̃, and the sensitivity Δ to which they are completed."""
+
     left: Matrix
     right: Matrix
     right_norm: Fraction
@@ -45,6 +47,7 @@ class Completion:
 
 
 def read(node: Node) -> Base:
+    """Read two factors whose shapes fit the stated length."""
     node.allow("n", "right_norm", "left", "right")
     n = node["n"].integer(least=1)
     right_norm = node["right_norm"].rational()
@@ -58,6 +61,7 @@ def read(node: Node) -> Base:
 
 
 def derive(node: Node, progress: Progress) -> Derived:
+    """Bound the norms and errors of the completed factors, and the constants of their lift."""
     base = read(node)
     completion = complete(base, node.limits, progress)
     n = base.left.height
@@ -83,14 +87,14 @@ def derive(node: Node, progress: Progress) -> Derived:
 
 
 def slacks(base: Base) -> list[int]:
-    """Each g_j, times the denominators of right_norm and of R."""
+    """Return by how much each column's norm is below Δ, times the denominators of Δ and R̃."""
     top, bottom = base.right_norm.as_integer_ratio()
     norms = map(absolute_sum, zip(*base.right.rows, strict=True))
     return [top * base.right.denominator - bottom * norm for norm in norms]
 
 
 def complete(base: Base, limits: Limits, progress: Progress) -> Completion:
-    """The u_t of docs/format.md."""
+    """Bound the squared norm of each row of the completed L."""
     left, right = base.left.rows, base.right.rows
     dense = 4 * base.left.width > base.left.height  # both ways give the same sums
     weights, scale = _residual_weights(base, dense, limits)
@@ -116,7 +120,7 @@ def complete(base: Base, limits: Limits, progress: Progress) -> Completion:
 def gram_band(
     base: Base, reach: int, limits: Limits, progress: Progress
 ) -> tuple[list[list[int]], int]:
-    """Γ[t][t + d] for 0 ≤ d ≤ reach, and a denominator. Γ = L̃L̃ᵀ + E·diag(w)·Eᵀ."""
+    """Return each product of a row of the completed L with the next `reach`, and a denominator."""
     left, n = base.left.rows, base.left.height
     reach = min(reach, n)
     weights, scale = _residual_weights(base, dense=False, limits=limits)
@@ -157,7 +161,7 @@ def gram_band(
 
 
 def _residual_weights(base: Base, dense: bool, limits: Limits) -> tuple[list[int], int]:
-    """Each ⌈S/G_j²⌉, or 0 without slack, and S."""
+    """Return each column's weight, about 1/slack² or 0 without slack, and their common scale."""
     gaps = slacks(base)
     for j, slack in enumerate(gaps):
         require(slack >= 0, f"column {j} of R has an ℓ1 norm above right_norm")

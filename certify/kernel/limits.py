@@ -35,5 +35,5 @@ DEFAULT_LIMITS = Limits()
 
 
 def words(number: int) -> int:
-    """The machine words that hold `number`, for estimates of work."""
+    """Return the machine words that hold `number`, for estimates of work."""
     return number.bit_length() // 64 + 1

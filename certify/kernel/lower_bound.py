@@ -24,6 +24,8 @@ class ClosedForm:
 
 
 class Band(NamedTuple):
+    """A band holds the frequencies from the edge before it up to its own."""
+
     edge: int  # k
     weight: int  # ν
     scale: int  # b
@@ -31,6 +33,8 @@ class Band(NamedTuple):
 
 @dataclass(frozen=True)
 class Floor:
+    """These are the bands of a floor at one length, and the cuts that bound their slope."""
+
     length: int
     bands: list[Band]
     cuts: list[Fraction]
@@ -97,6 +101,7 @@ def closed_form(n: int) -> Fraction:
 
 
 def least_error(floor: Floor) -> Fraction:
+    """Return the floor that these bands prove under the mean squared error."""
     n, bands, cuts = floor.length, floor.bands, floor.cuts
     reached = 0
     for index, (edge, weight, scale) in enumerate(bands):
@@ -116,7 +121,7 @@ def least_error(floor: Floor) -> Fraction:
 
 
 def band_loads(n: int, bands: list[Band]) -> list[int]:
-    """Each Y_l, times GRID."""
+    """Return the load Y of each band, times GRID."""
     shares = [ceil_div(band.weight * GRID, band.scale) for band in bands]
     tails = list(accumulate(reversed(shares)))[::-1]
     edges = pairwise([0, *(band.edge for band in bands)])
@@ -127,14 +132,14 @@ def band_loads(n: int, bands: list[Band]) -> list[int]:
 
 
 def sine_sum(n: int, low: int, high: int) -> Fraction:
-    """At least (2/n)·Σ 4·sin²(πp/n) over low < p ≤ high, if high < n/2."""
+    """Return at least (2/n)·Σ 4·sin²(πp/n) over low < p ≤ high, if high < n/2."""
     x = PI * (low + 1) / n
     squares = (high * (high + 1) * (2 * high + 1) - low * (low + 1) * (2 * low + 1)) // 6
     return 8 * PI**2 / n**3 * (1 - x**2 / 6 + x**4 / 120) ** 2 * squares
 
 
 def slope(weights: list[int], loads: list[int], cuts: list[Fraction]) -> Fraction:
-    """A β with Σ ν·ψ(Y·y²) ≤ β·y for all y ≥ 0, where ψ(u) is u up to 1 and 2 − 1/u beyond."""
+    """Return a β with Σ ν·ψ(Y·y²) ≤ β·y for y ≥ 0, where ψ(u) is u up to 1, then 2 − 1/u."""
     # In this order the light bands come first, so running sums give every tangent.
     ordered = sorted(zip(loads, weights, strict=True))
     weight_sums = [0, *accumulate(weight for _, weight in ordered)]  # of ν

@@ -16,6 +16,8 @@ from .tower import RowSquares, Tower, weighted_rows
 
 @dataclass(frozen=True)
 class Lift:
+    """A base is repeated on several levels, each after the first with its own weight α."""
+
     length: int
     base: Base
     alphas: list[Fraction]
@@ -26,6 +28,7 @@ class Lift:
 
 
 def read(node: Node) -> Lift | Tower:
+    """Read a lifted base, or else a tower or a cascade."""
     if "base" not in node:
         return tower.read(node)
     length = node["n"].integer(least=1)
@@ -35,6 +38,7 @@ def read(node: Node) -> Lift | Tower:
 
 
 def derive(node: Node, progress: Progress) -> Derived:
+    """Bound both errors at the witness's length."""
     given = read(node)
     used: tuple[rules.Rule, ...]
     if isinstance(given, Lift):

@@ -15,11 +15,11 @@ from .reader import Matrix, Node
 
 Entries = list[Fraction]  # of a 2×2 matrix, row by row
 Goal = tuple[fmpq_mpoly, list[Hypothesis]]  # a polynomial that is ≥ 0 under the hypotheses
-T2 = [1, 0, 1, 1]
+T2 = [1, 0, 1, 1]  # the prefix-sum matrix of two steps
 
 
 def gram_goal(bound: fmpq) -> Goal:
-    """The mean cost of T₂, squared, is at least `bound`."""
+    """State that the mean cost of T₂, squared, is at least `bound`."""
     p, s, g = fmpq_mpoly_ctx.get(("p", "s", "g")).gens()
     determinant = p * s - g * g
     strict = [Hypothesis(p, strict=True), Hypothesis(determinant, strict=True)]
@@ -28,14 +28,14 @@ def gram_goal(bound: fmpq) -> Goal:
 
 
 def psi_goal(bound: fmpq) -> Goal:
-    """Ψ((a, b), (c, d)) is at least `bound` on the cube."""
+    """State that Ψ((a, b), (c, d)) is at least `bound` on the cube."""
     a, b, c, d = fmpq_mpoly_ctx.get(("a", "b", "c", "d")).gens()
     psi = c * c + d * d + (a - c) ** 2 + (b - d) ** 2 - (a * d - b * c) ** 2 * fmpq(3, 2)
     return psi - bound, _cube(a, b, c, d)
 
 
 def determinant_goal(bound: fmpq) -> Goal:
-    """On the cube, det(x, y)² ≤ bound·m for every m that is at least ‖x‖² and ‖x+y‖²."""
+    """State that on the cube det(x, y)² ≤ bound·m, whenever m is at least ‖x‖² and ‖x+y‖²."""
     a, b, c, d, m = fmpq_mpoly_ctx.get(("a", "b", "c", "d", "m")).gens()
     norms = [Hypothesis(m - a * a - b * b), Hypothesis(m - (a + c) ** 2 - (b + d) ** 2)]
     return m * bound - (a * d - b * c) ** 2, _cube(a, b, c, d) + norms
@@ -49,6 +49,7 @@ GOALS: dict[str, Callable[[fmpq], Goal]] = {
 
 
 def derive(node: Node, progress: Progress) -> Derived:
+    """Bound the costs of T₂ from both sides, and the gaps in the triangle inequality."""
     node.allow("t2", "parts", *GOALS)
     pairs = [_read_pair(pair) for pair in (node["t2"], *node["parts"].items(2))]
     stated = {}
@@ -83,10 +84,12 @@ def derive(node: Node, progress: Progress) -> Derived:
 
 
 def _cube(*variables: fmpq_mpoly) -> list[Hypothesis]:
+    """Return the hypotheses that each variable lies between −1 and 1."""
     return [Hypothesis(side) for x in variables for side in (1 - x, 1 + x)]
 
 
 def _read_pair(node: Node) -> tuple[Entries, Matrix, Matrix]:
+    """Read a 2×2 matrix and its two factors."""
     node.allow("matrix", "left", "right")
     matrix, left, right = (node[name].matrix() for name in ("matrix", "left", "right"))
     outer_sides = {matrix.height, matrix.width, left.height, right.width}
@@ -96,12 +99,14 @@ def _read_pair(node: Node) -> tuple[Entries, Matrix, Matrix]:
 
 
 def _product(left: Matrix, right: Matrix) -> Entries:
+    """Return the entries of a product of two factors."""
     unit = left.denominator * right.denominator
     columns = list(zip(*right.rows, strict=True))
     return [Fraction(dot(row, column), unit) for row in left.rows for column in columns]
 
 
 def _cost_squared(left: Matrix, right: Matrix, metric: str) -> Fraction:
+    """Return the square of the max cost or of the mean cost of two factors."""
     squares = [Fraction(square_sum(row), left.denominator**2) for row in left.rows]
     column_sum = max(map(absolute_sum, zip(*right.rows, strict=True)))
     row_square = max(squares) if metric == "max" else (squares[0] + squares[1]) / 2

@@ -15,7 +15,7 @@ from .reader import Node
 
 @dataclass(frozen=True)
 class Hypothesis:
-    """polynomial ≥ 0, or polynomial > 0 if strict."""
+    """The polynomial is at least zero, or above it if `strict`."""
 
     polynomial: fmpq_mpoly
     strict: bool = False
@@ -23,7 +23,7 @@ class Hypothesis:
 
 @dataclass(frozen=True)
 class Term:
-    """coefficient · (the product of the hypotheses) · square²."""
+    """A term is the coefficient, times each hypothesis, times the square of a polynomial."""
 
     coefficient: int
     hypotheses: list[Hypothesis]
@@ -40,7 +40,7 @@ class Term:
 
 @dataclass(frozen=True)
 class Case:
-    """The identity (Σ multiplier) · goal = Σ terms."""
+    """A case asserts that the sum of the multiplier, times the goal, is the sum of the terms."""
 
     place: str
     multiplier: list[Term]
@@ -48,6 +48,7 @@ class Case:
 
 
 def read_proof(node: Node, ring: fmpq_mpoly_ctx, hypotheses: list[Hypothesis]) -> list[Case]:
+    """Read a tree of splits, and return its cases, each under its own hypotheses."""
     cases: list[Case] = []
     work = IdentityWork()
 
@@ -80,6 +81,7 @@ def read_proof(node: Node, ring: fmpq_mpoly_ctx, hypotheses: list[Hypothesis]) -
 
 
 def prove_nonnegative(goal: fmpq_mpoly, cases: list[Case]) -> None:
+    """Reject the witness unless the identity of each case shows that the goal is at least zero."""
     for case in cases:
         signs_hold = all(term.coefficient >= 0 for term in case.multiplier + case.terms)
         require(signs_hold, f"{case.place}: a coefficient is negative")
@@ -91,6 +93,7 @@ def prove_nonnegative(goal: fmpq_mpoly, cases: list[Case]) -> None:
 
 
 def _read_polynomial(node: Node, ring: fmpq_mpoly_ctx) -> fmpq_mpoly:
+    """Read a polynomial with integer coefficients in the variables of `ring`."""
     names = ring.names()
     node.enforce("table", len(node.mapping()), "the number of monomials")
     coefficients = {}

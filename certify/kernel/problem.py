@@ -37,6 +37,7 @@ COUNTING = Problem()  # the problem of every kind but `workload`
 
 
 def read(witness: Node, workload: str, n: int) -> Problem:
+    """Read the noise and the participation, for a workload with this label and n steps."""
     noise = witness["noise"].text()
     if noise not in NOISES:
         witness["noise"].expected(" or ".join(map(repr, NOISES)))

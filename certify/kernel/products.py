@@ -32,7 +32,7 @@ def gram_rows(rows: Rows, progress: Progress) -> Iterator[list[int]]:
 
 
 def convolution(first: list[int], second: list[int]) -> list[int]:
-    """The lower-triangular Toeplitz matrix with the first column `first`, times `second`."""
+    """Multiply `second` by the lower-triangular Toeplitz matrix whose first column is `first`."""
     length = len(first)
     product = fmpz_poly(first).mul_low(fmpz_poly(second), length)
     coefficients = list(map(int, product.coeffs()))  # FLINT drops the zeros at the end
@@ -40,13 +40,16 @@ def convolution(first: list[int], second: list[int]) -> list[int]:
 
 
 def dot(first: Sequence[int], second: Sequence[int]) -> int:
+    """Return the inner product of two vectors."""
     total: int = sum(map(mul, first, second))
     return total
 
 
 def square_sum(vector: Sequence[int]) -> int:
+    """Return the squared ℓ2 norm of a vector."""
     return dot(vector, vector)
 
 
 def absolute_sum(vector: Sequence[int]) -> int:
+    """Return the ℓ1 norm of a vector."""
     return sum(map(abs, vector))

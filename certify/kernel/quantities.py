@@ -23,6 +23,7 @@ def _at_length(sentence: str, version: int = 1) -> Quantity:
 
 
 def _for_long_streams(metric: str) -> Quantity:
+    """Make the constant that growing factorizations reach."""
     return Quantity(
         f"Streams of growing length N have factorizations whose {metric} squared error is"
         " {} · log₂³(N)/ε² · (1 + o(1))."
@@ -30,6 +31,7 @@ def _for_long_streams(metric: str) -> Quantity:
 
 
 def _floor_for_long_streams(metric: str, entries: str, version: int = 1) -> Quantity:
+    """Make the constant that no growing factorizations with such entries beat."""
     return Quantity(
         f"On streams of growing length N, the {metric} squared error of every {entries}"
         " factorization is {} · log₂³(N)/ε² · (1 − o(1)).",
@@ -49,6 +51,7 @@ def _of_problem(subject: str) -> Quantity:
 
 
 def _triangle_gap(metric: str) -> Quantity:
+    """Make the amount by which a cost breaks the triangle inequality."""
     return Quantity(f"The {metric} cost of 2T₂, less the {metric} costs of its two parts, is {{}}.")
 
 

@@ -19,7 +19,7 @@ FRACTION = re.compile(r"(-?[1-9][0-9]*)/([1-9][0-9]*)")
 
 @dataclass(frozen=True)
 class Matrix:
-    """The rational matrix `rows` / `denominator`."""
+    """This is the rational matrix `rows` / `denominator`."""
 
     rows: list[list[int]]
     denominator: int
@@ -47,14 +47,14 @@ class Matrix:
 
 
 def read_digits(digits: str, limits: Limits, place: str) -> int:
-    """The value of ASCII digits, perhaps signed, that a pattern has already matched."""
+    """Return the value of ASCII digits, perhaps signed, that a pattern has already matched."""
     limits.enforce("digits", len(digits.lstrip("-")), f"{place}: the length of a number")
     return int(fmpz(digits))  # int() alone stops at 4,300 digits
 
 
 @dataclass(frozen=True)
 class Node:
-    """A JSON value, and where in the file it stands."""
+    """A node is a JSON value that knows where in the file it stands."""
 
     value: object
     place: str

@@ -15,7 +15,7 @@ IntegerRows = list[list[int]]
 def by_product(
     a: IntegerRows, b: IntegerRows, unit: int, weightings: IntegerRows, progress: Progress
 ) -> IntegerRows:
-    """For each weighting w and each row t, Σ_j w_j·E_tj². It forms E, in O(n²r) steps."""
+    """Return Σ_j w_j·E_tj² for each weighting w and row t, by forming E in O(n²r) steps."""
     sums: IntegerRows = [[] for _ in weightings]
     for t, row in enumerate(product_rows(a, b, progress)):
         row[: t + 1] = [entry - unit for entry in row[: t + 1]]
@@ -28,7 +28,7 @@ def by_product(
 def by_expansion(
     a: IntegerRows, b: IntegerRows, unit: int, weights: list[int], progress: Progress
 ) -> list[int]:
-    """The same sums for one weighting, with the square expanded, in O(nr²) steps."""
+    """Return the same sums for one weighting, with the square expanded, in O(nr²) steps."""
     parts = zip(accumulate(weights), images(a, b, unit, weights, progress), a, strict=True)
     return [unit * unit * running + dot(image, row) for running, image, row in parts]
 
@@ -36,7 +36,7 @@ def by_expansion(
 def images(
     a: IntegerRows, b: IntegerRows, unit: int, weights: list[int], progress: Progress
 ) -> Iterator[list[int]]:
-    """Each h_t = a_t·(B·diag(w)·Bᵀ) − 2·unit·Σ_{j≤t} w_j·b_j. With them, for t ≤ s,
+    """Yield each h_t = a_t·(B·diag(w)·Bᵀ) − 2·unit·Σ_{j≤t} w_j·b_j. With them, for t ≤ s,
 
     Σ_j w_j·E_tj·E_sj = unit²·Σ_{j≤t} w_j + (h_t·a_s + h_s·a_t)/2.
     """

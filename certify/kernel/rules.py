@@ -10,6 +10,8 @@ SOFTWARE = (
 
 @dataclass(frozen=True)
 class Rule:
+    """A rule is a piece of mathematics that the kernel applies and does not itself prove."""
+
     name: str
     source: str  # the page with its prose proof, or the work that it is cited from
     theorems: tuple[str, ...] = ()  # of proofs/coq/Theorems.v; a test checks the names

@@ -176,20 +176,22 @@ def uses_programme(factor: RightFactor, problem: Problem) -> bool:
 
 
 def needs_gram(problem: Problem) -> bool:
-    """Whether X has entries off its diagonal that count."""
+    """Tell whether the products of different columns of R count towards the sensitivity."""
     return problem.noise == "gaussian" and problem.participations > 1
 
 
 def ranks(problem: Problem, n: int) -> int:
+    """Return how many places in a pattern the programme must tell apart."""
     return 1 if _uncapped(problem, n) else problem.participations
 
 
 def _uncapped(problem: Problem, n: int) -> bool:
-    """The separation alone keeps a pattern within its number of steps. So it is with epochs."""
+    """Tell whether the separation alone keeps a pattern short enough, as it does with epochs."""
     return problem.participations * problem.separation >= n
 
 
 def _size(vector: Sequence[int], problem: Problem) -> int:
+    """Return the ℓ1 norm with Laplace noise, and the squared ℓ2 norm with Gaussian noise."""
     return absolute_sum(vector) if problem.noise == "laplace" else square_sum(vector)
 
 

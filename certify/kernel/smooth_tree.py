@@ -8,6 +8,7 @@ from .reader import Node
 
 
 def derive(node: Node, progress: Progress) -> Derived:
+    """Bound both constants by that of the smooth tree with the witness's ratio."""
     node.allow("ratio")
     ratio = node["ratio"].rational()
     require(ratio > 0, "the ratio must be positive")

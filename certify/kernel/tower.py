@@ -81,7 +81,7 @@ class Tower:
 
 @dataclass(frozen=True)
 class RowSquares:
-    """Upper bounds on the largest and on the sum of the n squared row norms."""
+    """These bound the largest and the sum of the n squared row norms from above."""
 
     largest: Fraction
     total: Fraction
@@ -89,7 +89,7 @@ class RowSquares:
 
 @dataclass(frozen=True)
 class LevelCost:
-    """w_j(t) is values[⌊phases·t/stride⌋ mod len(values)] / denominator.
+    """At step t the level adds values[⌊phases·t/stride⌋ mod len(values)] / denominator.
 
     Either `phases` divides the number of values, or no t of the stream gets past the last.
     """
@@ -115,13 +115,14 @@ class LevelCost:
 
 
 class ItemCost:
-    """w_0(t) = t, when each item is measured alone. There may be too many for a table."""
+    """Each item is measured alone, so step t costs t. There may be too many for a table."""
 
     def over(self, n: int) -> RowSquares:
         return RowSquares(Fraction(n), Fraction(n * (n + 1), 2))
 
 
 def read(node: Node) -> Tower:
+    """Read a tower, or a cascade at one length as a tower with no top."""
     plain = "top" not in node and "tables" not in node
     node.allow("n", "level_weights", *(["cascade"] if plain else ["tables", "levels", "top"]))
     length = node["n"].integer(least=1)
@@ -149,7 +150,7 @@ def read(node: Node) -> Tower:
 def level_costs(
     tower: Tower, limits: Limits, progress: Progress, known: dict[Pair, StepErrors] | None = None
 ) -> list[LevelCost | ItemCost]:
-    """w_0 … w_h. Towers with the same `tables` may share one `known`, to compute each w once."""
+    """Return what each level adds. Towers with the same tables may share `known`, to save work."""
     for table in tower.tables:
         cascade.require_shares(table.weights)
     top = tower.cut_top()
@@ -191,6 +192,7 @@ def level_costs(
 
 
 def weighted_rows(parts: list[RowSquares], weights: list[Fraction]) -> RowSquares:
+    """Add up the levels, each divided by the square of its weight."""
     pairs = list(zip(parts, weights, strict=True))
     return RowSquares(
         sum((part.largest / weight**2 for part, weight in pairs), Fraction(0)),
@@ -199,13 +201,13 @@ def weighted_rows(parts: list[RowSquares], weights: list[Fraction]) -> RowSquare
 
 
 def step_drops(tables: Cascade, phase: int) -> list[int]:
-    """q(d) − q(d+1) for d = −W−1 … W, times the denominator: a soft step as a sum of hard ones."""
+    """Write a soft step as a sum of hard ones: return its drops, times their denominator."""
     values = (tables.soft_step(phase, d) for d in range(-tables.window - 1, tables.window + 2))
     return [here - after for here, after in pairwise(values)]
 
 
 def _step_square(tables: Cascade, a: int, kept: range) -> int:
-    """Σ q_a(i)² over the kept i, times the square of the denominator."""
+    """Return a soft step's squared norm on the kept indices, times its denominator squared."""
     centre = a // tables.phases
     start = max(centre - tables.window, kept.start)  # q_a is 1 before, and 0 from `stop`
     stop = min(centre + tables.window + 1, kept.stop)
@@ -217,7 +219,7 @@ def _step_square(tables: Cascade, a: int, kept: range) -> int:
 def _top_squares(
     tower: Tower, top: Base, limits: Limits, progress: Progress
 ) -> tuple[list[int], int]:
-    """Σ c_τ·c_σ·Γ[τ][σ] at each position, times the square of the offsets' denominator."""
+    """Return what the top adds at each position, and a denominator besides the offsets' square."""
     tables = tower.stack[-1]
     kept = tower.kept_indices()[-1]
     width = tables.offsets.width + 1  # the hard steps that make up one soft step

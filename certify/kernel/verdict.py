@@ -43,6 +43,8 @@ KINDS: dict[str, Callable[[Node, Progress], Derived]] = {
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
+    """A verdict says whether a certificate holds, and what its witness proves."""
+
     status: Literal["verified", "rejected", "unreadable"]
     problems: tuple[str, ...] = ()  # why it is not verified
     sha256: str | None = None
@@ -82,12 +84,13 @@ class Verdict:
 
 
 def no_progress(done: int, total: int) -> None:
-    """The default: report to nobody."""
+    """Report to nobody, which is the default."""
 
 
 def check(
     data: bytes, limits: Limits = DEFAULT_LIMITS, progress: Progress = no_progress
 ) -> Verdict:
+    """Judge the bytes of a certificate. Every failure, our own included, becomes a verdict."""
     verdict = Verdict(status="rejected", sha256=sha256(data).hexdigest())
     try:
         document = Node(decode(data, limits), "", limits)
@@ -130,6 +133,7 @@ def lowest_version(kind: str, witness: Node, claims: Iterable[Claim]) -> int:
 
 
 def _read_header(document: Node) -> tuple[str, str | None, tuple[Claim, ...]]:
+    """Read the kind, the title and the claims, and hold them against the stated version."""
     if document["format"].value != "certify":
         document["format"].expected("the string 'certify'")
     version = document["version"].integer(least=1)

@@ -12,7 +12,7 @@ from .bounds import spelled_exactly
 from .limits import words
 from .reader import Matrix, Node
 
-GRID = 2**128
+GRID = 2**128  # the denominator of W̃, where it is not W itself
 ENCLOSED = ("decay", "momentum", "means")  # their exact entries have long denominators
 TOEPLITZ = ("prefix", "window", "decay", "momentum", "toeplitz")
 
@@ -80,7 +80,7 @@ class Workload:
 
 
 def digest(matrix: Matrix) -> str:
-    """The SHA-256 of the matrix in lowest terms, so that its spelling does not matter."""
+    """Return the SHA-256 of the matrix in lowest terms, so that its spelling does not matter."""
     common = gcd(matrix.denominator, *(gcd(*row) for row in matrix.rows))
     hashed = sha256()
     for row in ([matrix.denominator], *matrix.rows):
@@ -90,6 +90,7 @@ def digest(matrix: Matrix) -> str:
 
 
 def read(node: Node, n: int) -> Workload:
+    """Read a named or a given workload for a stream of n steps."""
     name = node["name"].text()
     if name == "matrix":
         node.allow("name", "entries")

@@ -14,6 +14,7 @@ LEAST_BINOMIAL_CUTOFF = 19  # from here on, ln(2 + x)/∛x decreases
 
 
 def derive(node: Node, progress: Progress) -> Derived:
+    """Bound the constants of 0/1 factorizations, and their least max error if it is given."""
     node.allow("left_cutoff", "right_cutoff", "cover", "binomial_cutoff", "optimum")
     left, right = node["left_cutoff"].rational(), node["right_cutoff"].rational()
     cover = [[end.rational() for end in piece.items(2)] for piece in node["cover"].items()]
@@ -45,6 +46,7 @@ def derive(node: Node, progress: Progress) -> Derived:
 
 
 def _read_optimum(node: Node) -> tuple[int, int, int]:
+    """Read a length, the ones in a column of R, and the ones in a row of L."""
     node.allow("n", "column_ones", "row_ones")
     n, a, b = (node[name].integer(least=1) for name in ("n", "column_ones", "row_ones"))
     node.enforce("table", a + b, "column_ones + row_ones")
@@ -52,7 +54,7 @@ def _read_optimum(node: Node) -> tuple[int, int, int]:
 
 
 def entropy_constant(left: Fraction, right: Fraction, cover: list[list[Fraction]]) -> Fraction:
-    """A κ with H(r) ≤ κ·∛r for all r > 0."""
+    """Return a κ with H(r) ≤ κ·∛r for all r > 0."""
     require(left > 0, "the left cut-off must be positive")
     reached = left
     for index, (low, high) in enumerate(cover):
@@ -66,24 +68,24 @@ def entropy_constant(left: Fraction, right: Fraction, cover: list[list[Fraction]
 
 
 def left_tail_cube(cutoff: Fraction) -> Fraction:
-    """At least H(r)³/r for every r in (0, cutoff]."""
+    """Bound H(r)³/r from above, for every r in (0, cutoff]."""
     return cutoff**2 * (1 + ln(1 + 1 / cutoff).upper) ** 3
 
 
 def right_tail_cube(cutoff: Fraction) -> Fraction:
-    """At least H(r)³/r for every r ≥ cutoff."""
+    """Bound H(r)³/r from above, for every r ≥ cutoff."""
     return (1 + ln(1 + cutoff).upper) ** 3 / cutoff
 
 
 def piece_cube(low: Fraction, high: Fraction) -> Fraction:
-    """At least H(r)³/r for every r in [low, high], because H lies below its tangent."""
+    """Bound H(r)³/r from above on [low, high], because H lies below its tangent."""
     middle = (low + high) / 2
     intercept, slope = ln(1 + middle).upper, ln(1 + 1 / middle).upper
     return max((intercept + slope * r) ** 3 / r for r in (low, high))
 
 
 def binomial_constant(cutoff: int, kappa: Fraction) -> Fraction:
-    """A C with ln((1+a+b)·C(a+b, a)) ≤ C·∛(a²b) for all integers a, b ≥ 1."""
+    """Return a C with ln((1+a+b)·C(a+b, a)) ≤ C·∛(a²b) for all integers a, b ≥ 1."""
     least = LEAST_BINOMIAL_CUTOFF
     require(cutoff >= least, f"the binomial cut-off must be at least {least}")
     cubes = (ln(weight).upper ** 3 / (a * a * b) for a, b, weight in pairs_below(cutoff))
@@ -91,18 +93,19 @@ def binomial_constant(cutoff: int, kappa: Fraction) -> Fraction:
 
 
 def pairs_below(cutoff: int) -> Iterator[tuple[int, int, int]]:
-    """Each a, b ≥ 1 with a²b < cutoff, and its (1+a+b)·C(a+b, a)."""
+    """Yield each a, b ≥ 1 with a²b < cutoff, and its (1+a+b)·C(a+b, a)."""
     for a in range(1, isqrt(cutoff) + 1):
         for b in range(1, (cutoff - 1) // (a * a) + 1):
             yield a, b, (1 + a + b) * comb(a + b, a)
 
 
 def binomial_tail(cutoff: int, kappa: Fraction) -> Fraction:
-    """A constant that serves for every pair with a²b ≥ cutoff."""
+    """Return a constant that serves for every pair with a²b ≥ cutoff."""
     return kappa + ln(2 + cutoff).upper / root(Fraction(cutoff), 3).lower
 
 
 def least_max_se(n: int, a: int, b: int) -> int:
+    """Return the error of the tree with a ones in a column and b in a row, unless one beats it."""
     require(comb(a + b, a) > n, "the optimum's tree has too few leaves for n")
     cost = a * a * b
     for rival in range(1, isqrt(cost - 1) + 1):

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -40,6 +41,24 @@ def test_the_kernel_has_no_float_and_no_assert(module):
         assert not isinstance(node, ast.Assert)  # python -O would drop it
         assert not (isinstance(node, ast.Constant) and isinstance(node.value, float | complex))
         assert not (isinstance(node, ast.Name) and node.id in FORBIDDEN_NAMES)
+
+
+@pytest.mark.parametrize("module", MODULES, ids=lambda module: module.stem)
+def test_each_function_and_class_of_the_kernel_is_explained_in_a_sentence(module):
+    for node in ast.parse(module.read_text(encoding="utf-8")).body:
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            text = ast.get_docstring(node) or ""
+            assert text[:1].isupper() and text.endswith(".") and " " in text, node.name
+
+
+def test_no_import_of_the_kernel_goes_round_in_a_circle():
+    imports = {module.stem: set() for module in MODULES}
+    for module in MODULES:
+        for node in nodes(module):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                named = [node.module] if node.module else [alias.name for alias in node.names]
+                imports[module.stem].update(named)
+    assert set(TopologicalSorter(imports).static_order()) == set(imports)  # or a CycleError
 
 
 TRACED = """
