@@ -3,6 +3,29 @@ From Coq Require Import Arith Reals.
 From Certify Require Import Statements.
 Open Scope R_scope.
 
+(** * The closed form *)
+
+(** Index k stands for the frequency k + 1/2. [harmonic] is H = 1 + 2/3 + ... + 2/(2n - 1). *)
+Definition frequency (k : nat) : R := INR k + 1 / 2.
+Definition harmonic (n : nat) : R := sum n (fun k => / frequency k) - 1.
+
+Definition closed_form (n H pi : R) : R :=
+  let N := 2 * n + 1 in 2 * n / N + (H * N / n) ^ 3 / (9 * pi ^ 2).
+
+Definition threshold_closed_form_statement : Prop :=
+  forall n, (1 <= n)%nat -> let x := closed_form (INR n) (harmonic n) PI in
+    unavoidable mean_se n x /\ unavoidable max_se n x.
+
+Definition threshold_constant_statement : Prop :=
+  let c := 8 * ln 2 ^ 3 / (9 * PI ^ 2) in
+  unavoidable_constant mean_se c /\ unavoidable_constant max_se c.
+
+(** A floor under the mean error holds at all greater lengths, and under the max error too. *)
+Definition short_streams_statement : Prop :=
+  unavoidable mean_se 1 2 /\ unavoidable mean_se 2 3 /\
+  forall n longer x, (1 <= n <= longer)%nat -> unavoidable mean_se n x ->
+    unavoidable mean_se longer x /\ unavoidable max_se longer x.
+
 (** * The band inequality *)
 
 Definition psi (u : R) : R := if Rle_dec u 1 then u else 2 - 1 / u.
@@ -25,7 +48,7 @@ Definition lower_bound_band_statement : Prop :=
     4 * INR k <= sum k (fun p => energy n r A (S p) / y p)
                  + sum r (fun i => psi (Y * mass n B i ^ 2)).
 
-(** * One length *)
+(** * Bands at one length *)
 
 Definition pi_above : R := 355 / 113.
 
@@ -63,7 +86,7 @@ Definition lower_bound_finite_statement : Prop :=
     let x := floor_value (INR n) (4 * sum J (fun l => nu l * INR (k (S l)))) beta in
     unavoidable mean_se n x /\ unavoidable max_se n x.
 
-(** * The constant *)
+(** * The constant of a witness of bands *)
 
 Definition lower_bound_constant_statement : Prop :=
   let c := 3 * ln 2 ^ 3 / (4 * PI ^ 2) in
