@@ -11,28 +11,47 @@ from itertools import chain, islice, repeat
 
 
 def discrete_laplace(scale: Fraction) -> int:
-    """An integer u, with probability proportional to exp(−|u|/scale).
-
-    Random bytes are buffered for this one draw and then dropped. None outlives the call, so
-    neither a fork nor another thread can ever see the same bytes.
-    """
+    """An integer u, with probability proportional to exp(−|u|/scale)."""
     top, bottom = scale.as_integer_ratio()
-    size = top.bit_length() // 8 + 2  # with bytes to spare, so that few tries are rejected
-    limit = 256**size // top * top
-    source = chain.from_iterable(map(os.urandom, repeat(3 * size + 16)))
+    source = _random_bytes(3 * _bytes_for(top) + 16)
     while True:
-        uniform = int.from_bytes(islice(source, size))
-        remainder = uniform % top
-        if uniform >= limit or not _survives(remainder, top, source):
-            continue
-        quotient = 0
-        while _survives(1, 1, source):
-            quotient += 1
-        magnitude = (quotient * top + remainder) // bottom
-        if next(source) < 128:
+        magnitude = _geometric(top, source) // bottom
+        is_negative = next(source) >= 128
+        if not is_negative:
             return magnitude
         if magnitude > 0:  # zero has two signs, and must not count twice
             return -magnitude
+
+
+def _random_bytes(at_a_time: int) -> Iterator[int]:
+    """For one draw alone, so that neither a fork nor another thread can see the same bytes."""
+    return chain.from_iterable(map(os.urandom, repeat(at_a_time)))
+
+
+def _geometric(scale: int, source: Iterator[int]) -> int:
+    """An integer x ≥ 0, with probability proportional to exp(−x/scale)."""
+    remainder = _uniform_below(scale, source)
+    while not _survives(remainder, scale, source):
+        remainder = _uniform_below(scale, source)
+    quotient = 0
+    while _survives(1, 1, source):
+        quotient += 1
+    return quotient * scale + remainder
+
+
+def _uniform_below(bound: int, source: Iterator[int]) -> int:
+    size = _bytes_for(bound)
+    while True:
+        uniform = int.from_bytes(islice(source, size))
+        remainder = uniform % bound
+        is_in_whole_cycle = uniform - remainder + bound <= 1 << 8 * size
+        if is_in_whole_cycle:
+            return remainder
+
+
+def _bytes_for(bound: int) -> int:
+    """With some to spare, so that few tries are rejected."""
+    return bound.bit_length() // 8 + 2
 
 
 def _survives(numerator: int, denominator: int, source: Iterator[int]) -> bool:

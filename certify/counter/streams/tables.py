@@ -77,7 +77,11 @@ class InputTable:
         cells = text.split(self.separator)
         key = self.places[0]
         keys = cells[key::named]
-        return cells if all(map(str.strip, keys)) and self.header[key] not in keys else None
+        has_blank_row = not all(map(str.strip, keys))
+        repeats_header = self.header[key] in keys
+        if has_blank_row or repeats_header:
+            return None
+        return cells
 
     def _records(self, lines: Iterator[str]) -> Iterator[Record]:
         """The rows that start on these lines. The last may run on into the rest."""
