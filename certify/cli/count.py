@@ -130,15 +130,14 @@ def command(
     from ..counter.column_names import distinct_names
     from ..counter.events.rules import EventOptions, with_clock_read
     from ..counter.events.tally import Tally
+    from ..counter.releasing import release_log, stored_batch
     from ..counter.start_or_resume import CounterOptions, start_or_resume
-    from ..counter.streams.delivery import Delivery
+    from ..counter.streams.delivery import BATCH_STEPS, Delivery
     from ..counter.streams.event_log import read_event_log
     from ..counter.streams.pipes import are_one_file, chunks_of, is_file_with_content
 
     event_flags["until"] = with_clock_read(event_flags["until"])
     events = EventOptions(**event_flags)
-    _require_plan(epsilon, length, metric, plan_file, state, is_log=bool(events))
-    _require_place(state, first_step, replay, resend, is_log=bool(events))
     if confidence is not None and layout == "plain":
         raise click.UsageError("--confidence goes with --format csv.")
     if sys.stdout is None or (sys.stdin is None and source == "-"):
@@ -150,23 +149,22 @@ def command(
             sys.stdin.buffer if source == "-" else stack.enter_context(_opened(source))
         )
         options = CounterOptions(
-            epsilon=epsilon,
-            saved_plan=None if plan_file is None else _saved_plan(plan_file, limits),
+            epsilon=None if epsilon is None else positive(epsilon, "epsilon"),
+            saved_plan=None if plan_file is None else Certificate.load(plan_file, limits=limits),
             length=length,
-            metric=metric or "mean",
+            metric=metric,
             columns=distinct_names(columns),
             events=events,
             is_table=None if layout is None else layout == "csv",
             confidence=confidence,
+            first_step=first_step,
+            replay=replay,
+            resend=resend,
             limits=limits,
         )
         run = stack.enter_context(closing(start_or_resume(options, state)))
-        if first_step is not None and first_step > run.steps + 1:
-            raise InputError(
-                f"the input starts at step {first_step}, but the next step of {state} is"
-                f" {run.steps + 1}; send the steps between first. Nothing more was counted"
-            )
-        stored = _announced(run, resend)
+        stored = stored_batch(run, resend)
+        _announce(run, stored.steps)
 
         # A file that we append to has its header, unless all that it holds may be old messages.
         has_header = run.file is not None and had_content
@@ -185,7 +183,8 @@ def command(
                         note += f". {state} keeps its flags: correct them, or delete it to drop one"
                     raise InputError(f"{error}. {note}") from None
                 delivery.begin(stored, with_header=not has_header)
-                delivery.count_events(tally)
+                for batch in release_log(run, tally, BATCH_STEPS):
+                    delivery.deliver(batch)
             else:
                 delivery.begin(stored, with_header=not has_header)
                 delivery.count_rows(chunks, limits, replay, first_step)
@@ -193,52 +192,10 @@ def command(
                     warnings.warn("the input holds no numbers", stacklevel=1)
 
 
-def _require_plan(
-    epsilon: Fraction | None,
-    length: int | None,
-    metric: str | None,
-    plan_file: Path | None,
-    state: Path | None,
-    is_log: bool,
-) -> None:
-    if epsilon is not None:
-        positive(epsilon, "epsilon")
-    is_new = state is None or not state.exists()
-    why = f" {state} does not exist, so this is a new run." if state and is_new else ""
-    if is_new and epsilon is None:
-        raise click.UsageError(f"Missing option '--epsilon'.{why}")
-    plans = (length is not None) + (plan_file is not None)
-    if plans == 0 and is_log and state is None:  # the calendar gives the length
-        return
-    if plans > 1 or (is_new and plans == 0):
-        raise click.UsageError(f"Give either --length or --plan.{why}")
-    if length is None and metric is not None:
-        raise click.UsageError("--metric goes with --length; a saved plan has its metric already.")
-
-
-def _require_place(
-    state: Path | None, first_step: int | None, replay: bool, resend: int | None, is_log: bool
-) -> None:
-    """For the flags that say where in the run the input and the output start."""
-    is_placed = replay or first_step is not None
-    if state is None and (is_placed or resend is not None):
-        raise click.UsageError("--first-step, --replay and --resend go with --state.")
-    if is_log and is_placed:
-        raise click.UsageError(
-            "An event log needs neither --first-step nor --replay: its times give the steps."
-        )
-    if replay and first_step is not None:
-        raise click.UsageError("Give --first-step or --replay, not both.")
-    if first_step is not None and first_step < 1:
-        raise click.UsageError("--first-step must be at least 1.")
-
-
-def _announced(run: "RunningTotals", resend: int | None) -> list[list[Fraction]]:
-    """Say where a run with a state stands, and give the totals that go out again."""
+def _announce(run: "RunningTotals", resent: range) -> None:
+    """Say where a run with a state stands."""
     if run.file is None:
-        return []
-    first = run.file.delivered() + 1 if resend is None else resend
-    stored = run.file.totals_from(first)
+        return
     note = f"the next step is {run.steps + 1}"
     if rules := run.settings.events:
         note += (
@@ -246,20 +203,9 @@ def _announced(run: "RunningTotals", resend: int | None) -> list[list[Fraction]]
         )
     if run.steps == run.length:
         note += "; the plan has no steps left"
-    if stored:
-        note += f"; first, the stored totals from step {first} on go out again"
+    if resent:
+        note += f"; first, the stored totals from step {resent.start} on go out again"
     click.echo(f"certify: {plain(run.file.path)}: {note}", err=True)
-    return stored
-
-
-def _saved_plan(path: Path, limits: Limits) -> Certificate:
-    certificate = Certificate.load(path, limits=limits)
-    if (kind := certificate.verdict.kind) != "mechanism":
-        raise InputError(
-            f"{path} is of kind '{kind}', not a plan; certify plan --using makes one"
-            " from a base or a cascade"
-        )
-    return certificate
 
 
 def _opened(source: str) -> BinaryIO:

@@ -6,8 +6,9 @@ from contextlib import closing
 from datetime import date, tzinfo
 from fractions import Fraction
 from functools import partial
-from itertools import islice
+from itertools import islice, starmap
 from numbers import Integral
+from operator import mul
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from uuid import UUID
@@ -17,7 +18,6 @@ import numpy as np
 from ..checking.certificate import Certificate, certificate_of
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..planning.confidence import standard_errors_for
 from ..support.arguments import Metric, epsilon_of, require_metric, whole_length
 from ..support.files import StrPath
 from ..support.number_text import parse_number
@@ -27,9 +27,9 @@ from .events.cells import BadCell, converted
 from .events.rules import EventOptions, EventRules, with_clock_read
 from .events.tally import Tally
 from .noise.stream import Draw
+from .releasing import Batch, release_log, stored_batch, table_header, table_of
 from .running_totals import RunningTotals, as_float
 from .start_or_resume import CounterOptions, start_or_resume
-from .streams.printing import table_header
 from .whole_numbers import require_sequence, whole
 
 if TYPE_CHECKING:
@@ -82,14 +82,8 @@ def count_events(
         time_format=time_format, user=user,
     )  # fmt: skip
     until_read = with_clock_read(until)
-    if length is not None and plan is not None:
-        raise InputError("give either a length or a plan")
     if metric is not None:
         require_metric(metric)
-        if length is None and (plan is not None or state is not None):
-            raise InputError("a metric goes with a length; a saved plan has its metric already")
-    if resend is not None and state is None:
-        raise InputError("resend goes with a state")
     events = EventOptions(
         time=_text(time),
         start=start,
@@ -104,20 +98,22 @@ def count_events(
         epsilon=None if epsilon is None else epsilon_of(epsilon),
         saved_plan=None if plan is None else _certificate(plan, limits),
         length=None if length is None else whole_length(length),
-        metric=metric or "mean",
+        metric=metric,
         columns=distinct_names(_names(column)),
         events=events,
         confidence=None if confidence is None else parse_number(str(confidence)),
+        resend=None if resend is None else whole(resend, "resend"),
         limits=limits,
     )
     with closing(start_or_resume(options, None if state is None else Path(state), noise)) as run:
         rules = run.settings.events
         if rules is None:
             raise InputError("an event log needs time, start, every and until")
+        stored = stored_batch(run, options.resend)
         tally = Tally(run, rules, until_read)
         _add_rows(table, tally, rules)
-        totals = _released(run, tally, None if resend is None else whole(resend, "resend"))
-        result = _columns(run, rules, totals)
+        fresh = release_log(run, tally, run.length)  # one commit, so all steps or none
+        result = _arrays(run, [stored, *fresh])
         if run.file:
             run.file.mark_delivered()
         return result
@@ -201,29 +197,12 @@ def _person(value: Any) -> str:
     return str(int(value))
 
 
-def _released(run: RunningTotals, tally: Tally, resend: int | None) -> list[list[float]]:
-    """For each column, the stored totals that are to go out, and then the new ones."""
-    stored = []
-    if run.file:
-        stored = run.file.totals_from(run.file.delivered() + 1 if resend is None else resend)
-    totals = [
-        [as_float(*row[column].as_integer_ratio()) for row in stored]
-        for column in range(max(len(run.columns), 1))
-    ]
-    for items, checkpoint in tally.batches(run.length):  # one commit, so all steps or none
-        numerators = run.advance(items, checkpoint, delivered=False)
-        for column, fresh in zip(totals, numerators, strict=True):
-            column.extend(as_float(numerator, run.denominator) for numerator in fresh)
-    return totals
-
-
-def _columns(run: RunningTotals, rules: EventRules, totals: list[list[float]]) -> dict[str, Any]:
-    steps = range(run.steps - len(totals[0]) + 1, run.steps + 1)
-    times = list(map(rules.calendar.start_of, steps))
-    arrays = [np.array(column, dtype=np.float64) for column in totals]
-    errors = np.array(list(map(run.standard_error, steps)), dtype=np.float64)
-    columns = [np.array(steps, dtype=np.int64), times, *arrays, errors]
-    if (confidence := run.settings.layout.confidence) is not None:
-        radii = float(standard_errors_for(confidence)) * errors
-        columns += [array + sign * radii for array in arrays for sign in (-1, 1)]
+def _arrays(run: RunningTotals, batches: list[Batch]) -> dict[str, Any]:
+    steps = range(batches[0].steps.start, run.steps + 1)
+    totals: list[list[float]] = [[] for _ in run.columns or [""]]
+    for batch in batches:
+        for column, ratios in zip(totals, batch.totals, strict=False):  # a batch may be empty
+            column.extend(starmap(as_float, ratios))
+    times, numbers = table_of(run, steps, totals, list(map(run.standard_error, steps)), mul)
+    columns = [np.array(steps, dtype=np.int64), *times, *map(np.array, numbers)]
     return dict(zip(table_header(run), columns, strict=True))

@@ -27,12 +27,19 @@ class CounterOptions:
     epsilon: Fraction | None = None
     saved_plan: Certificate | None = None
     length: int | None = None  # to plan for
-    metric: Metric = "mean"
+    metric: Metric | None = None  # to plan for; the mean by default
     columns: tuple[str, ...] = ()
     events: EventOptions = field(default_factory=EventOptions)
     is_table: bool | None = None
     confidence: Fraction | None = None
+    first_step: int | None = None
+    replay: bool = False
+    resend: int | None = None
     limits: Limits = DEFAULT_LIMITS
+
+    @property
+    def planned_metric(self) -> Metric | None:
+        return None if self.length is None else self.metric or "mean"
 
     @cached_property
     def certificate(self) -> Certificate | None:
@@ -40,7 +47,7 @@ class CounterOptions:
             return self.saved_plan
         from ..planning.planning import plan  # slow to load
 
-        return plan(self.length, self.metric, limits=self.limits).certificate
+        return plan(self.length, self.metric or "mean", limits=self.limits).certificate
 
     def layout(self, stored: Layout) -> Layout:
         if self.confidence is not None:
@@ -54,6 +61,7 @@ class CounterOptions:
 def start_or_resume(
     options: CounterOptions, state: Path | None = None, noise: Draw | None = None
 ) -> RunningTotals:
+    _require_consistent(options, state)
     if state is None or not os.path.exists(state):
         options, certificate, settings = _new_run(options, state)
         if state is None:
@@ -67,25 +75,50 @@ def start_or_resume(
         raise
 
 
+def _require_consistent(options: CounterOptions, state: Path | None) -> None:
+    """Refuse the flags that contradict each other, whatever a state may hold."""
+    saved_plan = options.saved_plan
+    is_placed = options.replay or options.first_step is not None
+    if saved_plan is not None and (kind := saved_plan.verdict.kind) != "mechanism":
+        raise InputError(
+            f"a certificate of kind '{kind}' is not a plan, which has the kind 'mechanism'",
+            cure="certify plan --using makes one from a factorization or a cascade",
+        )
+    if saved_plan is not None and options.length is not None:
+        raise InputError("give either --length or --plan")
+    if options.metric is not None and options.length is None and (saved_plan or state):
+        raise InputError("--metric goes with --length; a saved plan has its metric already")
+    if state is None and (is_placed or options.resend is not None):
+        raise InputError("--first-step, --replay and --resend go with --state")
+    if options.events and is_placed:
+        raise InputError("an event log needs neither --first-step nor --replay: it has its times")
+    if options.replay and options.first_step is not None:
+        raise InputError("give --first-step or --replay, not both")
+    if options.first_step is not None and options.first_step < 1:
+        raise InputError("--first-step must be at least 1")
+
+
 def _new_run(
     options: CounterOptions, state: Path | None
 ) -> tuple[CounterOptions, Certificate, Settings]:
     """Whatever can be refused is refused here, before a state is created."""
+    missing = "" if state is None else f"{state} does not exist, and "
+    if options.epsilon is None:
+        raise InputError(f"{missing}a new run needs --epsilon")
+    epsilon = options.epsilon
     layout = options.layout(Layout())
     rules = rules_for(options.events, None) if options.events else None
     due = steps_due(rules.calendar, options.events.until) if rules else 0
     if rules and state is None and options.length is None and options.saved_plan is None:
         options = replace(options, length=max(due, 1))  # no later run can go on from this one
-    if options.epsilon is None or options.certificate is None:
-        missing = "" if state is None else f"{state} does not exist, and "
-        raise InputError(f"{missing}a new run needs an epsilon and a plan")
-
     certificate = options.certificate
+    if certificate is None:
+        raise InputError(f"{missing}a new run needs either --length or --plan")
     length = mechanism.read(witness_for(certificate, "mechanism")).length
     if rules and due > length:
         raise InputError(f"{due:,} steps end by --until, but the plan has only {length:,}")
-    metric = None if options.length is None else options.metric
-    return options, certificate, Settings(certificate.data, options.epsilon, metric, layout, rules)
+    settings = Settings(certificate.data, epsilon, options.planned_metric, layout, rules)
+    return options, certificate, settings
 
 
 def _resume(options: CounterOptions, file: StateFile, noise: Draw | None) -> RunningTotals:
@@ -103,6 +136,12 @@ def _resume(options: CounterOptions, file: StateFile, noise: Draw | None) -> Run
         raise InputError(
             f"the plan in {file.path} ends with step {run.length:,}; give --until {end}, and then"
             f" start a new run with another state and --start {end}"
+        )
+    if options.first_step is not None and options.first_step > run.steps + 1:
+        raise InputError(
+            f"the input starts at step {options.first_step}, but the next step of {file.path} is"
+            f" {run.steps + 1}",
+            cure="send the steps between first. Nothing more was counted",
         )
     # Until something is counted, a misspelt name or a wrong calendar can still be corrected.
     if run.steps == 0 and (settings, columns) != (stored, file.checkpoint.columns):
@@ -122,11 +161,12 @@ def _agreed_plan(options: CounterOptions, file: StateFile) -> Certificate:
         certificate = Certificate(data, limits=options.limits)
         stored = mechanism.read(witness_for(certificate, "mechanism"))
     except (InputError, Rejected) as error:
-        raise type(error)(f"the plan in {file.path}: {error}") from None
+        raise error.at(f"the plan in {file.path}") from None
     if given is not None:
         agrees = mechanism.read(witness_for(given, "mechanism")) == stored
     else:
-        agrees = not both_by_length or (options.length, options.metric) == (stored.length, metric)
+        asked = (options.length, options.planned_metric)
+        agrees = not both_by_length or asked == (stored.length, metric)
     if not agrees:
         raise InputError(
             f"{file.path} runs another plan, for {stored.length:,} steps"

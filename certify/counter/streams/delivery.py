@@ -1,21 +1,19 @@
 """Bytes in and totals out, in the order that survives a crash: store, write, note as delivered."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
-from itertools import islice, repeat
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import BinaryIO
 
 from ...kernel.errors import InputError
 from ...kernel.limits import Limits
 from ...support.files import flush_to_disk
-from ..events.tally import Tally
+from ..releasing import Batch, release
 from ..running_totals import RunningTotals
-from ..state.records import EventCheckpoint
 from .columns import read_columns
 from .lines import LineItems, read_items
 from .pipes import is_file_with_content, write_lines
-from .printing import Printer
+from .printing import header_lines, printed
 
 BATCH_STEPS = 5000
 
@@ -26,20 +24,21 @@ class Delivery:
     def __init__(self, run: RunningTotals, output: BinaryIO) -> None:
         self._run = run
         self._output = output
-        self._printer = Printer(run)
         self._ready: list[tuple[int, ...]] = []
 
-    def begin(self, stored: list[list[Fraction]], with_header: bool) -> None:
-        """Write the header, if there is one, and then these latest totals of the run's state."""
+    def begin(self, stored: Batch, with_header: bool) -> None:
+        """Write the header, if there is one, and then the totals that go out again."""
         if with_header:
-            self._write(self._printer.header())
-        if stored:
-            columns = [map(Fraction.as_integer_ratio, each) for each in zip(*stored, strict=True)]
-            self._deliver(self._printer.lines(self._run.steps - len(stored) + 1, columns))
+            self._write(header_lines(self._run))
+        if stored.steps:
+            self.deliver(stored)
 
-    def count_events(self, tally: Tally) -> None:
-        for items, checkpoint in tally.batches(BATCH_STEPS):
-            self._count(items, checkpoint)
+    def deliver(self, batch: Batch) -> None:
+        self._write(printed(self._run, batch))
+        if self._run.file:
+            if is_file_with_content(self._output):
+                flush_to_disk(self._output.fileno())
+            self._run.file.mark_delivered()
 
     def count_rows(
         self, chunks: Iterable[bytes], limits: Limits, replay: bool, first_step: int | None
@@ -96,21 +95,7 @@ class Delivery:
     def _release(self) -> None:
         rows, self._ready = self._ready, []
         if rows:
-            self._count(list(zip(*rows, strict=True)))
-
-    def _count(self, items: Sequence[Sequence[int]], events: EventCheckpoint | None = None) -> None:
-        run = self._run
-        first_step = run.steps + 1
-        totals = run.advance(items, events, delivered=False)
-        columns = [zip(column, repeat(run.denominator)) for column in totals]
-        self._deliver(self._printer.lines(first_step, columns))
-
-    def _deliver(self, lines: list[str]) -> None:
-        self._write(lines)
-        if self._run.file:
-            if is_file_with_content(self._output):
-                flush_to_disk(self._output.fileno())
-            self._run.file.mark_delivered()
+            self.deliver(release(self._run, list(zip(*rows, strict=True))))
 
     def _write(self, lines: list[str]) -> None:
         text = os.linesep.join([*lines, ""])

@@ -2,75 +2,45 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
 from itertools import count
 from math import isqrt
 
 from ...kernel.enclosures import ceil_div
-from ...planning.confidence import standard_errors_for
+from ..releasing import Batch, table_header, table_of
 from ..running_totals import RunningTotals
 
 
-class Printer:
-    """Bare totals, or a CSV table that also has each step and its error."""
-
-    def __init__(self, run: RunningTotals) -> None:
-        self._run = run
-        self._places = decimal_places(run.unit_epsilon)
-        self._layout = run.settings.layout
-        confidence = self._layout.confidence
-        self._spread = None if confidence is None else standard_errors_for(confidence)
-
-    def header(self) -> list[str]:
-        if not self._layout.is_table:
-            return []
-        line = io.StringIO()
-        csv.writer(line).writerow(table_header(self._run))
-        return line.getvalue().splitlines()
-
-    def lines(self, first_step: int, totals: Sequence[Iterable[tuple[int, int]]]) -> list[str]:
-        """`totals` has, for each column, a numerator and a denominator for each step."""
-        places = self._places
-        if not self._layout.is_table:
-            cells = ([rounded(top, bottom, places) for top, bottom in column] for column in totals)
-            return list(map(",".join, zip(*cells, strict=True)))
-
-        # From here, numbers are in units of the last place.
-        columns = [[_nearest(top, bottom, places) for top, bottom in column] for column in totals]
-        steps = range(first_step, first_step + len(columns[0]))
-        variances = self._run.variances
-        errors = [_root_above(variances.numerator(t), variances.denominator, places) for t in steps]
-        numbers = [*columns, errors, *self._interval_ends(columns, errors)]
-
-        table = [list(map(str, steps))]
-        if events := self._run.settings.events:
-            table.append([events.calendar.start_of(step).isoformat() for step in steps])
-        table += [[_decimal(units, places) for units in column] for column in numbers]
-        return list(map(",".join, zip(*table, strict=True)))
-
-    def _interval_ends(self, columns: list[list[int]], errors: list[int]) -> list[list[int]]:
-        """The low and the high end for each column. Half a unit more allows for its rounding."""
-        if self._spread is None:
-            return []
-        top, bottom = self._spread.as_integer_ratio()
-        radii = [ceil_div(2 * top * error + bottom, 2 * bottom) for error in errors]
-        return [
-            [total + sign * radius for total, radius in zip(column, radii, strict=True)]
-            for column in columns
-            for sign in (-1, 1)
-        ]
+def header_lines(run: RunningTotals) -> list[str]:
+    """None for bare totals."""
+    if not run.settings.layout.is_table:
+        return []
+    line = io.StringIO()
+    csv.writer(line).writerow(table_header(run))
+    return line.getvalue().splitlines()
 
 
-def table_header(run: RunningTotals) -> list[str]:
-    suffixes = [f"_{name}" for name in run.columns] if len(run.columns) > 1 else [""]
-    names = ["step", "time"] if run.settings.events else ["step"]
-    names += [f"total{suffix}" for suffix in suffixes]
-    names.append("standard_error")
-    if run.settings.layout.confidence is not None:
-        names += [f"{end}{suffix}" for suffix in suffixes for end in ("low", "high")]
-    return names
+def printed(run: RunningTotals, batch: Batch) -> list[str]:
+    """Bare totals, or the rows of a CSV table that also has each step and its error."""
+    places = decimal_places(run.unit_epsilon)
+    if not run.settings.layout.is_table:
+        cells = [[rounded(top, bottom, places) for top, bottom in each] for each in batch.totals]
+        return list(map(",".join, zip(*cells, strict=True)))
+
+    # From here, numbers are in units of the last place.
+    totals = [[_nearest(top, bottom, places) for top, bottom in each] for each in batch.totals]
+    variances = run.variances
+    errors = [
+        _root_above(variances.numerator(step), variances.denominator, places)
+        for step in batch.steps
+    ]
+    times, numbers = table_of(run, batch.steps, totals, errors, _radius)
+    cells = [list(map(str, batch.steps))]
+    cells += [list(map(datetime.isoformat, column)) for column in times]
+    cells += [[_decimal(units, places) for units in column] for column in numbers]
+    return list(map(",".join, zip(*cells, strict=True)))
 
 
 def decimal_places(epsilon: Fraction) -> int:
@@ -81,6 +51,11 @@ def decimal_places(epsilon: Fraction) -> int:
 def rounded(numerator: int, denominator: int, places: int) -> str:
     """To the nearest multiple of 10^−places, which depends on nothing but the private total."""
     return _decimal(_nearest(numerator, denominator, places), places)
+
+
+def _radius(error: int, k: Fraction) -> int:
+    """Half a unit more allows for the rounding of the total."""
+    return ceil_div(2 * k.numerator * error + k.denominator, 2 * k.denominator)
 
 
 def _nearest(numerator: int, denominator: int, places: int) -> int:
