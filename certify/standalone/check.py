@@ -4,8 +4,8 @@
 
 With no PATH it checks the .json and .json.gz files in its own folder and below. The exit status
 is 0 if all are verified, 1 if one is rejected or a requirement is not met, and 2 for unreadable
-input or wrong usage. A certificate meets a requirement only if it is for the problem that the
-flags state: without them, prefix sums with Laplace noise and one participation.
+input or wrong usage. With a requirement or a flag of a problem, one certificate must be for the
+problem that the flags state: by default, prefix sums with Laplace noise and one participation.
 
 It follows format.md, in the same notation, and shares no code with `certify`. All arithmetic is
 on integers and fractions. Its parts are: verdicts and limits, real numbers, syntax, the nine
@@ -35,9 +35,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from difflib import get_close_matches
 from fractions import Fraction
-from functools import cache, partial
-from itertools import accumulate, chain, repeat
-from math import ceil, comb, floor, gcd, isqrt, lcm
+from functools import cache, cached_property, partial
+from itertools import accumulate, chain, islice, repeat
+from math import ceil, comb, floor, gcd, isqrt, lcm, log10
 from operator import add, mul, sub
 from typing import Any, NamedTuple
 
@@ -113,6 +113,7 @@ def progress(items: Sequence[Any], what: str) -> Iterator[Any]:
 
 BITS = 96  # Each root and logarithm has a relative error below 2**-87; the format asks for 2**-64.
 ONE = 1 << BITS
+ROOT_UNIT = ONE**2  # Roots get twice the bits, as each of two nested differences may cancel 32.
 
 
 class Real:
@@ -125,6 +126,10 @@ class Real:
 
     def __add__(self, other: Real) -> Real:
         return Real(self.low + other.low, self.high + other.high)
+
+    def __sub__(self, other: Real) -> Real:
+        """The difference, or 0 in place of a negative one."""
+        return Real(self.low - min(self.low, other.high), self.high - min(self.high, other.low))
 
     def __mul__(self, other: Real) -> Real:
         return Real(self.low * other.low, self.high * other.high)
@@ -155,11 +160,20 @@ def root(x: Real, k: int = 2) -> Real:
     """The k-th root. That of p/q is the root of an integer, p * q**(k-1), over q."""
 
     def end(value: Fraction, upward: bool) -> Fraction:
-        scaled = value.numerator * value.denominator ** (k - 1) * ONE**k
+        scaled = value.numerator * value.denominator ** (k - 1) * ROOT_UNIT**k
         below = floor_root(scaled, k)
-        return Fraction(below + (upward and below**k != scaled), value.denominator * ONE)
+        return Fraction(below + (upward and below**k != scaled), value.denominator * ROOT_UNIT)
 
     return Real(end(x.low, False), end(x.high, True))
+
+
+def shifted(x: Real, sign: Callable[[Real, Real], Real], y: Real) -> Real:
+    """The square of root(x) + root(y), or of root(x) - root(y). It is just x if y is 0."""
+    return sign(root(x), root(y)) ** 2 if y.high else x
+
+
+def ratio(above: int, below: int) -> Real:
+    return Real(Fraction(above, below))
 
 
 def ln_near_one(x: Fraction) -> Real:
@@ -193,6 +207,8 @@ def ln(x: Fraction | int) -> Real:
 
 
 # ---- Syntax ----
+
+Rows = list[list[int]]
 
 
 def unpacked(data: bytes) -> Iterator[bytes]:
@@ -295,6 +311,10 @@ def integer(value: Any, where: str, least: int | None = None) -> int:
     return int(value)
 
 
+def integers(value: Any, where: str, cap: str = "table", least: int = 0) -> list[int]:
+    return [integer(entry, where) for entry in listed(value, where, cap, least)]
+
+
 def rational(value: Any, where: str) -> Fraction:
     if type(value) is not str or "/" not in value:
         return Fraction(integer(value, where))
@@ -305,9 +325,7 @@ def rational(value: Any, where: str) -> Fraction:
     return number
 
 
-def matrix(
-    value: Any, where: str, height: int | None = None, width: int | None = None
-) -> tuple[list[list[int]], int]:
+def matrix(value: Any, where: str, height: int = 0, width: int = 0) -> tuple[Rows, int]:
     """The integer rows and the denominator of a matrix, with the sides that are given."""
     denominator, rows = fields(value, where, "denominator rows")
     rows = listed(rows, f"{where}.rows", "dimension", 1)
@@ -319,11 +337,9 @@ def matrix(
     return rows, integer(denominator, f"{where}.denominator", 1)
 
 
-def periodic(
-    value: Any, where: str, period: int, width: int | None = None
-) -> tuple[list[list[int]], int]:
+def periodic(value: Any, where: str, period: int, width: int = 0) -> tuple[Rows, int]:
     """A matrix that is read modulo its number of rows, which divides `period`."""
-    rows, denominator = matrix(value, where, None, width)
+    rows, denominator = matrix(value, where, 0, width)
     expect(period % len(rows) == 0, f"the number of rows of {where} must divide {period}")
     return rows, denominator
 
@@ -338,8 +354,6 @@ def sequence(value: Any, where: str, length: int) -> tuple[list[int], int]:
 
 # ---- Integer matrices ----
 
-Rows = list[list[int]]
-
 
 def transposed(rows: Rows) -> Rows:
     return [list(column) for column in zip(*rows)]
@@ -353,7 +367,21 @@ def dot(x: Iterable[int], y: Iterable[int]) -> int:
     return sum(map(mul, x, y))
 
 
-def product(left: list[list[int]], right: list[list[int]], what: str) -> Iterator[list[int]]:
+def rises(values: Sequence[Fraction | int]) -> bool:
+    return all(x < y for x, y in zip(values, values[1:]))
+
+
+def squares(rows: Iterable[list[int]]) -> list[int]:
+    return [dot(row, row) for row in rows]
+
+
+def product_work(height: int, inner: int, width: int, left_bits: int, right_bits: int) -> int:
+    entry = words(left_bits, right_bits)
+    each = inner * words(left_bits) * entry + dear(entry, entry)
+    return height * width * each + (height + width) * inner * 4 * STEP
+
+
+def product(left: Sequence[list[int]], right: Rows, what: str) -> Iterator[list[int]]:
     """The rows of left * right.
 
     A row of `right` becomes one integer, with its entries as digits in base 256**size. The base is
@@ -393,9 +421,65 @@ def convolution(x: list[int], y: list[int]) -> list[int]:
     return [int(Decimal(digits[end - size : end])) - half for end in ends]
 
 
-# ---- The kinds. Each returns its bounds: {(quantity, "<=" or ">="): number} ----
+# ---- The kinds ----
 
-Bounds = dict[tuple[str, str], Fraction]
+
+class Problem(NamedTuple):
+    """A workload by its name or digest, a noise, and the k and b of a rule of participation."""
+
+    workload: str = "prefix"
+    noise: str = "laplace"
+    k: int = 1
+    b: int = 1
+    epochs: bool = False
+
+    def __str__(self) -> str:
+        if self.epochs:
+            participation = f"{self.k} epochs"
+        elif self.k > 1:
+            participation = f"at most {self.k} participations at least {self.b} apart"
+        else:
+            participation = "one participation"
+        return f"the workload {self.workload}, {self.noise.title()} noise and {participation}"
+
+    def flags(self) -> str:
+        flags = f"--workload {self.workload} --noise {self.noise}"
+        if self.epochs:
+            return f"{flags} --epochs {self.k}"
+        if self.k > 1:
+            return f"{flags} --participations {self.k} --separation {self.b}"
+        return flags
+
+    def is_pattern(self, steps: list[int]) -> bool:
+        """Whether the steps rise, and one person may touch them all."""
+        gaps = list(map(sub, steps[1:], steps))
+        if self.epochs and any(gap % self.b for gap in gaps):
+            return False
+        return len(steps) <= self.k and all(gap >= self.b for gap in gaps)
+
+    def squared_norm(self, vector: list[int]) -> int:
+        """In the norm that goes with the noise."""
+        if self.noise == "laplace":
+            return sum(map(abs, vector)) ** 2
+        return dot(vector, vector)
+
+
+COUNTING = Problem()  # The problem of every kind but `workload`.
+NOISES = ("laplace", "gaussian")
+Bounds = dict[tuple[str, str], Fraction]  # From a quantity, and "<=" or ">=", to a number.
+
+
+class Derived(NamedTuple):
+    """What a witness proves. A kind bounds errors alone, and `with_twins` adds the costs."""
+
+    bounds: Bounds
+    about: Problem = COUNTING
+    radius: Fraction | None = None  # Of a ball. Any other cost is that of some factorization.
+    padding: Fraction | None = None  # The share of that factorization's sensitivity, if known.
+
+    def length(self) -> int | None:
+        n = self.bounds.get(("n", "<="))
+        return None if n is None else int(n)
 
 
 def at_most(**values: Real) -> Bounds:
@@ -492,10 +576,10 @@ class Factors:
         return [row[0] for row in gamma], denominator
 
 
-def factorization(witness: Any) -> Bounds:
+def factorization(witness: Any) -> Derived:
     factors = Factors(witness, "witness")
     delta, (u, denominator) = factors.delta, factors.row_norms(factors.n)
-    n, top, total = len(u), Real(Fraction(max(u), denominator)), Real(Fraction(sum(u), denominator))
+    n, top, total = len(u), ratio(max(u), denominator), ratio(sum(u), denominator)
     max_se, mean_se = Real(2 * delta**2) * top, Real(2 * delta**2 / n) * total
     bounds = exactly(n=Real(n)) | at_most(
         right_norm=Real(delta),
@@ -510,7 +594,8 @@ def factorization(witness: Any) -> Bounds:
         bounds |= at_most(
             base_max_constant=max_se / log2(n) ** 3, base_mean_constant=mean_se / log2(n) ** 3
         )
-    return bounds
+    own = Fraction(max(sum(map(abs, column)) for column in zip(*factors.B)), factors.d_R)
+    return Derived(bounds, padding=1 - own / delta)
 
 
 class Cascade:
@@ -620,17 +705,21 @@ class Cascade:
         return w, unit * self.d_q**2
 
 
-def cascade(witness: Any) -> Bounds:
+def constants(m: int, top: Fraction | int, w: list[int], unit: int) -> Derived:
+    """What a cascade proves, from the largest of its errors and all of them, over `unit`."""
+    scale = ratio(2, unit) / log2(m) ** 3
+    mean = ratio(sum(w), len(w))
+    return Derived(at_most(max_constant=scale * Real(top), mean_constant=scale * mean))
+
+
+def cascade(witness: Any) -> Derived:
     tables = Cascade(witness, "witness")
     tables.require_weights()
     w, unit = tables.errors(tables)
-    scale = Real(Fraction(2, unit)) / log2(tables.m) ** 3
-    return at_most(
-        max_constant=scale * Real(max(w)), mean_constant=scale * Real(Fraction(sum(w), len(w)))
-    )
+    return constants(tables.m, max(w), w, unit)
 
 
-def budgeted_cascade(witness: Any) -> Bounds:
+def budgeted_cascade(witness: Any) -> Derived:
     tables = Cascade(witness, "witness", budgeted=True)
     m, M, d_s = tables.m, tables.M, tables.d_s
     budget, d_psi = periodic(witness["budget"], "witness.budget", m, 1)
@@ -658,18 +747,14 @@ def budgeted_cascade(witness: Any) -> Bounds:
     w = [d_psi**2 * x for x in tables.errors(tables, [-(-S // x**2) for x in G])[0]]
     unit = S * tables.d_q**2
     top = max(d_phi * x + unit * (phi(a) - phi(a // m)) for a, x in enumerate(w))
-    scale = Real(Fraction(2, unit)) / log2(m) ** 3
-    return at_most(
-        max_constant=scale * Real(Fraction(top, d_phi)),
-        mean_constant=scale * Real(Fraction(sum(w), len(w))),
-    )
+    return constants(m, Fraction(top, d_phi), w, unit)
 
 
-def smooth_tree(witness: Any) -> Bounds:
+def smooth_tree(witness: Any) -> Derived:
     rho = rational(fields(witness, "witness", "ratio")[0], "witness.ratio")
     require(rho > 0, "the ratio is not positive")
     constant = Real(2 * rho) / (log2(1 + rho) + Real(rho) * log2(1 + 1 / rho)) ** 3
-    return at_most(max_constant=constant, mean_constant=constant)
+    return Derived(at_most(max_constant=constant, mean_constant=constant))
 
 
 def level_scales(values: Any, where: str, least: int) -> list[Fraction]:
@@ -765,8 +850,7 @@ def tower(n: int, witness: Any) -> tuple[Fraction, Fraction, Fraction]:
     else:
         given = listed(witness["tables"], "witness.tables", "levels")
         tables = [Cascade(table, f"witness.tables[{i}]") for i, table in enumerate(given)]
-        given = listed(witness["levels"], "witness.levels", "levels")
-        indices = [integer(index, "witness.levels") for index in given]
+        indices = integers(witness["levels"], "witness.levels", "levels")
         top = Factors(witness["top"], "witness.top")
         expect(len({(x.M, x.K, x.W) for x in tables}) <= 1, "the tables differ in M, K or W")
         expect(set(indices) == set(range(len(tables))), "the levels must use just the tables given")
@@ -777,7 +861,7 @@ def tower(n: int, witness: Any) -> tuple[Fraction, Fraction, Fraction]:
     return sum(lam[:-1]) + lam[-1] * (1 if top is None else top.delta), X, Y
 
 
-def mechanism(witness: Any) -> Bounds:
+def mechanism(witness: Any) -> Derived:
     expect(type(witness) is dict, "witness must be an object")
     forms = {"base": "n base alphas", "cascade": "n cascade level_weights"}
     names = next((forms[x] for x in forms if x in witness), "n tables levels level_weights top")
@@ -785,20 +869,40 @@ def mechanism(witness: Any) -> Bounds:
     n = integer(n, "witness.n", 1)
     delta, X, Y = lifted_base(n, *parts) if "base" in witness else tower(n, witness)
     errors = at_most(max_se=Real(2 * delta**2 * X), mean_se=Real(2 * delta**2 * Y / n))
-    return exactly(n=Real(n)) | errors
+    return Derived(exactly(n=Real(n)) | errors)
 
 
 PI = Fraction(355, 113)  # Above pi.
 GRID = 2**128  # The floor and the named workloads round to multiples of 1/GRID.
 
 
-def lower_bound(witness: Any) -> Bounds:
-    constant = Real(3 / (4 * PI**2)) * LN2**3
+def lower_bound(witness: Any) -> Derived:
+    closed = type(witness) is dict and "rule" in witness
+    if closed:
+        (rule,) = fields(witness, "witness", "rule", "n")
+        expect(rule == "closed-form", "witness.rule must be closed-form")
+    elif witness != {}:
+        fields(witness, "witness", "n bands cuts")
+    constant = (ratio(8, 9) if closed else ratio(3, 4)) * LN2**3 / Real(PI**2)
     bounds = at_least(optimal_max_constant=constant, optimal_mean_constant=constant)
-    if witness == {}:
-        return bounds
-    n, bands, cuts = fields(witness, "witness", "n bands cuts")
-    n = integer(n, "witness.n", 1)
+    if "n" in witness:
+        n = integer(witness["n"], "witness.n", 1)
+        error = Real(closed_form(n) if closed else by_bands(n, witness["bands"], witness["cuts"]))
+        bounds |= exactly(n=Real(n)) | at_least(optimal_max_se=error, optimal_mean_se=error)
+    return Derived(bounds)
+
+
+def closed_form(n: int) -> Fraction:
+    start = total = 0
+    while start < n:
+        end = min(n, start + 1 + start // 32)
+        total += 2 * (end - start) * GRID // (end + start)
+        start = end
+    H, N = Fraction(total, GRID) - 1, 2 * n + 1
+    return max(Fraction(min(n + 1, 3)), Fraction(2 * n, N) + (H * N / n) ** 3 / (9 * PI**2))
+
+
+def by_bands(n: int, bands: Any, cuts: Any) -> Fraction:
     bands = [
         [integer(x, "witness.bands") for x in fields(band, "a band", "edge weight scale")]
         for band in listed(bands, "witness.bands")
@@ -810,17 +914,15 @@ def lower_bound(witness: Any) -> Bounds:
     steps = (len(bands) + len(mu)) * 16 * dear(size + cut_size, size + cut_size)
     limit("work", steps + len(bands) * len(mu) * 8 * (STEP + size * cut_size), "the floor")
 
-    require(all(x < y for x, y in zip(k, k[1:])), "the edges of the bands do not increase from 0")
+    require(rises(k), "the edges of the bands do not increase from 0")
     require(2 * k[-1] < n, "the last edge is not below n/2")
     require(all(x > 0 for x in nu + b), "a band's weight or scale is not positive")
-    require(all(x < y for x, y in zip([Fraction(0), *mu], mu)), "the cuts do not increase from 0")
+    require(rises([0, *mu]), "the cuts do not increase from 0")
     require(mu or not bands, "there are bands, but no cut")
-    error = Fraction(2)
-    if bands:
-        G, beta = 4 * dot(nu, k[1:]), steepest(nu, band_masses(n, k, nu, b), mu)
-        error += 8 * G**3 / (27 * beta**2 * n**3)
-    floors = at_least(optimal_max_se=Real(error), optimal_mean_se=Real(error))
-    return bounds | exactly(n=Real(n)) | floors
+    if not bands:
+        return Fraction(2)
+    G, beta = 4 * dot(nu, k[1:]), steepest(nu, band_masses(n, k, nu, b), mu)
+    return 2 + 8 * G**3 / (27 * beta**2 * n**3)
 
 
 def band_masses(n: int, k: list[int], nu: list[int], b: list[int]) -> list[int]:
@@ -851,49 +953,6 @@ def steepest(nu: list[int], Y: list[int], mu: list[Fraction]) -> Fraction:
     return beta
 
 
-class Problem(NamedTuple):
-    """A workload by its name or digest, a noise, and the k and b of a rule of participation."""
-
-    workload: str = "prefix"
-    noise: str = "laplace"
-    k: int = 1
-    b: int = 1
-    epochs: bool = False
-
-    def __str__(self) -> str:
-        if self.epochs:
-            participation = f"{self.k} epochs"
-        elif self.k > 1:
-            participation = f"at most {self.k} participations at least {self.b} apart"
-        else:
-            participation = "one participation"
-        return f"the workload {self.workload}, {self.noise.title()} noise and {participation}"
-
-    def flags(self) -> str:
-        flags = f"--workload {self.workload} --noise {self.noise}"
-        if self.epochs:
-            return f"{flags} --epochs {self.k}"
-        if self.k > 1:
-            return f"{flags} --participations {self.k} --separation {self.b}"
-        return flags
-
-    def is_pattern(self, steps: list[int]) -> bool:
-        gaps = list(map(sub, steps[1:], steps))
-        if self.epochs:
-            return all(gap % self.b == 0 for gap in gaps)
-        return len(steps) <= self.k and all(gap >= self.b for gap in gaps)
-
-    def squared_norm(self, vector: list[int]) -> int:
-        """In the norm that goes with the noise."""
-        if self.noise == "laplace":
-            return sum(map(abs, vector)) ** 2
-        return dot(vector, vector)
-
-
-COUNTING = Problem()  # The problem of every kind but `workload`.
-NOISES = ("laplace", "gaussian")
-
-
 def read_participation(value: Any, n: int) -> tuple[int, int, bool]:
     """k, b, and whether they stand for epochs."""
     where = "witness.participation"
@@ -909,76 +968,76 @@ def read_participation(value: Any, n: int) -> tuple[int, int, bool]:
     return k, b, False
 
 
-def matrix_digest(rows: Rows, denominator: int) -> str:
+def digest_name(rows: Rows, denominator: int) -> str:
     common = gcd(denominator, *(gcd(*row) for row in rows))
     digest = hashlib.sha256()
     for row in [[denominator], *rows]:
         line = ",".join(str(Decimal(x // common)) for x in row)  # Decimal writes any length.
         digest.update(f"{line}\n".encode())
-    return digest.hexdigest()
+    return f"sha256:{digest.hexdigest()}"
 
 
-class Workload:
-    """The m x n matrix W~ and its error eta, as integers over d."""
+class Workload(Sequence[list[int]]):
+    """The rows of the m x n matrix W~, and its error eta, as integers over d."""
 
     def __init__(self, value: Any, n: int) -> None:
         where = "witness.workload"
-        (name,) = fields(value, where, "name", "parameter entries")
+        (name,) = fields(value, where, "name", "parameter entries column")
         self.name = self.label = name
         self.m = self.n = n
-        self.d = 1
-        self.eta = 0
+        self.d, self.eta = (GRID, n) if name in ("decay", "momentum", "means") else (1, 0)
+        self.given: Rows = []
         if name == "matrix":
             _, entries = fields(value, where, "name entries")
-            self.entries, self.d = matrix(entries, f"{where}.entries", None, n)
-            self.m = len(self.entries)
-            self.label = f"sha256:{matrix_digest(self.entries, self.d)}"
+            self.given, self.d = matrix(entries, f"{where}.entries", 0, n)
+            self.m = len(self.given)
+            self.label = digest_name(self.given, self.d)
+        elif name == "toeplitz":
+            _, column = fields(value, where, "name column")
+            column, self.d = sequence(column, f"{where}.column", n)
+            self.given = [column]
+            last = max((t for t, entry in enumerate(column) if entry), default=0)
+            self.label = f"toeplitz:{digest_name([column[: last + 1]], self.d)}"
         elif name == "window":
             _, parameter = fields(value, where, "name parameter")
             self.width = integer(parameter, f"{where}.parameter", 1)
             self.label = f"window:{self.width}"
         elif name in ("decay", "momentum"):
             _, parameter = fields(value, where, "name parameter")
-            self.ratio = rational(parameter, f"{where}.parameter")
-            expect(0 <= self.ratio <= 1, f"{where}.parameter must be from 0 to 1")
-            self.label = f"{name}:{self.ratio}"
+            self.rate = rational(parameter, f"{where}.parameter")
+            expect(0 <= self.rate <= 1, f"{where}.parameter must be from 0 to 1")
+            self.label = f"{name}:{self.rate}"
         else:
             expect(name in ("prefix", "means"), f"{where} has an unknown name")
             fields(value, where, "name")
-        if name in ("decay", "momentum", "means"):
-            self.d = GRID
-            self.eta = n
-        self.is_toeplitz = name not in ("matrix", "means")
-        self.bits = bits([*self.entries, [self.d]] if name == "matrix" else [[n * self.d]])
+        self.bits = bits([*self.given, [self.d]] if self.given else [[n * self.d]])
 
+    @cached_property
     def first_column(self) -> list[int]:
         """Of a Toeplitz workload."""
+        if self.name == "toeplitz":
+            return self.given[0]
         if self.name == "prefix":
             return [1] * self.n
         if self.name == "window":
             return [int(t < self.width) for t in range(self.n)]
-        above, below = self.ratio.as_integer_ratio()
+        above, below = self.rate.as_integer_ratio()
         added = GRID if self.name == "momentum" else 0
         z = [GRID]
         while len(z) < self.n:
             z.append(added + above * z[-1] // below)
         return z
 
-    def rows(self) -> Iterator[list[int]]:
-        if self.name == "matrix":
-            yield from self.entries
-        elif self.name == "means":
-            for t in range(self.n):
-                yield [GRID // (t + 1)] * (t + 1) + [0] * (self.n - t - 1)
-        else:
-            column = self.first_column()
-            for t in range(self.n):
-                yield column[t::-1] + [0] * (self.n - t - 1)
+    def __len__(self) -> int:
+        return self.m
 
-    def misses(self, approximation: list[int], d: int, entries: list[int]) -> Iterator[int]:
-        """Each |entry - approximation/d| + eta, for some entries of W~, over d * self.d."""
-        eta = self.eta * d
-        return (abs(w * d - x * self.d) + eta for w, x in zip(entries, approximation))
+    def __getitem__(self, t: Any) -> Any:
+        if t >= self.m:
+            raise IndexError(t)
+        if self.name == "matrix":
+            return self.given[t]
+        start = [GRID // (t + 1)] * (t + 1) if self.name == "means" else self.first_column[t::-1]
+        return start + [0] * (self.n - t - 1)
 
 
 def heaviest_by_rank(ranks: Iterable[Sequence[int]], b: int) -> list[int]:
@@ -1020,14 +1079,11 @@ def diagonal_bound(diagonal: list[int], problem: Problem) -> int:
     return heaviest_by_rank(repeat(diagonal, k), b)[k]
 
 
-def gram_bound(columns: Rows, problem: Problem) -> int:
-    """V, with Gaussian noise."""
+def gram_bound(X: Iterable[list[int]], n: int, problem: Problem) -> int:
+    """V, with Gaussian noise and a separation."""
     k, b = problem.k, problem.b
-    if problem.epochs:
-        return max(sum(map(sum, absolute_gram(columns[first::b]))) for first in range(b))
-    X = absolute_gram(columns)
     parts = ((row[: max(i - b + 1, 0)], row[i], row[i + b :]) for i, row in enumerate(X))
-    if k * b >= len(columns):
+    if k * b >= n:
         uncapped = (heaviest(early, b) + own + heaviest(late, b) for early, own, late in parts)
         return heaviest(uncapped, b)
     v = []
@@ -1038,172 +1094,354 @@ def gram_bound(columns: Rows, problem: Problem) -> int:
     return heaviest_by_rank(zip(*v), b)[k]
 
 
-class FullFactors:
-    """L~ and R~, as the integer matrices A and B over d_L and d_R."""
+def programme_work(n: int, problem: Problem, entry_bits: int) -> int:
+    """The work of one pass over n entries of X."""
+    ranks = problem.k if problem.k * problem.b < n else 1
+    return n * ranks * 4 * (STEP + 8 * words(entry_bits))
 
-    def __init__(self, left: Any, right: Any, W: Workload, problem: Problem) -> None:
-        self.W, self.problem = W, problem
-        self.A, self.d_L = matrix(left, "witness.factors.left", W.m)
-        self.B, self.d_R = matrix(right, "witness.factors.right", len(self.A[0]), W.n)
 
-    def work(self, change_bits: int) -> int:
-        m, n, r, k = self.W.m, self.W.n, len(self.B), self.problem.k
-        left, right = bits([*self.A, [self.d_L]]), bits([*self.B, [self.d_R]])
-        entry, square = words(left, right, self.W.bits), words(right, right)
-        work = m * n * (r * words(left) * words(left, right) + dear(entry, entry))
-        work += r * (n + 1) * dear(words(right, change_bits), words(right, change_bits))
-        ranked = not self.problem.epochs and k * self.problem.b < n
-        programme = n * (k if ranked else 1) * 4 * (STEP + 8 * square)
-        if self.problem.noise == "laplace" or k == 1:
-            return work + programme
-        rows = k if self.problem.epochs else n
-        return work + rows * (programme + n * (r * words(right) * square + dear(1, square)))
+class InFull:
+    """A right factor R~ over d, and how to compute with the matrices beside it: all in full."""
+
+    def __init__(self, value: Any, where: str, W: Workload, problem: Problem) -> None:
+        self.value, self.where, self.W, self.problem = value, where, W, problem
+        self.R, self.d = self.read("right", 0, W.n)
+        self.r, self.bits = len(self.R), bits([*self.R, [self.d]])
+
+    def read(self, name: str, height: int, width: int) -> tuple[Rows, int]:
+        return matrix(self.value[name], f"{self.where}.{name}", height, width)
+
+    def workload(self) -> Sequence[list[int]]:
+        return self.W
+
+    def times(self, left: Sequence[list[int]], right: Rows) -> Iterable[list[int]]:
+        return product(left, right, "rows of a product")
+
+    def times_work(self, height: int, inner: int, left_bits: int, right_bits: int) -> int:
+        return product_work(height, inner, self.W.n, left_bits, right_bits)
+
+    def row_squares(self, rows: Iterable[list[int]]) -> list[int]:
+        return squares(rows)
+
+    def squared_size(self, rows: Iterable[list[int]]) -> int:
+        """The square of the norm that theta and nu take."""
+        return sum(squares(rows))
 
     def applied_to(self, x: list[int]) -> list[int]:
-        return [dot(row, x) for row in self.B]
+        return [dot(row, x) for row in self.R]
+
+    def sensitivity_work(self, change_bits: int) -> int:
+        n, problem, entry = self.W.n, self.problem, words(self.bits, change_bits)
+        work = self.r * (n + 1) * dear(entry, entry)
+        if problem.noise == "laplace" or problem.k == 1:
+            return work + programme_work(n, problem, 2 * self.bits)
+        rows = problem.k if problem.epochs else n
+        work += self.times_work(rows, self.r, self.bits, self.bits)
+        return work + rows * programme_work(n, problem, 2 * self.bits)
 
     def squared_sensitivity(self) -> int:
-        """s**2, over d_R**2."""
-        columns = transposed(self.B)
-        if self.problem.noise == "laplace":
-            norms = [sum(map(abs, column)) for column in columns]
-            return diagonal_bound(norms, self.problem) ** 2
-        if self.problem.k == 1:
-            return max(dot(column, column) for column in columns)
-        return gram_bound(columns, self.problem)
-
-    def left_squares(self) -> list[int]:
-        """The squared norms of the rows of L~, over d_L**2."""
-        return [dot(row, row) for row in self.A]
-
-    def errors(self) -> list[int]:
-        """The e_t, over (d_L * d_R * W.d)**2."""
-        e = []
-        for row, wanted in zip(product(self.A, self.B, "rows of the residual"), self.W.rows()):
-            misses = self.W.misses(row, self.d_L * self.d_R, wanted)
-            e.append(sum(x * x for x in misses))
-        return e
+        """s**2, over d**2."""
+        columns, problem, b = transposed(self.R), self.problem, self.problem.b
+        if problem.noise == "laplace":
+            return diagonal_bound([sum(map(abs, column)) for column in columns], problem) ** 2
+        if problem.k == 1:
+            return max(squares(columns))
+        if problem.epochs:
+            return max(sum(map(sum, absolute_gram(columns[first::b]))) for first in range(b))
+        return gram_bound(absolute_gram(columns), self.W.n, problem)
 
 
-class ToeplitzFactors:
-    """The first columns of L~ and R~, as integers over d_L and d_R. See FullFactors."""
+class Toeplitz(InFull):
+    """The same for Toeplitz matrices. Each is held as one row: its first column."""
 
-    def __init__(self, left: Any, right: Any, W: Workload, problem: Problem) -> None:
-        expect(W.is_toeplitz, "Toeplitz factors need a named workload other than means")
-        self.W, self.problem = W, problem
-        self.left, self.d_L = sequence(left, "witness.factors.left_column", W.n)
-        self.c, self.d_R = sequence(right, "witness.factors.right_column", W.n)
+    def __init__(self, value: Any, where: str, W: Workload, problem: Problem) -> None:
+        expect(W.name not in ("matrix", "means"), "a column needs a named workload, not means")
+        super().__init__(value, where, W, problem)
+        self.r, self.c = W.n, self.R[0]
+        asked = "sensitivity" in value
+        expect(not asked or value["sensitivity"] == "programme", f"{where}: expected 'programme'")
+        # Without these, the envelope is just the column's absolute values, and nothing beats it.
+        self.overlapping = (
+            problem.noise == "gaussian" and problem.k > 1 and any(self.c[problem.b :])
+        )
+        self.programme = asked and self.overlapping
 
-    def work(self, change_bits: int) -> int:
-        left, right = bits([self.left, [self.d_L]]), bits([self.c, [self.d_R]])
-        entry = words(right, max(left + self.W.bits, change_bits))
-        return 16 * self.W.n * dear(entry, entry)
+    def read(self, name: str, height: int, width: int) -> tuple[Rows, int]:
+        column, d = sequence(self.value[f"{name}_column"], f"{self.where}.{name}_column", self.W.n)
+        return [column], d
+
+    def workload(self) -> Rows:
+        return [self.W.first_column]
+
+    def times(self, left: Sequence[list[int]], right: Rows) -> Rows:
+        return [convolution(left[0], right[0])]
+
+    def times_work(self, height: int, inner: int, left_bits: int, right_bits: int) -> int:
+        return 6 * self.W.n * dear(words(left_bits, right_bits), words(left_bits, right_bits))
+
+    def row_squares(self, rows: Iterable[list[int]]) -> list[int]:
+        (column,) = rows
+        return list(accumulate(x * x for x in column))
+
+    def squared_size(self, rows: Iterable[list[int]]) -> int:
+        (column,) = rows
+        return sum(map(abs, column)) ** 2
 
     def applied_to(self, x: list[int]) -> list[int]:
         return convolution(self.c, x)
 
+    def sensitivity_work(self, change_bits: int) -> int:
+        n, problem = self.W.n, self.problem
+        work = self.times_work(n, n, self.bits, change_bits)
+        row = programme_work(n, problem, 2 * self.bits) + n * 4 * (STEP + words(self.bits) ** 2)
+        return work + (problem.k if problem.epochs else n) * row if self.programme else work
+
     def squared_sensitivity(self) -> int:
         k, b = self.problem.k, self.problem.b
         envelope = list(map(abs, self.c))
-        if self.problem.noise == "gaussian" and k > 1 and any(self.c[b:]):
+        if self.overlapping:
             envelope = list(accumulate(reversed(envelope), max))[::-1]
         uncapped = envelope[:b]  # What y would be if l had no bound.
         for entry in envelope[b:]:
             uncapped.append(entry + uncapped[-b])
         y = list(map(sub, uncapped, chain(repeat(0, k * b), uncapped)))
-        return self.problem.squared_norm(y)
+        by_envelope = self.problem.squared_norm(y)
+        return min(by_envelope, self.by_programme()) if self.programme else by_envelope
 
-    def left_squares(self) -> list[int]:
-        return list(accumulate(x * x for x in self.left))
+    def by_programme(self) -> int:
+        """V. Steps are counted from the end here, which maps patterns to patterns."""
+        c, n, b = self.c, self.W.n, self.problem.b
+        if not self.problem.epochs:
+            return gram_bound(self.gram_rows(), n, self.problem)
+        totals = [0] * n  # At [i]: the sum of X[i][i] and of twice each X[i][i + lag].
+        for lag in progress(range(0, n, b), "lags"):
+            times = 2 if lag else 1
+            for i, entry in enumerate(accumulate(map(mul, c, c[lag:]))):
+                totals[i] += times * abs(entry)
+        return diagonal_bound(totals, self.problem)
 
-    def errors(self) -> list[int]:
-        column = convolution(self.left, self.c)
-        misses = self.W.misses(column, self.d_L * self.d_R, self.W.first_column())
-        return list(accumulate(x * x for x in misses))
+    def gram_rows(self) -> Iterator[list[int]]:
+        row = [0] * self.W.n
+        for c_i in progress(self.c, "rows of the Gram matrix"):
+            row = [earlier + c_i * c_j for earlier, c_j in zip([0, *row], self.c)]
+            yield list(map(abs, row))
 
 
-class PaddedFactors:
-    """Factors of either form, with the padding g and the change x."""
+class Costs:
+    """What factors and a ball share: a right factor, its change x, and one rational more."""
 
-    def __init__(self, value: Any, W: Workload, problem: Problem) -> None:
-        toeplitz = type(value) is dict and "left_column" in value
-        names = "left_column right_column" if toeplitz else "left right"
-        left, right, padding, change = fields(value, "witness.factors", f"{names} padding change")
-        self.W, self.problem = W, problem
-        self.factors = (ToeplitzFactors if toeplitz else FullFactors)(left, right, W, problem)
-        self.g = rational(padding, "witness.factors.padding")
-        self.x, self.d_x = sequence(change, "witness.factors.change", W.n)
-        limit("work", self.factors.work(bits([self.x])), "the product of the factors")
+    def __init__(self, value: Any, where: str, names: str, W: Workload, problem: Problem) -> None:
+        other, number = names.split()
+        toeplitz = type(value) is dict and "right_column" in value
+        if toeplitz:
+            fields(value, where, f"right_column {other}_column {number} change", "sensitivity")
+        else:
+            fields(value, where, f"right {other} {number} change")
+        self.right = (Toeplitz if toeplitz else InFull)(value, where, W, problem)
+        self.number = rational(value[number], f"{where}.{number}")
+        self.x, self.d_x = sequence(value["change"], f"{where}.change", W.n)
+        self.work = self.right.sensitivity_work(bits([self.x]))
 
-    def bounds(self) -> Bounds:
-        problem, factors, g = self.problem, self.factors, self.g
+    def squared_sensitivities(self) -> tuple[Real, Real]:
+        """The squares of the lower bound and of s."""
+        right, problem = self.right, self.right.problem
         steps = [j for j, entry in enumerate(self.x) if entry]
         require(max(map(abs, self.x)) <= self.d_x, "an entry of the change is outside [-1, 1]")
         require(problem.is_pattern(steps), "the steps of the change are not a pattern")
-        require(g >= 0, "the padding is negative")
-        top, total = self.row_norms()
+        shown = ratio(problem.squared_norm(right.applied_to(self.x)), (right.d * self.d_x) ** 2)
+        return shown, ratio(right.squared_sensitivity(), right.d**2)
 
-        moved = problem.squared_norm(factors.applied_to(self.x))
-        shown = root(Real(Fraction(moved, (factors.d_R * self.d_x) ** 2)))
-        s_squared = Real(Fraction(factors.squared_sensitivity(), factors.d_R**2))
-        s = root(s_squared)
+
+class PaddedFactors(Costs):
+    def __init__(self, value: Any, W: Workload, problem: Problem) -> None:
+        super().__init__(value, "witness.factors", "left padding", W, problem)
+        right = self.right
+        self.L, self.d_L = right.read("left", W.m, right.r)
+        self.work += right.times_work(
+            W.m, right.r, bits([*self.L, [self.d_L]]), right.bits + W.bits
+        )
+        limit("work", self.work, "the product of the factors")
+
+    def derive(self) -> Derived:
+        g, problem = self.number, self.right.problem
+        require(g >= 0, "the padding is negative")
+        shown, s_squared = self.squared_sensitivities()
+        top, mean = self.row_norms()
         if problem.noise == "laplace":
-            sigma = (s + Real(problem.k * g)) ** 2
+            sigma = shifted(s_squared, add, Real(problem.k * g) ** 2)
         else:
             sigma = s_squared + Real(problem.k * g**2)
-        return at_least(sensitivity=shown) | at_most(
-            sensitivity=s,
-            max_cost=root(sigma * Real(top)),
-            mean_cost=root(sigma * Real(total / self.W.m)),
-        )
+        bounds = at_least(sensitivity=root(shown)) | at_most(sensitivity=root(s_squared))
+        bounds |= at_most(max_se=Real(2) * sigma * top, mean_se=Real(2) * sigma * mean)
+        return Derived(bounds, padding=1 - root(s_squared / sigma).low if g else g)
 
-    def row_norms(self) -> tuple[Fraction, Fraction]:
-        """The largest and the sum of the u_t."""
-        squares, e = self.factors.left_squares(), self.factors.errors()
-        require(self.g > 0 or not any(e), "there is no padding, but the product is not exact")
-        # Over d_L**2, u_t is squares[t] + weight * e[t].
-        weight = 1 / (self.g * self.factors.d_R * self.W.d) ** 2 if self.g else Fraction(0)
+    def row_norms(self) -> tuple[Real, Real]:
+        """The largest and the mean of the u_t."""
+        right, W, g, d = self.right, self.right.W, self.number, self.d_L * self.right.d
+        misses = (
+            [abs(w * d - x * W.d) + W.eta * d for w, x in zip(wanted, row)]
+            for wanted, row in zip(right.workload(), right.times(self.L, right.R))
+        )
+        own, e = right.row_squares(self.L), right.row_squares(misses)
+        require(g > 0 or not any(e), "there is no padding, but the product is not exact")
+        # Over d_L**2, u_t is own[t] + weight * e[t].
+        weight = 1 / (g * right.d * W.d) ** 2 if g else Fraction(0)
         above, below = weight.as_integer_ratio()
-        top = max(below * square + above * error for square, error in zip(squares, e))
-        total = below * sum(squares) + above * sum(e)
-        unit = below * self.factors.d_L**2
-        return Fraction(top, unit), Fraction(total, unit)
+        top = max(below * square + above * error for square, error in zip(own, e))
+        total = below * sum(own) + above * sum(e)
+        unit = below * self.d_L**2
+        return ratio(top, unit), ratio(total, unit * W.m)
+
+
+class Ball(Costs):
+    """Each Real here is the square of the number that the format calls by its name."""
+
+    def __init__(self, value: Any, W: Workload, problem: Problem) -> None:
+        super().__init__(value, "witness.ball", "inverse radius", W, problem)
+        right = self.right
+        expect(right.r >= W.n, "the right factor of a ball needs at least n rows")
+        self.S, self.d_S = right.read("inverse", W.n, W.n)
+        own = bits([*self.S, [self.d_S]])
+        self.work += right.times_work(right.r, W.n, right.bits, own)
+        if right.r > W.n:
+            self.work += right.times_work(W.n, right.r, right.bits + own, right.bits + own)
+        work = right.times_work(W.m, W.n, W.bits, own)
+        limit("work", max(self.work, work), "a product of the ball's matrices")
+
+    def singular_values(self) -> tuple[Real, Real]:
+        """The lower and the upper sigma."""
+        right, tall = self.right, self.right.r > self.right.W.n
+        rows, one = list(right.times(right.R, self.S)), right.d * self.d_S
+        if tall:
+            rows, one = list(right.times(transposed(rows), rows)), one**2
+        for i, row in enumerate(rows):
+            row[i] -= one
+        theta = root(ratio(right.squared_size(rows), one**2))
+        require(theta.high < 1, "the inverse is too far from that of the right factor")
+        power = 1 if tall else 2
+        return (Real(1) - theta) ** power, (Real(1) + theta) ** power
+
+    def derive(self) -> Derived:
+        right, W, delta = self.right, self.right.W, self.number
+        require(delta >= 0, "the radius is negative")
+        shown, s = self.squared_sensitivities()
+        nu = ratio(right.squared_size(self.S), self.d_S**2)
+        tau = Real(delta**2 * right.r * W.n) * nu
+        zeta = ratio(W.eta**2 * W.n, W.d**2) * nu
+        mu = Real((delta * right.problem.k) ** 2 * right.problem.squared_norm([1] * right.r))
+        sigma_low, sigma_high = self.singular_values()
+        sigma_low, sigma_high = shifted(sigma_low, sub, tau), shifted(sigma_high, add, tau)
+        require(sigma_low.low > 0, "the radius is too wide for this inverse")
+        s_low, s_high = shifted(shown, sub, mu), shifted(s, add, mu)
+        bounds = at_least(sensitivity=root(s_low)) | at_most(sensitivity=root(s_high))
+        rows = right.row_squares(right.times(right.workload(), self.S))
+        unit = (W.d * self.d_S) ** 2
+        for name, u in (
+            ("max_se", ratio(max(rows), unit)),
+            ("mean_se", ratio(sum(rows), unit * W.m)),
+        ):
+            bounds[name, ">="] = 2 * (s_low * shifted(u, sub, zeta) / sigma_high).low
+            bounds[name, "<="] = 2 * (s_high * shifted(u, add, zeta) / sigma_low).high
+        return Derived(bounds, radius=delta)
 
 
 class Dual:
-    """U and the weights a and q, as integers. Their denominators cancel in both bounds."""
+    """U, a and the rows of B, as integers. Their denominators cancel in both floors."""
 
-    def __init__(self, value: Any, W: Workload) -> None:
-        U, a, q = fields(value, "witness.dual", "matrix row_weights column_weights")
-        self.W = W
-        self.U, _ = matrix(U, "witness.dual.matrix", W.m, W.n)
-        self.a, _ = sequence(a, "witness.dual.row_weights", W.m)
-        self.q, _ = sequence(q, "witness.dual.column_weights", W.n)
-        size = words(bits(self.U))
-        term = size + words(bits([self.a]), bits([self.q]), W.bits)
-        work = W.m * W.n * (min(W.m, W.n) * 2 * size**2 + dear(term, term))
-        limit("work", work, "the Gram matrix of the dual")
+    def __init__(self, value: Any, W: Workload, problem: Problem) -> None:
+        where, self.W, self.problem = "witness.dual", W, problem
+        if type(value) is dict and "patterns" in value:
+            U, a, patterns, changes = fields(value, where, "matrix row_weights patterns changes")
+            patterns = listed(patterns, f"{where}.patterns", least=1)
+            self.patterns = [integers(steps, "a pattern", least=1) for steps in patterns]
+            steps = list(chain.from_iterable(self.patterns))
+            expect(min(steps) >= 0 and max(steps) < W.n, "a step of a pattern is not in 0 ... n-1")
+            self.B, _ = matrix(changes, f"{where}.changes", len(steps))
+        else:
+            U, a, q = fields(value, where, "matrix row_weights column_weights")
+            self.B = transposed([sequence(q, f"{where}.column_weights", W.n)[0]])
+            self.patterns = [[j] for j in range(W.n)]
+        self.w = len(self.B[0])
+        self.U, _ = matrix(U, f"{where}.matrix", W.m, len(self.patterns) * self.w)
+        self.a, _ = sequence(a, f"{where}.row_weights", W.m)
+        size, (short, long) = bits(self.U), sorted([W.m, len(self.U[0])])
+        term = words(size, bits([self.a]), bits(self.B), W.bits)
+        work = W.m * (W.n * STEP + len(self.B) * self.w * (4 * STEP + 16 * term**2))
+        limit("work", work + product_work(short, long, short, size, size), "the dual's sums")
 
-    def bounds(self) -> Bounds:
-        W, U, a, q = self.W, self.U, self.a, self.q
+    def derive(self) -> Derived:
+        W, U, a, w = self.W, self.U, self.a, self.w
         require(any(map(any, U)), "the dual's matrix is all zeros")
         require(any(a), "the dual's row weights are all zeros")
-        require(any(q), "the dual's column weights are all zeros")
-        kappa = max(map(sum, absolute_gram(U if W.m < W.n else transposed(U))))
-        total = 0
-        for a_t, U_t, W_t in zip(a, U, W.rows()):
-            weights = [a_t * x for x in map(mul, U_t, q)]
-            total += dot(weights, W_t) - W.eta * sum(map(abs, weights))
-        S = Fraction(max(total, 0), W.d)
-        shared = S**2 / (kappa * dot(q, q))
-        return at_least(
-            optimal_max_cost=root(Real(shared / dot(a, a))),
-            optimal_mean_cost=root(Real(shared / (W.m * max(map(abs, a)) ** 2))),
-        )
+        require(any(map(any, self.B)), "the dual's changes are all zeros")
+        require(all(map(self.problem.is_pattern, self.patterns)), "a dual's list is not a pattern")
+        single = len(self.B) == len(self.patterns)
+        require(single or self.problem.noise == "gaussian", "several steps need Gaussian noise")
+        kappa = max(map(sum, absolute_gram(U if W.m < len(U[0]) else transposed(U))))
+        norms = iter(squares(self.B))
+        q = sum(max(islice(norms, len(steps))) for steps in self.patterns)
+        # For each entry of B: its column of U, and its step.
+        places = [
+            (c * w + i, j) for c, steps in enumerate(self.patterns) for j in steps for i in range(w)
+        ]
+        entries, total = list(chain.from_iterable(self.B)), 0
+        for a_t, U_t, W_t in zip(progress(a, "rows of the dual"), U, W):
+            z = [U_t[column] * entry for (column, _), entry in zip(places, entries)]
+            total += a_t * dot(z, (W_t[j] for _, j in places)) - W.eta * abs(a_t) * sum(map(abs, z))
+        shared = ratio(2 * max(total, 0) ** 2, W.d**2 * kappa * q)
+        for_max, for_mean = Real(dot(a, a)), Real(W.m * max(map(abs, a)) ** 2)
+        return Derived(at_least(optimal_max_se=shared / for_max, optimal_mean_se=shared / for_mean))
 
 
-def workload(witness: Any) -> tuple[Problem, Bounds]:
-    optional = "participation factors dual"
+class Thresholds:
+    def __init__(self, value: Any, W: Workload, problem: Problem) -> None:
+        where, self.W, self.problem = "witness.thresholds", W, problem
+        X, weights, cuts = fields(value, where, "matrix weights cuts")
+        self.omega = integers(weights, f"{where}.weights", least=1)
+        self.t = [0, *integers(cuts, f"{where}.cuts")]
+        self.X, _ = matrix(X, f"{where}.matrix", W.n, len(self.omega))
+        d, size = len(self.omega), bits(self.X)
+        work = product_work(W.m, W.n, d, W.bits, size)
+        work += product_work(d, W.m, d, W.bits + size, W.bits + size)
+        work += product_work(len(self.t), d, W.n + 1, 4 * bits([self.omega, self.t]), 2 * size)
+        limit("work", work, "the products of the thresholds")
+
+    def derive(self) -> Derived:
+        W, X, omega, t = self.W, self.X, self.omega, self.t
+        require(self.problem.noise == "laplace", "thresholds need Laplace noise")
+        require(min(omega) > 0, "a weight of the thresholds is not positive")
+        require(rises(t), "the cuts do not increase from 0")
+        require(t[-1] >= max(omega), "the cuts do not reach the largest weight")
+        gram = absolute_gram(transposed(list(product(W, X, "rows of a product"))))
+        least = min(2 * row[k] - sum(row) for k, row in enumerate(gram))
+        require(least > 0, "the Gram matrix of the thresholds has no dominant diagonal")
+        blur = ratio(W.eta**2 * W.m * W.n * sum(squares(X)), W.d**2)
+        sigma_squared = shifted(ratio(least, W.d**2), sub, blur)
+        require(sigma_squared.low > 0, "the thresholds are lost in the workload's rounding")
+
+        f = [2 * t[1]]
+        for before, cut, after in zip(t, t[1:], t[2:]):
+            f.append(max(ceil(Fraction((cut + x) ** 2, 2 * x)) for x in (before, after) if x))
+        X_squared = [[x * x for x in column] for column in zip(*X)]
+        excess = [[f_i * max(x - t_i, 0) ** 2 for x in omega] for f_i, t_i in zip(f, t)]
+        needed = [0] * W.n
+        for row in product(excess, X_squared, "cuts"):
+            needed = list(map(max, needed, row))
+        w = sum(isqrt(x - 1) + 1 for x in needed if x)
+        error = sigma_squared * ratio(16 * sum(omega) ** 3, 27 * W.m * w**2)
+        return Derived(at_least(optimal_max_se=error, optimal_mean_se=error))
+
+
+PARTS: dict[str, type[PaddedFactors | Ball | Dual | Thresholds]] = {
+    "factors": PaddedFactors,
+    "ball": Ball,
+    "dual": Dual,
+    "thresholds": Thresholds,
+}
+
+
+def workload(witness: Any) -> Derived:
+    optional = " ".join(["participation", *PARTS])
     n, stated, noise = fields(witness, "witness", "n workload noise", optional)
     n = integer(n, "witness.n", 1)
     limit("length", n, "witness.n")
@@ -1212,20 +1450,18 @@ def workload(witness: Any) -> tuple[Problem, Bounds]:
     problem = Problem(W.label, noise)
     if "participation" in witness:
         problem = Problem(W.label, noise, *read_participation(witness["participation"], n))
-    parts: list[PaddedFactors | Dual] = []
-    if "factors" in witness:
-        parts.append(PaddedFactors(witness["factors"], W, problem))
-    if "dual" in witness:
-        parts.append(Dual(witness["dual"], W))
-    expect(parts, "witness needs factors, a dual or both")
+    expect(not ("factors" in witness and "ball" in witness), "witness has both factors and a ball")
+    parts = [part(witness[name], W, problem) for name, part in PARTS.items() if name in witness]
+    expect(parts, "witness needs factors, a ball, a dual or thresholds")
 
-    bounds = exactly(n=Real(n))
-    for part in parts:
-        bounds |= part.bounds()
-    return problem, bounds
+    first, *floors = (part.derive() for part in parts)
+    bounds = exactly(n=Real(n)) | first.bounds
+    for other in floors:
+        bounds |= {key: max(x, bounds.get(key, x)) for key, x in other.bounds.items()}
+    return first._replace(bounds=bounds, about=problem)
 
 
-def zero_one(witness: Any) -> Bounds:
+def zero_one(witness: Any) -> Derived:
     names = "left_cutoff right_cutoff cover binomial_cutoff"
     r0, r1, cover, P = fields(witness, "witness", names, "optimum")
     r0, r1 = rational(r0, "witness.left_cutoff"), rational(r1, "witness.right_cutoff")
@@ -1261,12 +1497,13 @@ def zero_one(witness: Any) -> Bounds:
     )
     C = largest([root(largest(cubes), 3), kappa + ln(2 + P) / root(Real(P), 3)])
     bounds |= at_most(entropy_constant=kappa, binomial_constant=C)
-    return bounds | at_least(
+    bounds |= at_least(
         zero_one_max_factor=root((LN2 / kappa) ** 3),
         zero_one_mean_factor=root((LN2 / C) ** 3),
         zero_one_max_constant=Real(2) * (LN2 / kappa) ** 3,
         zero_one_mean_constant=Real(2) * (LN2 / kappa) ** 3,
     )
+    return Derived(bounds)
 
 
 def zero_one_optimum(value: Any) -> Bounds:
@@ -1291,7 +1528,7 @@ class Pair:
         self.matrix = [Fraction(x, d) for row in rows for x in row]
         self.product = [Fraction(dot(row, column), d_L * d_R) for row in A for column in zip(*B)]
         scale = Fraction(max(sum(map(abs, column)) for column in zip(*B)), d_L * d_R) ** 2
-        norms = [dot(row, row) for row in A]
+        norms = squares(A)
         self.squared_cost = {"max": scale * max(norms), "mean": scale * sum(norms) / 2}
 
 
@@ -1371,7 +1608,7 @@ class Inequality:
         where = f"a term in witness.{self.name}"
         coefficient, numbers, square = fields(value, where, "coefficient hypotheses square")
         coefficient, square = integer(coefficient, where), self.read_polynomial(square)
-        numbers = [integer(x, where) for x in listed(numbers, f"hypotheses of {where}", "degree")]
+        numbers = integers(numbers, f"hypotheses of {where}", "degree")
         in_force = all(0 <= number < len(hypotheses) for number in numbers)
         expect(in_force, f"{where} uses a hypothesis that is not in force")
         factors = [square, square, *(hypotheses[number] for number in numbers)]
@@ -1417,7 +1654,7 @@ class Inequality:
         return self.beta
 
 
-def non_norm(witness: Any) -> Bounds:
+def non_norm(witness: Any) -> Derived:
     t2, parts, *_ = fields(witness, "witness", "t2 parts gram psi determinant")
     t2 = Pair(t2, "witness.t2")
     parts = [Pair(part, f"witness.parts[{i}]") for i, part in enumerate(two(parts, "the parts"))]
@@ -1435,39 +1672,53 @@ def non_norm(witness: Any) -> Bounds:
         bounds[f"t2_{cost}_cost_squared", ">="] = least
         bounds[f"t2_{cost}_cost_squared", "<="] = t2.squared_cost[cost]
         bounds[f"triangle_gap_{cost}", ">="] = 2 * root(Real(least)).low - apart.high
-    return bounds
+    return Derived(bounds)
 
 
-COUNTING_KINDS: dict[str, Callable[[Any], Bounds]] = {
+TWIN = "(optimal_)?(max|mean)"  # How the name of an error starts, and that of its cost.
+KINDS: dict[str, Callable[[Any], Derived]] = {
     "factorization": factorization,
     "cascade": cascade,
     "budgeted-cascade": budgeted_cascade,
     "smooth-tree": smooth_tree,
     "mechanism": mechanism,
     "lower-bound": lower_bound,
+    "workload": workload,
     "zero-one": zero_one,
     "non-norm": non_norm,
 }
-KINDS = [*COUNTING_KINDS, "workload"]
+
+
+def with_twins(derived: Derived) -> Derived:
+    """Each error gives its cost. It stays an error only for counting."""
+    bounds = dict(derived.bounds)
+    for (name, side), error in derived.bounds.items():
+        if re.fullmatch(f"{TWIN}_se", name):
+            cost = root(Real(error / 2))
+            bounds[name.replace("_se", "_cost"), side] = cost.high if side == "<=" else cost.low
+            if derived.about != COUNTING:
+                del bounds[name, side]
+    return derived._replace(bounds=bounds)
+
 
 # ---- Claims ----
 
 # What each quantity means. {} stands for "at most 0.071" or the like, and @ for max or mean.
 SENTENCES = {
     "n": "The length of the stream is {}.",
-    "right_norm": "Every column of R has l1 norm {}.",
-    "left_max_norm": "Every row of L has l2 norm {}.",
-    "left_frobenius_norm": "L has Frobenius norm {}.",
-    "@_se": "At this length, some factorization has a @ squared error of {} / eps^2.",
-    "base_@_constant": "At this length, @_se / log2(n)^3 is {}.",
+    "right_norm": "At {n}, every column of some factorization's R has l1 norm {}.",
+    "left_max_norm": "At {n}, every row of some factorization's L has l2 norm {}.",
+    "left_frobenius_norm": "At {n}, some factorization's L has Frobenius norm {}.",
+    "@_se": "At {n}, {mechanism} has a @ squared error of {} / eps^2.{padding}",
+    "base_@_constant": "At {n}, some factorization's @_se / log2(n)^3 is {}.",
     "@_constant": "At lengths N -> infinity, some factorizations have a @ squared error of"
     " {} * log2(N)^3 / eps^2 * (1 + o(1)).",
-    "optimal_@_se": "At this length, every real factorization has a @ squared error of {} / eps^2.",
+    "optimal_@_se": "At {n}, every real factorization has a @ squared error of {} / eps^2.",
     "optimal_@_constant": "At lengths N -> infinity, every real factorization has a @ squared"
     " error of {} * log2(N)^3 / eps^2 * (1 - o(1)).",
-    "sensitivity": "For {problem}, the sensitivity of the witness's R is {}.",
-    "@_cost": "For {problem}, some factorization of this length has a @ cost of {}.",
-    "optimal_@_cost": "For {problem}, every real factorization of this length has a @ cost of {}.",
+    "sensitivity": "For {problem}, at {n}, {R} has a sensitivity of {}.",
+    "@_cost": "For {problem}, at {n}, {mechanism} has a @ cost of {}.{padding}",
+    "optimal_@_cost": "For {problem}, at {n}, every real factorization has a @ cost of {}.",
     "entropy_constant": "For all r > 0, ln(1+r) + r ln(1+1/r) is {} * r^(1/3).",
     "binomial_constant": "For all integers a, b >= 1, ln((1+a+b) C(a+b, a)) is {} * (a^2 b)^(1/3).",
     "zero_one_max_factor": "For n >= 2, every 0/1 factorization has a max cost of"
@@ -1476,8 +1727,7 @@ SENTENCES = {
     " {} * sqrt(1 - 1/n) * log2(n-1)^(3/2).",
     "zero_one_@_constant": "At lengths N -> infinity, every 0/1 factorization has a @ squared"
     " error of {} * log2(N)^3 / eps^2 * (1 - o(1)).",
-    "zero_one_max_se": "At this length, the least max squared error of a 0/1 factorization is"
-    " {} / eps^2.",
+    "zero_one_max_se": "At {n}, the best 0/1 factorization has a max squared error of {} / eps^2.",
     "t2_@_cost_squared": "Over all inner dimensions, the square of the @ cost of T_2 is {}.",
     "triangle_gap_@": "The @ cost of 2 T_2, less the @ costs of its two parts, is {}.",
     "psi_minimum": "For x, y in [-1, 1]^2, |y|^2 + |x-y|^2 - (3/2) det(x, y)^2 is {}.",
@@ -1506,9 +1756,19 @@ class Claim(NamedTuple):
         above = lower is not None and lower >= self.number
         return {"<=": below, ">=": above, "=": below and above}[self.relation]
 
-    def in_words(self, problem: Problem | None) -> str:
-        number = self.text.rpartition("=")[2].strip()
-        return MEANINGS[self.name].format(f"{RELATIONS[self.relation]} {number}", problem=problem)
+    def in_words(self, derived: Derived) -> str:
+        R, mechanism, padding = "the witness's R", "some factorization", ""
+        if derived.radius is not None:
+            R = f"every R within {rounded(derived.radius, '>=')} of the witness's in each entry"
+            mechanism = f"{R}, with its best L,"
+        elif derived.padding is not None:
+            padding = (
+                f" Padding is {rounded(100 * derived.padding, '<=', 3)}% of its sensitivity."
+                " This is not a cost of the witness's R alone, unless nothing is padded."
+            )
+        amount = f"{RELATIONS[self.relation]} {self.text.rpartition('=')[2].strip()}"
+        subjects = {"R": R, "mechanism": mechanism, "padding": padding, "problem": derived.about}
+        return MEANINGS[self.name].format(amount, n=f"n = {derived.length()}", **subjects)
 
 
 def read_claim(text: Any) -> Claim:
@@ -1521,21 +1781,26 @@ def read_claim(text: Any) -> Claim:
 class Verdict(NamedTuple):
     status: int
     problem: str
-    claims: list[Claim]
-    bounds: Bounds
-    about: Problem | None = None  # The problem that the bounds are for, if there are any.
+    claims: Sequence[Claim] = ()
+    derived: Derived = Derived({})
+    kind: str = ""
 
 
 STRAY = "so it is not a certificate; if it only shares a folder with some, name those files"
 
 
 def first_version(kind: str, witness: Any, claims: list[Claim]) -> int:
-    """The lowest version of the format that has all of these."""
+    """The lowest version of the format that has all of these. The witness is not yet read."""
     names = [claim.name for claim in claims]
-    if kind == "workload" or any(name.endswith(("sensitivity", "_cost")) for name in names):
+    parts = witness if type(witness) is dict else {}
+    inner = [part for part in parts.values() if type(part) is dict]
+    new_fields = {"rule", "ball", "thresholds", "patterns", "sensitivity", "column"}
+    twin = f"{TWIN}_se" if kind == "workload" else f"{TWIN}_cost"
+    if new_fields.intersection(chain(parts, *inner)) or any(re.fullmatch(twin, x) for x in names):
+        return 4
+    if kind == "workload" or "sensitivity" in names:
         return 3
-    tower = type(witness) is dict and "top" in witness
-    if kind == "lower-bound" or tower or any(name.startswith("optimal_") for name in names):
+    if kind == "lower-bound" or "top" in parts or any(x.startswith("optimal_") for x in names):
         return 2
     return 1
 
@@ -1547,7 +1812,7 @@ def judge(data: bytes) -> Verdict:
         ours = type(document) is dict and document.get("format") == "certify"
         expect(ours, f'it lacks "format": "certify", {STRAY}')
         version = integer(document.get("version"), "version", 1)
-        expect(version <= 3, "the format's version is above 3, so a newer release is needed")
+        expect(version <= 4, "the format's version is above 4, so a newer release is needed")
         names = "format version kind claims witness"
         _, _, kind, texts, witness = fields(document, "the certificate", names, "title")
         expect(type(document.get("title", "")) is str, "the title must be a string")
@@ -1555,19 +1820,16 @@ def judge(data: bytes) -> Verdict:
         claims = [read_claim(text) for text in listed(texts, "the list of claims", "claims", 1)]
         needed = first_version(kind, witness, claims)
         expect(version >= needed, f"its kind, witness or claims need format version {needed}")
-        if kind == "workload":
-            about, bounds = workload(witness)
-        else:
-            about, bounds = COUNTING, COUNTING_KINDS[kind](witness)
-        if all(claim.follows_from(bounds) for claim in claims):
-            return Verdict(VERIFIED, "", claims, bounds, about)
-        return Verdict(REJECTED, "a claim is not established", claims, bounds, about)
+        derived = with_twins(KINDS[kind](witness))
+        if all(claim.follows_from(derived.bounds) for claim in claims):
+            return Verdict(VERIFIED, "", claims, derived, kind)
+        return Verdict(REJECTED, "a claim is not established", claims, derived, kind)
     except Rejected as error:
-        return Verdict(REJECTED, str(error), claims, {})
+        return Verdict(REJECTED, str(error), claims)
     except Unreadable as error:
-        return Verdict(UNREADABLE, str(error), [], {})
+        return Verdict(UNREADABLE, str(error))
     except Exception as error:
-        return Verdict(UNREADABLE, f"the check could not finish: {error!r}", [], {})
+        return Verdict(UNREADABLE, f"the check could not finish: {error!r}")
 
 
 def check_bytes(data: bytes) -> int:
@@ -1577,7 +1839,13 @@ def check_bytes(data: bytes) -> int:
 
 # ---- The command line ----
 
-WORKLOADS = "prefix, window:W, decay:A, momentum:B, means, or sha256:DIGEST for a given matrix"
+WORKLOADS = "prefix, window:W, decay:A, momentum:B, means, sha256:DIGEST or toeplitz:sha256:DIGEST"
+LOOKALIKES = {  # What text that is pasted from a paper has, and the ASCII that it stands for.
+    **dict.fromkeys(map(ord, "\u2212\u2013"), "-"),
+    **dict.fromkeys(map(ord, "\ufeff\u200b"), " "),
+    **dict.fromkeys(map(ord, "\u2264\u2a7d\u2266"), "<="),
+    **dict.fromkeys(map(ord, "\u2265\u2a7e\u2267"), ">="),
+}
 
 
 def plain(text: str) -> str:
@@ -1596,8 +1864,8 @@ def say(*lines: str, error: bool = False) -> None:
             raise
 
 
-def rounded(number: Fraction, side: str) -> str:
-    """Twelve digits, rounded outward. A whole number of up to 256 bits is given in full."""
+def rounded(number: Fraction, side: str, precision: int = 12) -> str:
+    """So many digits, rounded outward. A whole number of up to 256 bits is given in full."""
     p, q = number.numerator, number.denominator
     if q == 1 and p.bit_length() <= 256:
         return str(p)
@@ -1605,7 +1873,7 @@ def rounded(number: Fraction, side: str) -> str:
     places = 20 + (q.bit_length() - p.bit_length()) * 30103 // 100000
     p, q = p * 10 ** max(places, 0), q * 10 ** max(-places, 0)
     digits, rounding = (-(-p // q), ROUND_CEILING) if side == "<=" else (p // q, ROUND_FLOOR)
-    context = Context(12, rounding, MIN_EMIN, MAX_EMAX)
+    context = Context(precision, rounding, MIN_EMIN, MAX_EMAX)
     return f"{context.plus(Decimal(f'{digits}e{-places}')):g}"
 
 
@@ -1620,22 +1888,24 @@ def check_file(path: str) -> tuple[Verdict, list[str]]:
                 limit("file_bytes", len(data), "the file")
         verdict, digest = judge(bytes(data)), hashlib.sha256(data).hexdigest()
     except (OSError, Unreadable) as error:
-        verdict, digest = Verdict(UNREADABLE, str(error), [], {}), ""
+        verdict, digest = Verdict(UNREADABLE, str(error)), ""
     lines = [f"{('VERIFIED', 'REJECTED', 'UNREADABLE')[verdict.status]}  {path}"]
     lines += [f"  SHA-256  {digest}"] if digest else []
-    lines += [f"  for      {verdict.about}"] if verdict.about not in (None, COUNTING) else []
+    if verdict.derived.bounds:
+        n = verdict.derived.length()
+        lines += [f"  for      {verdict.derived.about}" + (f", at n = {n}" if n else "")]
     lines += [f"  reason   {verdict.problem}"] if verdict.problem else []
     return verdict, lines
 
 
 def details(verdict: Verdict) -> Iterator[str]:
     for claim in verdict.claims:
-        if claim.follows_from(verdict.bounds):
+        if claim.follows_from(verdict.derived.bounds):
             yield f"  claim    {claim.text}"
-            yield f"           {claim.in_words(verdict.about)}"
+            yield f"           {claim.in_words(verdict.derived)}"
         else:
             yield f"  claim    {claim.text}  NOT ESTABLISHED"
-    for (name, side), number in sorted(verdict.bounds.items()):
+    for (name, side), number in sorted(verdict.derived.bounds.items()):
         yield f"  derived  {name} {side} {rounded(number, side)}"
 
 
@@ -1650,23 +1920,33 @@ def certificates_in(folder: str, seen: set[str]) -> Iterator[str]:
             yield from certificates_in(path, seen)
 
 
+def typed_term(text: str) -> Fraction:
+    """A decimal or a power, with no sign."""
+    match = re.fullmatch(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:([eE]|\^|\*\*)([+-]?[0-9]{1,9}))?", text)
+    if match is None:
+        raise Unreadable(f"{text[:80]!r} is not a number; write it like 12, 0.5, 1/3, 1e6 or 2^20")
+    value, exponent = exact(match[1], "a flag"), int(match[3] or 0)
+    if match[2] in ("^", "**"):
+        expect(value or exponent >= 0, f"{text[:80]!r} divides by zero")
+        size = log10(max(value.as_integer_ratio())) * abs(exponent)
+        limit("digits", int(size) + 1, "a power in a flag")
+        return value**exponent
+    whole, _, places = match[1].partition(".")
+    limit("digits", max(len(whole) + exponent, len(places) - exponent), "a number in a flag")
+    return value * Fraction(10) ** exponent
+
+
 def typed_number(text: str) -> Fraction:
     """A number as people type it: 0.5, 1/3, 1e6, 1_000_000 or 2^20."""
-    compact = re.sub(r"(?<=[0-9])_(?=[0-9])", "", text.strip().replace("\u2212", "-"))
-    pattern = r"([+-]?)([0-9]+/0*[1-9][0-9]*|[0-9]+\.?[0-9]*|\.[0-9]+)"
-    match = re.fullmatch(pattern + r"(?:([eE]|\^|\*\*)([+-]?[0-9]{1,9}))?", compact)
-    if match is None or (match[3] and "/" in compact):
-        raise Unreadable(f"{text[:80]!r} is not a number; write it like 12, 0.5, 1/3, 1e6 or 2^20")
-    value, exponent = exact(match[2], "a flag"), int(match[4] or 0)
-    limit("digits", abs(exponent), "an exponent in a flag")
-    if match[3] in ("^", "**"):
-        expect(value or exponent >= 0, f"{text[:80]!r} divides by zero")
-        value, exponent = value**exponent, 0
-    return (-value if match[1] == "-" else value) * Fraction(10) ** exponent
+    compact = re.sub(r"(?<=[0-9])_(?=[0-9])", "", text.translate(LOOKALIKES).strip())
+    above, slash, below = re.sub("^[+-]", "", compact).partition("/")
+    divisor = typed_term(below.lstrip()) if slash else 1
+    expect(divisor, f"{text[:80]!r} divides by zero")
+    return typed_term(above.rstrip()) / (-divisor if compact.startswith("-") else divisor)
 
 
 def typed_claim(text: str) -> Claim:
-    spelled = text.replace("\u2264", "<=").replace("\u2265", ">=").replace("==", "=")
+    spelled = text.replace("==", "=").translate(LOOKALIKES)
     match = re.fullmatch(r"\s*(\w+)\s*(<=|>=|=)(.*)", spelled)
     if match is None:
         raise Unreadable(f"{text[:80]!r} is not a quantity, then <=, >= or =, then a number")
@@ -1683,15 +1963,15 @@ def typed_count(text: str, flag: str) -> int:
 
 def typed_workload(text: str) -> str:
     """The label that a verdict gives to this workload."""
-    if re.fullmatch("prefix|means|sha256:[0-9a-f]{64}", text):
+    if re.fullmatch("prefix|means|(toeplitz:)?sha256:[0-9a-f]{64}", text):
         return text
     name, _, parameter = text.partition(":")
     if name == "window":
         return f"window:{typed_count(parameter, '--workload window:')}"
     expect(name in ("decay", "momentum"), f"--workload takes {WORKLOADS}")
-    ratio = typed_number(parameter)
-    expect(0 <= ratio <= 1, f"--workload {name}: takes a number from 0 to 1")
-    return f"{name}:{ratio}"
+    rate = typed_number(parameter)
+    expect(0 <= rate <= 1, f"--workload {name}: takes a number from 0 to 1")
+    return f"{name}:{rate}"
 
 
 class StatedProblem:
@@ -1702,50 +1982,58 @@ class StatedProblem:
             text = getattr(options, flag)
             return None if text is None else typed_count(text, f"--{flag}")
 
-        self.single = Problem(typed_workload(options.workload), options.noise)
-        self.most = count("participations")
-        self.separation = count("separation")
-        self.epochs = count("epochs")
-        self.separated = bool(self.most or self.separation)
-        clash = self.epochs and self.separated
+        most, separation, epochs = map(count, ["participations", "separation", "epochs"])
+        clash = epochs and (most or separation)
         expect(not clash, "--epochs does not go with --participations or --separation")
+        workload = "prefix" if options.workload is None else typed_workload(options.workload)
+        self.single = Problem(workload, options.noise or "laplace")
+        self.given = any([options.workload, options.noise, most, separation, epochs])
+        self.most = most if separation else most or 1  # None stands for as many as fit.
+        self.b, self.epochs = separation or 1, epochs or 1
 
     def at(self, n: int) -> Problem:
-        if self.epochs:
-            k, b = self.epochs, n // self.epochs
-        elif self.separated:
-            b = self.separation or 1
-            fitting = (n - 1) // b + 1
-            k = min(self.most or fitting, fitting)
-        else:
-            k = b = 1
-        return self.single._replace(k=k, b=b, epochs=bool(self.epochs)) if k > 1 else self.single
+        if self.epochs > 1:
+            return self.single._replace(k=self.epochs, b=n // self.epochs, epochs=True)
+        k = min(self.most or n, (n - 1) // self.b + 1)
+        return self.single._replace(k=k, b=self.b) if k > 1 else self.single
 
     def is_that_of(self, verdict: Verdict) -> bool:
-        n = verdict.bounds.get(("n", "<="))
-        if n is None:  # It speaks of all long streams, and a second participation fits in those.
-            return verdict.about == self.single and self.at(2 * (self.separation or 1)).k == 1
-        return verdict.about == self.at(int(n))
+        if verdict.kind == "workload":
+            return verdict.derived.about == self.at(verdict.derived.length() or 0)
+        # The other kinds may speak of all long streams, where a second participation fits.
+        return self.single == COUNTING and self.most == self.epochs == 1
+
+    def answer(self, path: str, derived: Derived, wanted: list[Claim]) -> Iterator[str]:
+        n, k = derived.length(), derived.about.k
+        yield f"Requirements met by {path}:"
+        yield f"  It is for {derived.about}" + (f", at n = {n}." if n else ".")
+        if self.epochs == 1 and k < (self.most or 2):
+            yield f"  No more than {k} of the participations that were asked can fit in {n} steps."
+        yield from (f"  {claim.text}. {claim.in_words(derived)}" for claim in wanted)
 
 
 def run(options: argparse.Namespace) -> int:
+    chosen = {}
     for setting in options.limit:
-        name, _, text = setting.partition("=")
+        name, _, text = map(str.strip, setting.partition("="))
         expect(name in LIMITS, f"--limit takes NAME=N, with a NAME among {', '.join(LIMITS)}")
-        LIMITS[name] = typed_count(text, "--limit")
-    wanted = [typed_claim(text) for text in options.require]
+        chosen[name] = typed_count(text, "--limit")
     stated = StatedProblem(options)
+    LIMITS.update(chosen)
+    wanted = [typed_claim(text) for text in options.require]
 
     files: dict[str, str] = {}
     for path in options.paths or [os.path.dirname(__file__) or "."]:
         found = list(certificates_in(path, set())) if os.path.isdir(path) else [path]
         expect(found, f"{path}: the folder holds no certificate (.json or .json.gz)")
         files.update((os.path.realpath(file), file) for file in found)
-    if len(files) > 1 and all(claim.name != "n" for claim in wanted):
+    length_is_fixed = stated.single.workload.startswith("sha256:")
+    if len(files) > 1 and not length_is_fixed and all(claim.name != "n" for claim in wanted):
         for claim in wanted:
             problem = f"among several certificates, {claim.name} needs a requirement on n too"
             expect(not claim.name.endswith(("_norm", "_se", "_cost", "sensitivity")), problem)
 
+    asked = bool(wanted) or stated.given
     statuses, near_misses = [], []
     answer: list[str] = []
     for path in files.values():
@@ -1753,20 +2041,22 @@ def run(options: argparse.Namespace) -> int:
         statuses.append(verdict.status)
         if verdict.status != VERIFIED or not wanted:
             say(*heading, *details(verdict), "")
-        elif verdict.about and all(claim.follows_from(verdict.bounds) for claim in wanted):
-            if not stated.is_that_of(verdict):
-                near_misses.append(f"{path} is for another problem: {verdict.about.flags()}")
-            elif not answer:
-                answer = [f"Requirements met by {path}:"]
-                answer += [f"  {claim.text}. {claim.in_words(verdict.about)}" for claim in wanted]
-                say(*heading, "")
+        met = all(claim.follows_from(verdict.derived.bounds) for claim in wanted)
+        if asked and met and verdict.status == VERIFIED and not answer:
+            if stated.is_that_of(verdict):
+                answer = list(stated.answer(path, verdict.derived, wanted))
+                if wanted:
+                    say(*heading, "")
+            else:
+                flags = verdict.derived.about.flags()
+                near_misses.append(f"{path} is for another problem: {flags}")
     say(f"{statuses.count(VERIFIED)} of {len(statuses)} verified.")
     if answer:
         say("", *answer)
-    elif wanted:
-        say("", "Requirements NOT MET by any one verified certificate:")
+    elif asked:
+        say("", "Requirements NOT MET by any one verified certificate for the stated problem:")
         say(*(f"  {claim.text}" for claim in wanted), *near_misses)
-    return max(*statuses, REJECTED if wanted and not answer else VERIFIED)
+    return max(*statuses, REJECTED if asked and not answer else VERIFIED)
 
 
 class Parser(argparse.ArgumentParser):
@@ -1775,15 +2065,16 @@ class Parser(argparse.ArgumentParser):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = Parser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    layout = argparse.RawDescriptionHelpFormatter
+    parser = Parser(description=__doc__, formatter_class=layout, allow_abbrev=False)
     parser.add_argument("paths", nargs="*", metavar="PATH", help="a certificate or a folder")
     ask = 'your own question, such as "mean_constant <= 0.071"; one certificate must meet all'
     parser.add_argument("--require", action="append", default=[], metavar="CLAIM", help=ask)
     lift = f"change one of: {', '.join(LIMITS)}"
     parser.add_argument("--limit", action="append", default=[], metavar="NAME=N", help=lift)
-    flags = parser.add_argument_group("the problem that the requirements are about")
-    flags.add_argument("--workload", default="prefix", help=WORKLOADS)
-    flags.add_argument("--noise", default="laplace", choices=NOISES)
+    flags = parser.add_argument_group("the problem that one certificate must be for")
+    flags.add_argument("--workload", help=WORKLOADS)
+    flags.add_argument("--noise", type=str.lower, choices=NOISES)
     flags.add_argument("--participations", metavar="K", help="one person touches at most K steps")
     flags.add_argument("--separation", metavar="B", help="those steps are at least B apart")
     flags.add_argument("--epochs", metavar="K", help="K passes over the data, in one order")

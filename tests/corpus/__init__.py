@@ -10,7 +10,9 @@ from certify.kernel.verdict import check
 from certify.standalone.check import check_bytes
 
 FOLDER = Path(__file__).resolve().parent
-VALID = {path.name.split(".")[0]: path for path in sorted(FOLDER.glob("version-*/*.json*"))}
+FROZEN = {path.name.split(".")[0]: path for path in sorted(FOLDER.glob("version-*/*.json*"))}
+# Those that are small enough to be changed in every place.
+VALID = {name: path for name, path in FROZEN.items() if path.stat().st_size < 4000}
 TABLES = sorted(FOLDER.glob("edits/*.txt"))
 EXIT_STATUS = {"verified": 0, "rejected": 1, "unreadable": 2}
 DELETE = object()
@@ -27,8 +29,8 @@ def judge(certificate):
 
 
 def valid(name):
-    data = VALID[name].read_bytes()
-    return json.loads(gzip.decompress(data) if VALID[name].suffix == ".gz" else data)
+    data = FROZEN[name].read_bytes()
+    return json.loads(gzip.decompress(data) if FROZEN[name].suffix == ".gz" else data)
 
 
 def places(value, path=()):

@@ -10,7 +10,7 @@ from certify.kernel import products
 from certify.kernel.problem import COUNTING
 from certify.kernel.rules import DUAL_FLOOR, PADDING, SENSITIVITY, TOEPLITZ_SENSITIVITY
 from certify.kernel.verdict import KINDS
-from tests.corpus import TABLES, VALID, forgeries, judge, outcome, valid
+from tests.corpus import FROZEN, TABLES, VALID, forgeries, judge, outcome, valid
 from tests.kernel.comparing import assert_kernel_matches, assert_sharp
 from tests.kernel.definitions import is_true, proved_by
 from tests.support import ROOT
@@ -43,12 +43,33 @@ DIGESTS = {
     "workload-toeplitz-exact": "60e49725d02664f4f0f1e5c37669593f29d770985e858677938fefa3f587b5f7",
     "workload-toeplitz": "3995f6babc27b38f066b01f8a924fca24d1c777060d5e912633b145b950c5ec6",
     "workload-uncapped": "3e43fba3643463dfdcd94dce903fd9d48162cbf9f4fcd213bf6e69328ad59a8a",
+    "floor-million": "7654c58444f04419c68f5c9418bb5584e3eb7d1f010211d20531acbe21900c22",
+    "ball-and-dual": "a0c48b6c70550be08fc000bd369b727dd35c47d38890c9c62b143a86063ee23c",
+    "ball-counting": "705d657796bbca56b1a6d48c05d9583eef6f3c5f66136b89d86f6defdcc72bca",
+    "ball-enclosed": "aa0d7f541aa195a356bc993ce408e6a43460c342bf16f5fd46783158618067b2",
+    "ball-exact": "a72f8771b56c1405f5c907634e33cb4ea1445c62cc7bf6f06e41709fe432a4e1",
+    "ball-programme-epochs": "81e60c04aa6a8a095d3ac08c6dfb8b23e3773f40a9a709670ec1c6513874bf78",
+    "ball-programme-separated": "a800eae2e1caf9bd6c17ea2884f0fee11f32f15c2efb2271188bd14f33ea7ab5",
+    "ball-square": "0ec2b43c63a9c4b6175e17552449f2ac37e912737b59035101ff52432f4504ac",
+    "ball-tall": "d9ea3a6011459b76baf34d056b45c7779ca36afe0de7e633f62e3b637c5505da",
+    "ball-toeplitz": "d43446b5188c2ad2674e54267b32927e34e8ad5e534f1ca236ea1af919b75b46",
+    "closed-form-constants": "523b150fde64feb3607ee7217f3b1916e8c66800b35aea4079eed1bec6d02b2c",
+    "closed-form": "435c44ab6cbb34d9d4963b2dc163006de73d54a5572cb1860d66d84d3dde1055",
+    "dual-epochs": "4ca79d84da89aaca1b688b34d75c394e09ed634d8a1abcfe5ac34a09f837c963",
+    "dual-separated": "a055c4dddc7fc200bde1c55aa5448f9bcd1717bff6e4037dfb201fbf74299884",
+    "factorization-cost": "88998b17ea7c0bb41a9213a8c30c84c292d6053b7a7b4784cdf1f66e0181fae1",
+    "programme-epochs": "17690f9b4fe4ddbefefdd54c724772d908a9a6510f59c90d5d1f89a3fea71256",
+    "programme-separated": "0e3e4a1674065baac035e4eeb3d2e3b6763abd4a4b61fa97c244b48f85cfa43b",
+    "thresholds-and-dual": "e9bb9657a1ae8562d95f4e6b4fdeb419108353b9acd434b44b3201a6435885c3",
+    "thresholds-enclosed": "4f782a95c1de2ef112d04c8348719f9e6285f53d1a1878842ad9fe55ff99b597",
+    "thresholds": "f7e0fa0019fd7ab8de8150100768ea49c2ba7a6528ab56b835316c323d318698",
+    "workload-column": "1c7804e2c34368e3228a81202dd84e3501f05c0f3de2b80123feb29c61dc0c0d",
 }
 
 
-@pytest.mark.parametrize("name", sorted({*DIGESTS, *VALID}))
+@pytest.mark.parametrize("name", sorted({*DIGESTS, *FROZEN}))
 def test_a_frozen_example_is_unchanged_and_verifies(name):
-    verdict = judge(VALID[name].read_bytes())
+    verdict = judge(FROZEN[name].read_bytes())
     assert (verdict.status, verdict.sha256) == ("verified", DIGESTS[name])
     document = valid(name)
     assert (verdict.kind, verdict.title) == (document["kind"], document.get("title"))

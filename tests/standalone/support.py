@@ -37,8 +37,8 @@ def shipped(name):
 
 def bounds_of(kind, witness):
     verdict = second.judge(encode(kind, witness))
-    assert verdict.bounds, verdict.problem
-    return verdict.bounds
+    assert verdict.derived.bounds, verdict.problem
+    return verdict.derived.bounds
 
 
 def real(x):
@@ -58,7 +58,7 @@ def assert_checkers_agree(first, kind, witness, rational=()):
     verdict = second.judge(encode(kind, witness))
     assert verdict.status != second.UNREADABLE, verdict.problem
     true, false = [], []
-    for (name, side), bound in verdict.bounds.items():
+    for (name, side), bound in verdict.derived.bounds.items():
         scale = abs(bound) + 10 * name.startswith("triangle")
         ease = (scale or 1) * MARGIN * (1 if side == "<=" else -1)
         eased = Fraction(f"{mp.nstr(real(bound + ease), 30)}")
@@ -69,11 +69,15 @@ def assert_checkers_agree(first, kind, witness, rational=()):
     assert answer["exit_status"] == second.check_bytes(data) == (0 if true else 1), answer
     theirs = answer["certificates"][0].get("bounds") or {}
     sides = {"<=": "upper", ">=": "lower"}
-    assert set(verdict.bounds) == {(x, s) for x in theirs for s in sides if theirs[x][sides[s]]}
+    assert set(verdict.derived.bounds) == {
+        (x, s) for x in theirs for s in sides if theirs[x][sides[s]]
+    }
     if false:
         data = encode(kind, witness, *false)
         assert len(first(data)["certificates"][0]["problems"]) == len(false)
-        assert not any(claim.follows_from(verdict.bounds) for claim in second.judge(data).claims)
+        assert not any(
+            claim.follows_from(verdict.derived.bounds) for claim in second.judge(data).claims
+        )
 
 
 SPEC = (ROOT / "docs" / "format.md").read_text(encoding="utf-8")

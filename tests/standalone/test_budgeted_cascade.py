@@ -57,7 +57,7 @@ def by_definition(witness):
 
 
 def assert_agreement(first, witness):
-    bounds = second.judge(encode(KIND, witness)).bounds
+    bounds = second.judge(encode(KIND, witness)).derived.bounds
     short = all(len(str(bound)) < 900 for bound in bounds.values())
     rational = ["max_constant", "mean_constant"] * (short and witness["radix"] in (2, 4))
     assert_checkers_agree(first, KIND, witness, rational)
@@ -69,12 +69,12 @@ def assert_agreement(first, witness):
 @given(budgeted_cascades())
 def test_the_bounds_match_the_definition(witness):
     truths, verdict = by_definition(witness), second.judge(encode(KIND, witness))
-    assert {name for name, _ in verdict.bounds} == set(truths)
+    assert {name for name, _ in verdict.derived.bounds} == set(truths)
     assert truths or (verdict.status == 1 and "not positive" in verdict.problem)
     for name, truth in truths.items():
         truth = real(Fraction(truth)) / mp.log(witness["radix"], 2) ** 3
-        assert truth * (1 - mp.mpf(2) ** -700) <= real(verdict.bounds[name, "<="])
-        assert real(verdict.bounds[name, "<="]) <= truth * (1 + real(MARGIN))
+        assert truth * (1 - mp.mpf(2) ** -700) <= real(verdict.derived.bounds[name, "<="])
+        assert real(verdict.derived.bounds[name, "<="]) <= truth * (1 + real(MARGIN))
 
 
 @given(budgeted_cascades())

@@ -95,7 +95,7 @@ def test_each_limit_bites_where_the_first_checker_s_does(tmp_path, monkeypatch, 
 
 
 def test_an_exception_is_not_verified(monkeypatch):
-    monkeypatch.setitem(second.COUNTING_KINDS, "factorization", lambda witness: 1 // 0)
+    monkeypatch.setitem(second.KINDS, "factorization", lambda witness: 1 // 0)
     assert second.check_bytes(EXAMPLE) == 2
 
 

@@ -9,7 +9,7 @@ from tests.standalone.witnesses import floors
 
 def test_the_constant_is_that_of_the_format(first):
     truth = 3 * mp.log(2) ** 3 / (4 * (mp.mpf(355) / 113) ** 2)
-    bounds = second.judge(encode("lower-bound", {})).bounds
+    bounds = second.judge(encode("lower-bound", {})).derived.bounds
     assert set(bounds) == {("optimal_max_constant", ">="), ("optimal_mean_constant", ">=")}
     assert all(0 <= 1 - real(bound) / truth < real(MARGIN) for bound in bounds.values())
     assert_checkers_agree(first, "lower-bound", {})

@@ -26,12 +26,12 @@ def assert_same_verdict_and_bounds(data):
         for side, value in (("<=", bound.upper), (">=", bound.lower))
         if value is not None
     }
-    assert ours.bounds.keys() == kernel_bounds.keys()
-    for key, value in ours.bounds.items():
+    assert ours.derived.bounds.keys() == kernel_bounds.keys()
+    for key, value in ours.derived.bounds.items():
         assert abs(value - kernel_bounds[key]) <= value * MARGIN, key
-    if ours.bounds:
+    if ours.derived.bounds:
         problem = theirs.problem
-        assert ours.about == (
+        assert ours.derived.about == (
             second.typed_workload(problem.workload),
             problem.noise,
             problem.participations,
@@ -99,7 +99,7 @@ def test_a_given_matrix_is_named_by_its_digest_in_lowest_terms(entries, text):
     given_matrix = {"workload": {"name": "matrix", "entries": entries}}
     witness = valid("workload-both-sides")["witness"] | given_matrix
     verdict = assert_same_verdict_and_bounds(encode("workload", witness))
-    assert verdict.about.workload == f"sha256:{hashlib.sha256(text.encode()).hexdigest()}"
+    assert verdict.derived.about.workload == f"sha256:{hashlib.sha256(text.encode()).hexdigest()}"
 
 
 def test_every_sentence_but_that_on_the_length_names_the_problem(capsys):
