@@ -7,17 +7,22 @@ from typing import Unpack
 
 from ..checking.certificate import Certificate
 from ..checking.claim_text import parse_claims
-from ..checking.stated_problem import ProblemKeywords, stated_problem
+from ..checking.stated_problem import ProblemKeywords, StatedProblem, stated_problem
 from ..kernel.bounds import Progress
+from ..kernel.errors import InputError
 from ..kernel.factorization import Base
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.verdict import no_progress
 from ..support.arguments import positive
 from ..support.arrays import Floats
-from .fitting import counting_factors, diagnosis, workload_factors
-from .fitting.given_factors import given_factors
+from .fitting import diagnosis
+from .fitting.base import base_for
+from .fitting.fitted import Fitted, fit
+from .fitting.given_factors import Given, given_factors
 from .workload import certificate_for_users_factors
 from .writing import WitnessFields, certificate_for
+
+NEED_A_PROBLEM = ("sensitivity", "max_cost", "mean_cost", "optimal_max_cost", "optimal_mean_cost")
 
 
 def emit_factorization(
@@ -55,33 +60,38 @@ def emit_factorization(
     wanted = parse_claims(claims, limits, "claim")
     scale = positive(scale, "the scale")
     stated = stated_problem(**problem, limits=limits)
-    if stated is None:
-        diagnosis.require_counting_claims(wanted)
+    for claim in wanted:
+        if stated is None and claim.name in NEED_A_PROBLEM:
+            raise InputError(
+                f"{claim.name} depends on the problem, so state the problem with"
+                f" {diagnosis.PROBLEM_FLAGS}; for counting, give --noise laplace"
+            )
     given = given_factors(right, left, toeplitz, length, limits)
-    if stated is not None:
-        fitted = workload_factors.fitted(given, inverse, stated, limits)
-        has_noise = problem.get("noise") is not None
-        mistakes = workload_factors.likely_mistakes(fitted.pair, stated, noise_is_stated=has_noise)
-        for advice in mistakes:
-            warnings.warn(advice, stacklevel=2)
-        return certificate_for_users_factors(fitted, stated, scale, wanted, title, limits, progress)
-
-    found = counting_factors.fitted(given, inverse, scale, limits)
-    if found.looks_gaussian:
-        warnings.warn(diagnosis.MADE_FOR_GAUSSIAN_NOISE, stacklevel=2)
-    if found.better_reading is not None:
-        warnings.warn(found.better_reading, stacklevel=2)
-    certificate = certificate_for(
-        "factorization",
-        base_witness(found.base),
-        claims=[claim.text for claim in wanted],
-        title=title,
-        limits=limits,
-        progress=progress,
-        remarks=found.remarks,
-    )
-    if not found.looks_gaussian:
-        diagnosis.warn_if_worse_than_plain_noise(certificate.verdict.bounds, given.length)
+    diagnosis.require_shapes(given, stated or StatedProblem())
+    fitted = fit(given, inverse, stated, limits)
+    if stated is None:
+        fitted = fitted.in_full()
+        base, remarks = base_for(fitted, scale)
+        certificate = certificate_for(
+            "factorization",
+            base_witness(base),
+            claims=[claim.text for claim in wanted],
+            title=title,
+            limits=limits,
+            progress=progress,
+            remarks=remarks,
+        )
+    else:
+        certificate = certificate_for_users_factors(
+            fitted, inverse, scale, wanted, title, limits, progress
+        )
+    mistakes = list(diagnosis.likely_mistakes(fitted, problem.get("noise") is not None))
+    if diagnosis.MADE_FOR_GAUSSIAN_NOISE not in mistakes:
+        mistakes += filter(
+            None, [diagnosis.worse_than_plain_noise(fitted, certificate.verdict.bounds)]
+        )
+    for advice in mistakes:
+        warnings.warn(advice, stacklevel=2)
     return certificate
 
 
@@ -92,8 +102,8 @@ def factorization_certificate(right: Floats, *, title: str | None = None) -> Cer
     >>> factorization_certificate(np.eye(3)).verdict.bounds["max_se"].upper
     Fraction(6, 1)
     """
-    found = counting_factors.with_best_left(right, Fraction(1), DEFAULT_LIMITS)
-    return certificate_for("factorization", base_witness(found.base), title=title)
+    base, _ = base_for(Fitted(Given(right), StatedProblem()))
+    return certificate_for("factorization", base_witness(base), title=title)
 
 
 def base_witness(base: Base) -> WitnessFields:

@@ -18,17 +18,14 @@ from ..kernel.reader import Matrix, Node
 from ..kernel.verdict import no_progress
 from ..kernel.workload import Factors
 from ..support.arrays import Floats, binary_value, exactly
-from .fitting import arrays
+from .fitting import diagnosis
 from .fitting.arrays import Rounded, Scaled
-from .fitting.exact_products import is_product
-from .fitting.padding import FloatPair, Rounding, rounded
-from .fitting.workload_arrays import exact_workload, scaled_workload
-from .fitting.workload_factors import Fitted
-from .fitting.worst_change import worst_change
-from .writing import WitnessFields, certificate_for, spelled
+from .fitting.fitted import Fitted
+from .fitting.given_factors import Given
+from .fitting.padding import Rounding, rounded
+from .writing import WitnessFields, certificate_for, folded, spelled
 
 DUAL_BITS = 36
-FOLD = 1024  # entries in one row of a sequence
 
 
 @dataclass(frozen=True)
@@ -47,6 +44,7 @@ def workload_certificate(
     left: Floats | None = None,
     right: Floats | None = None,
     dual: FloatDual | None = None,
+    floor_fields: WitnessFields | None = None,
     claims: Iterable[str] = (),
     title: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
@@ -60,9 +58,10 @@ def workload_certificate(
     Fraction(2, 1)
     """
     witness = stated.witness_fields(n)
-    if left is not None and right is not None:
-        factors = _rounding(_pair(stated, left, right), stated).factors
-        witness["factors"] = _factors_fields(factors)
+    if right is not None:
+        fitted = Fitted(Given(right, left), stated, limits)
+        witness["factors"] = _factors_fields(rounded(fitted, fitted.short_right).factors)
+    witness |= floor_fields or {}
     if dual is not None:
         witness["dual"] = _dual_fields(dual)
     return certificate_for(
@@ -78,7 +77,7 @@ def workload_certificate(
 
 def certificate_for_users_factors(
     fitted: Fitted,
-    stated: StatedProblem,
+    inverse: bool,
     scale: Fraction,
     claims: Sequence[Claim],
     title: str | None,
@@ -86,7 +85,7 @@ def certificate_for_users_factors(
     progress: Progress,
 ) -> Certificate:
     """The certificate with short entries, or with the exact R if a claim needs that."""
-    problem_fields = stated.witness_fields(fitted.given.length)
+    problem_fields = fitted.stated.witness_fields(fitted.given.length)
 
     def witness(rounding: Rounding) -> WitnessFields:
         return problem_fields | {"factors": _factors_fields(_rescaled(rounding.factors, scale))}
@@ -99,10 +98,10 @@ def certificate_for_users_factors(
             title=title,
             limits=limits,
             progress=progress,
-            remarks=_remarks(fitted, rounding),
+            remarks=_remarks(fitted, inverse, rounding),
         )
 
-    short = _rounding(fitted.pair, stated)
+    short = rounded(fitted, fitted.short_right)
     try:
         return certificate(short)
     except Rejected:
@@ -122,7 +121,7 @@ def certificate_for_users_factors(
         )
     try:
         exact_right = exactly(np.atleast_2d(fitted.given.right), binary_value, Fraction(1))
-        return certificate(_rounding(replace(fitted.pair, exact_right=exact_right), stated))
+        return certificate(rounded(fitted, exact_right))
     except InputError as error:
         raise InputError(
             f"{too_close}, and with R exact, {error}. Or leave room: {_range(sensitivity)}"
@@ -151,9 +150,9 @@ def _range(sensitivity: Bound) -> str:
     return " and ".join(f"sensitivity {relation} {number}" for relation, number in relations)
 
 
-def _remarks(fitted: Fitted, rounding: Rounding) -> list[str]:
+def _remarks(fitted: Fitted, inverse: bool, rounding: Rounding) -> list[str]:
     if rounding.margin:
-        origin = "computed from its inverse and rounded" if fitted.inverse else "rounded"
+        origin = "computed from its inverse and rounded" if inverse else "rounded"
         remarks = [
             f"R was {origin} to {rounding.bits} bits, which moved its entries by up to"
             f" {rounding.largest_move:.2g} of the largest. The bounds on the sensitivity allow for"
@@ -163,37 +162,10 @@ def _remarks(fitted: Fitted, rounding: Rounding) -> list[str]:
         remarks = ["R was used exactly, with no rounding."]
     if fitted.given.left is not None and rounding.factors.padding:
         remarks.append(
-            f"The residual W − LR reaches {rounding.padding.residual:.3g} of the largest entry of"
-            f" W; padding added {100 * rounding.padding.loss:.2g}% to the costs."
+            f"The residual W − LR reaches {diagnosis.residual_share(fitted):.3g} of the largest"
+            f" entry of W; padding added {100 * rounding.loss:.2g}% to the costs."
         )
     return remarks
-
-
-def _pair(stated: StatedProblem, left: Floats, right: Floats) -> FloatPair:
-    n = right.shape[1]
-    problem = stated.at(n)
-    workload = scaled_workload(stated.workload_at(n))
-    scaled_right = Scaled.of(right)
-    return FloatPair(
-        workload=workload,
-        problem=problem,
-        left=arrays.as_floats(left, workload.exponent - scaled_right.exponent),
-        right=scaled_right,
-        change=worst_change(scaled_right.floats, problem),
-        exact_right=arrays.exact_if_short(right),
-    )
-
-
-def _rounding(pair: FloatPair, stated: StatedProblem) -> Rounding:
-    """The rounded pair, without padding if it needs none."""
-    rounding = rounded(pair)
-    factors = rounding.factors
-    workload = stated.workload_at(len(pair.change))
-    if pair.exact_right is not None and workload.error == 0:
-        target = exact_workload(workload, as_column=factors.toeplitz)
-        if is_product(factors.left, factors.right, target, toeplitz=factors.toeplitz):
-            return replace(rounding, factors=replace(factors, padding=Fraction(0)))
-    return rounding
 
 
 def _rescaled(factors: Factors, scale: Fraction) -> Factors:
@@ -213,9 +185,9 @@ def _times(matrix: Matrix, factor: Fraction) -> Matrix:
 
 
 def _factors_fields(factors: Factors) -> WitnessFields:
-    fields: WitnessFields = {"padding": factors.padding, "change": _folded(factors.change)}
+    fields: WitnessFields = {"padding": factors.padding, "change": folded(factors.change)}
     if factors.toeplitz:
-        columns = {"left_column": _folded(factors.left), "right_column": _folded(factors.right)}
+        columns = {"left_column": folded(factors.left), "right_column": folded(factors.right)}
         return fields | columns
     return fields | {"left": factors.left, "right": factors.right}
 
@@ -226,20 +198,6 @@ def _dual_fields(dual: FloatDual) -> WitnessFields:
 
     return {
         "matrix": short(dual.matrix),
-        "row_weights": _folded(short(dual.row_weights)),
-        "column_weights": _folded(short(dual.column_weights)),
+        "row_weights": folded(short(dual.row_weights)),
+        "column_weights": folded(short(dual.column_weights)),
     }
-
-
-def _folded(sequence: Matrix) -> Matrix:
-    """A matrix of one row as the format's sequence: no zeros at its end, and rows of one length.
-
-    >>> _folded(Matrix([[1, 0, 2, 0, 0]], 3))
-    Matrix(rows=[[1, 0, 2]], denominator=3)
-    """
-    entries = sequence.rows[0]
-    used = next((stop for stop in range(len(entries), 0, -1) if entries[stop - 1]), 1)
-    width = min(used, FOLD)
-    rows = [entries[start : start + width] for start in range(0, used, width)]
-    rows[-1] += [0] * (width - len(rows[-1]))
-    return Matrix(rows, sequence.denominator)

@@ -13,6 +13,8 @@ from ..kernel.reader import Matrix, Node
 from ..kernel.verdict import KINDS, lowest_version, no_progress
 from ..support.number_text import digits_of
 
+FOLD = 1024  # entries in one row of a sequence
+
 WitnessFields = dict[str, object]  # JSON values, and also any int, Fraction or Matrix
 
 
@@ -69,6 +71,20 @@ def spelled(value: object) -> object:
         case list() | tuple():
             return list(map(spelled, value))
     return value
+
+
+def folded(sequence: Matrix) -> Matrix:
+    """A matrix of one row as the format's sequence: no zeros at its end, and rows of one length.
+
+    >>> folded(Matrix([[1, 0, 2, 0, 0]], 3))
+    Matrix(rows=[[1, 0, 2]], denominator=3)
+    """
+    entries = sequence.rows[0]
+    used = next((stop for stop in range(len(entries), 0, -1) if entries[stop - 1]), 1)
+    width = min(used, FOLD)
+    rows = [entries[start : start + width] for start in range(0, used, width)]
+    rows[-1] += [0] * (width - len(rows[-1]))
+    return Matrix(rows, sequence.denominator)
 
 
 def _spelled_row(row: list[int]) -> object:

@@ -163,7 +163,7 @@ TALL_LEFT = np.tri(12) @ np.linalg.pinv(TALL)
         (TALL.T, None, "use --transpose"),
         (TALL_LEFT, TALL, "swapped"),
         (TALL, TALL_LEFT.T, "save L.T"),
-        (RIGHT, LEFT[:5], "L must then be 12×12"),
+        (RIGHT, LEFT[:5], "L must be 12×12"),
         (LEFT, RIGHT, "swapped"),
         (RIGHT.T, LEFT.T, "use --transpose"),
         (RIGHT.T, LEFT, "R alone is stored transposed"),

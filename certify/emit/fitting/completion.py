@@ -7,13 +7,11 @@ from fractions import Fraction
 import numpy as np
 from scipy import linalg, optimize
 
-from ...kernel.errors import InputError
-from ...support.arrays import Floats
+from ...support.arrays import Array, Floats
 from .arrays import Rounded
 
 BITS = 32
 THIN_LEFT_BITS = 20  # a thin L minimises the row norms, so its rounding is of second order
-WORST_CONDITION = 1e12
 SINGLE_PRECISION = 1e-6  # a few roundings to float32
 OUR_ROUNDING = 2e-7  # the share by which rounding to BITS may move a rebuilt diagonal entry
 LARGEST_CHANGE = 1e-3  # and by which all causes together may
@@ -26,37 +24,21 @@ class RoundedPair:
     right_norm: Fraction
 
 
-def pseudoinverse(right: Floats) -> Floats:
-    """R⁺, whose prefix sums are the L with the shortest rows. R must have full column rank.
+def has_diagonal_part(right: Floats) -> bool:
+    """Whether R measures each item alone, and has a few more rows. Such an R may be very large."""
+    n = right.shape[-1]
+    return n < len(right) < 2 * n and int(_in_diagonal(right).sum()) == n
 
-    >>> pseudoinverse(np.array([[1.0], [1.0]])).round(9)
-    array([[0.5, 0.5]])
-    """
-    sizes = np.abs(right).max(axis=0)
-    if not sizes.all():
-        column = np.argmin(sizes) + 1
-        raise InputError(f"R is rank-deficient: column {column} is zero, to working precision")
-    orthogonal, triangle = linalg.qr(right / sizes, mode="economic")
-    pivots = np.abs(np.diag(triangle))
-    if pivots.min() * WORST_CONDITION > pivots.max():
-        inverse: Floats = linalg.solve_triangular(triangle, orthogonal.T)
-        if np.abs(inverse).max() < WORST_CONDITION:
-            return np.asarray(inverse / sizes[:, None])
-    weak = np.flatnonzero(pivots * WORST_CONDITION <= pivots.max())
-    cause = f"column {weak[0] + 1} depends on those before it" if weak.size else "it is singular"
-    raise InputError(
-        f"R is rank-deficient: to working precision {cause}, so no L gives LR = T. If R is for"
-        " another workload, state it with --workload"
-    )
+
+def _in_diagonal(right: Floats) -> Array:
+    return np.asarray(np.count_nonzero(right, axis=1) == 1)
 
 
 def thin_pair(right: Floats) -> RoundedPair | None:
     """If completion would rebuild a diagonal part of R, the pair without that part."""
-    height, n = right.shape
-    in_diagonal = np.count_nonzero(right, axis=1) == 1
-    has_few_more_rows = n < height < 2 * n
-    if np.count_nonzero(in_diagonal) != n or not has_few_more_rows:
+    if not has_diagonal_part(right):
         return None
+    in_diagonal = _in_diagonal(right)
     diagonal = np.abs(right.sum(axis=0, where=in_diagonal[:, None]))
     dense = Rounded.of(right[~in_diagonal], BITS)
     rows = dense.floats()

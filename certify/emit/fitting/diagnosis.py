@@ -1,203 +1,217 @@
 """Naming the usual mistakes in a user's factors, each with its cure."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 import numpy as np
 
+from ...checking.stated_problem import StatedProblem
 from ...kernel.bounds import Bound
-from ...kernel.claims import Claim
 from ...kernel.errors import InputError
-from ...support.arrays import Array, Floats
-from .arrays import exponent_of
-from .factor_algebra import row_squares
+from ...support.arrays import Floats
+from .best_left import OTHER_WORKLOAD, USE_TOEPLITZ, USE_TRANSPOSE, cure_for_few_rows
+from .completion import has_diagonal_part
+from .factor_algebra import product, row_squares
+from .fitted import Fitted
+from .given_factors import Given
+from .workload_arrays import scaled_workload
+from .worst_change import norm_order
 
 LARGEST_LOSS = 0.01  # the share that the residual of a given L may add
 MUCH_BETTER = 1.25
 NEAR = 0.05  # an entry of a product this close to that of the workload is taken to mean it
 ROUNDING = Fraction(1001, 1000)
-TOEPLITZ = "if it is the first column of a lower-triangular Toeplitz R, use --toeplitz"
 PROBLEM_FLAGS = "--workload, --noise, --participations, --separation or --epochs"
-OTHER_WORKLOAD = "if the factors are for another workload, state it with --workload"
 MADE_FOR_GAUSSIAN_NOISE = (
     "R looks made for Gaussian noise, but this certificate is for Laplace noise. State your problem"
     " with --noise gaussian, and as needed with --workload, --participations, --separation or"
     " --epochs"
 )
-NEED_A_PROBLEM = ("sensitivity", "max_cost", "mean_cost", "optimal_max_cost", "optimal_mean_cost")
 
 
-def require_counting_claims(claims: Iterable[Claim]) -> None:
-    """Refuse a claim that means nothing until the user states a problem."""
-    for claim in claims:
-        if claim.name in NEED_A_PROBLEM:
-            raise InputError(
-                f"{claim.name} depends on the problem, so state the problem with {PROBLEM_FLAGS};"
-                " for prefix sums with Laplace noise, give --noise laplace"
-            )
+def require_shapes(given: Given, stated: StatedProblem) -> None:
+    """Refuse shapes whose product cannot be W. A Toeplitz column stands for a square."""
+    height, n = len(given.right), given.length
+    left_shape = None if given.left is None else (len(given.left), given.left.shape[-1])
+    shapes = f"R is {height}×{n}"
+    if left_shape:
+        shapes += " and L is {}×{}".format(*left_shape)
 
-
-def require_shapes(right: Array, left: Array | None) -> None:
-    """Refuse shapes whose product cannot be T."""
-    height, n = right.shape
-    shapes = shapes_in_words(right, left)
-    if height < n and left is not None and left.shape == (n, height):
-        raise InputError(
-            f"{shapes}, but for prefix sums R must be r×n with r ≥ n; {OTHER_WORKLOAD}. Otherwise"
-            " L and R are swapped (give R first), or both are stored transposed (use --transpose)"
-        )
-    if height < n:
-        cure = TOEPLITZ if height == 1 else "if it is stored transposed, use --transpose"
+    if stated.width not in (None, n):
+        cure = "each needs one column for each step"
+        if given.right.ndim == 1:
+            cure = f"give --length {stated.width}"
+        elif height == stated.width:
+            cure = cure_for_few_rows(n)
+        raise InputError(f"{shapes}, but the workload has {stated.width} columns", cure=cure)
+    if height < n and stated.name == "prefix":
+        cure = cure_for_few_rows(height)
+        if left_shape == (n, height):
+            cure = f"otherwise L and R are swapped (give R first); {USE_TRANSPOSE}"
         raise InputError(
             f"{shapes}, but for prefix sums R needs one column for each step and at least as many"
-            f" rows; {OTHER_WORKLOAD}; {cure}"
+            " rows",
+            cure=f"{OTHER_WORKLOAD}; {cure}",
         )
-    if left is None:
-        warn_of_one_step(right)
-    elif left.shape != (n, height):
-        is_transposed = left.shape == right.shape
-        cure = "L seems to be stored transposed, so save L.T" if is_transposed else OTHER_WORKLOAD
-        raise InputError(f"{shapes}, but L must then be {n}×{height}; {cure}")
-
-
-def shapes_in_words(right: Array, left: Array | None) -> str:
-    """For a message. A Toeplitz column stands for a square.
-
-    >>> shapes_in_words(np.ones((3, 2)), np.ones(2))
-    'R is 3×2 and L is 2×2'
-    """
-    factors = {"R": right} if left is None else {"R": right, "L": left}
-    return " and ".join(f"{name} is {len(x)}×{x.shape[-1]}" for name, x in factors.items())
-
-
-def warn_of_one_step(right: Array) -> None:
-    """A matrix of one column is more likely the first column of a Toeplitz one."""
-    if len(right) > 1 and right.shape[-1] == 1:
-        shapes = shapes_in_words(right, None)
-        warnings.warn(f"{shapes}, a stream of one step; {TOEPLITZ}", stacklevel=2)
-
-
-def require_near_in_size(left: Array, right: Floats, exponent: int, workload: str) -> None:
-    """Refuse an L that floats cannot hold beside R. It should be near 2^−exponent."""
-    if not left.any() or not right.any() or abs(exponent_of(left) + exponent) > 200:
+    rows = stated.workload_at(n).height
+    if left_shape not in (None, (rows, height)):
+        is_transposed = left_shape == (height, rows)
         raise InputError(
-            f"LR is nowhere near {workload} in size; leave out --left, or check both files"
+            f"{shapes}, but for a workload of {rows} rows L must be {rows}×{height}",
+            cure="L seems to be stored transposed, so save L.T"
+            if is_transposed
+            else OTHER_WORKLOAD,
         )
+    if left_shape is None and height > n == 1:
+        warnings.warn(f"{shapes}, a stream of one step; {USE_TOEPLITZ}", stacklevel=3)
 
 
-def require_finite_norm(inverse: Floats) -> None:
-    """Refuse a pseudoinverse of R that is too large for the squares of L to be summed."""
-    with np.errstate(all="ignore"):
-        if not np.isfinite(np.square(inverse).sum() * inverse.size):
-            raise InputError("the columns of R differ too much in size for floating point")
+def residual_share(fitted: Fitted) -> float:
+    """The largest entry of W − LR, as a share of that of W."""
+    workload = fitted.workload.floats
+    residual = workload - product(fitted.left, fitted.right.floats)
+    return float(np.abs(residual).max() / np.abs(workload).max())
 
 
-def looks_gaussian(right: Floats, prefix_left: Floats | None) -> bool:
-    """Whether R seems made for Gaussian noise. `prefix_left` is its L, if that is for prefix sums.
+def require_product(fitted: Fitted, loss: float) -> None:
+    """More rows make any pair exact, so only their price shows that a given L is not for W."""
+    if loss <= LARGEST_LOSS:
+        return
+    if not fitted.toeplitz:
+        _ = fitted.best_left  # if no L serves this R, that is the deeper cause
+    slip = _slip_in_pair(fitted.left, fitted.right.floats, fitted.workload.floats)
+    other_workload = OTHER_WORKLOAD if fitted.stated.name == "prefix" else "check --workload"
+    raise InputError(
+        f"the residual W − LR reaches {residual_share(fitted):.3g} of the largest entry of W, and"
+        f" making up for it would add {100 * loss:.3g}% to the bounds, more than the"
+        f" {LARGEST_LOSS:.0%} allowed",
+        cure=slip or f"LR is not W; {other_workload}, or leave out --left for the best L",
+    )
 
-    >>> looks_gaussian(np.array([[0.6, 0.0], [0.8, 1.0]]), None)
-    True
+
+def _slip_in_pair(left: Floats, right: Floats, workload: Floats) -> str | None:
+    """The slip that keeps a product from the workload, if it is one of the usual ones.
+
+    >>> _slip_in_pair(np.tri(2).T, np.eye(2), np.tri(2))
+    'both factors are stored transposed; use --transpose'
     """
+
+    def is_near(found: Floats) -> bool:
+        return bool(np.abs(found - workload).max() < NEAR * np.abs(workload).max())
+
+    if is_near(product(left, right)):
+        return "L is too imprecise; leave out --left, and the best L is computed"
+    if left.ndim == 1:
+        return None
+    if left.shape == right.shape == workload.shape:
+        if is_near(right @ left):
+            return "RL = W, so L and R are swapped; give R first, and L after --left"
+        if is_near(left.T @ right.T):
+            return "both factors are stored transposed; use --transpose"
+        if is_near(left.T @ right):
+            return "L alone is stored transposed; save L.T"
+        if is_near(left @ right.T):
+            return "R alone is stored transposed; save R.T"
+    if is_near(left[::-1] @ right[:, ::-1]):
+        return (
+            "LR is W backwards, as an upper-triangular matrix is to a lower one; save L[::-1] and"
+            " R[:, ::-1]"
+        )
+    return None
+
+
+def likely_mistakes(fitted: Fitted, noise_is_stated: bool) -> Iterator[str]:
+    """Warnings for factors whose certificate would be true, but perhaps not the one meant."""
+    stated, n = fitted.stated, fitted.given.length
+    fewest_meant = stated.participations or 2  # a separation alone is meant for several
+    if fitted.problem.participations < fewest_meant:
+        yield (
+            f"R has too few steps ({n:,}) for {fewest_meant:,} participations at least"
+            f" {stated.separation:,} apart, so the certificate is for only"
+            f" {fitted.problem.participations:,}. Check those flags, and --length for a Toeplitz R"
+        )
+    if not noise_is_stated and _looks_gaussian(fitted):
+        yield MADE_FOR_GAUSSIAN_NOISE
+    if advice := _better_reading(fitted):
+        yield advice
+
+
+def _looks_gaussian(fitted: Fitted) -> bool:
+    right = fitted.right.floats
     if _has_gaussian_columns(right) or _has_gaussian_columns(right.T):  # it may be transposed too
         return True
-    return prefix_left is not None and _pays_only_with_gaussian_noise(right, prefix_left)
-
-
-def _has_gaussian_columns(right: Floats) -> bool:
-    """An optimiser gives all columns one norm, which is the norm of its noise."""
-    if right.ndim == 1:
+    if fitted.stated.name != "prefix" or has_diagonal_part(right):
         return False
-    euclidean = np.linalg.norm(right, axis=0)
-    absolute = np.abs(right).sum(axis=0)
-    has_one_euclidean_norm = euclidean.min() > 0.999 * euclidean.max()
-    has_one_absolute_norm = absolute.min() >= 0.9 * absolute.max()
-    return bool(has_one_euclidean_norm and not has_one_absolute_norm)
-
-
-def _pays_only_with_gaussian_noise(right: Floats, left: Floats) -> bool:
-    """On prefix sums, against noise on each item alone, whose mean squared cost is (n + 1)/2."""
-    plain = (right.shape[-1] + 1) / 2
-    mean_square = row_squares(left).mean()
+    plain = (right.shape[-1] + 1) / 2  # the mean squared cost of noise on each item alone
+    mean_square = row_squares(fitted.left).mean()
     gaussian = mean_square * np.max(np.square(right).sum(axis=0))
     laplace = mean_square * np.max(np.abs(right).sum(axis=0)) ** 2
     return bool(MUCH_BETTER * gaussian < plain < laplace)
 
 
-def better_reading(right: Floats, pseudoinverse: Floats) -> str | None:
-    """Advice, if R is much better another way round. Any R of full rank is a factor of T."""
+def _has_gaussian_columns(right: Floats) -> bool:
+    """An optimiser gives all columns one norm, which is the norm of its noise.
 
-    def error(factor: Floats, inverse: Floats) -> float:
-        sensitivity = np.abs(factor).sum(axis=0).max()
-        return float(np.square(np.cumsum(inverse, axis=0)).sum() * sensitivity**2)
+    >>> _has_gaussian_columns(np.array([[0.6, 0.0], [0.8, 1.0]]))
+    True
+    """
+    if right.ndim == 1:
+        return False
+    euclidean = np.sqrt(np.einsum("ij,ij->j", right, right))  # with no copy of a large R
+    if not euclidean.min() > 0.999 * euclidean.max():
+        return False
+    absolute = np.abs(right).sum(axis=0)
+    return bool(absolute.min() < 0.9 * absolute.max())
 
-    own = error(right, pseudoinverse)
+
+def _better_reading(fitted: Fitted) -> str | None:
+    """Advice, if R is much better another way round, for one participation."""
+    right = fitted.right.floats
+    if fitted.toeplitz or fitted.given.left is not None or has_diagonal_part(right):
+        return None
+    inverse = fitted.pseudoinverse
+    if inverse is None:
+        return None
+
+    def error(factor: Floats, its_inverse: Floats) -> float:
+        sensitivity = np.linalg.norm(factor, norm_order(fitted.problem), axis=0).max()
+        return float(np.square(fitted.workload_times(its_inverse)).sum() * sensitivity**2)
+
+    own = error(right, inverse)
     is_square = right.shape[0] == right.shape[1]
-    transposed_gain = own / error(right.T, pseudoinverse.T) if is_square else 1.0
-    if transposed_gain > MUCH_BETTER:
-        return advice_to_transpose(transposed_gain)
-    reversed_gain = own / error(right, pseudoinverse[::-1])
-    if reversed_gain > MUCH_BETTER:
+    if is_square and (gain := own / error(right.T, inverse.T)) > MUCH_BETTER:
+        return f"the transpose of R has a mean error {gain:.3g} times smaller; see --transpose"
+    if (gain := own / error(right, inverse[::-1])) > MUCH_BETTER:
         return (
-            f"R with its columns reversed has a mean error {reversed_gain:.3g} times smaller; if R"
-            " was made for the upper-triangular matrix, save R[:, ::-1]"
+            f"R with its columns reversed has a mean error {gain:.3g} times smaller; if R was made"
+            " for the upper-triangular matrix, save R[:, ::-1]"
         )
     return None
 
 
-def advice_to_transpose(gain: float) -> str:
-    return f"the transpose of R has a mean error {gain:.3g} times smaller; see --transpose"
-
-
-def warn_if_worse_than_plain_noise(bounds: Mapping[str, Bound], n: int) -> None:
-    """R = I has max_se 2n and mean_se n + 1. A factor tuned for one may lose on the other."""
-    loses_on_max = (bounds["max_se"].upper or 0) > ROUNDING * 2 * n
-    loses_on_mean = (bounds["mean_se"].upper or 0) > ROUNDING * (n + 1)
-    if n > 1 and loses_on_max and loses_on_mean:
-        triplets = "triplets (--triplets), " if n == 3 else ""
-        warnings.warn(
-            "for prefix sums with Laplace noise, this is worse than noise on each item alone"
-            f" (max_se {2 * n}, mean_se {n + 1}). If R was made for another problem, state it with"
-            f" {PROBLEM_FLAGS}. Otherwise R was made for longer streams, or misread. Likely causes:"
-            f" {triplets}labels taken for entries (--header, --index), or L, the inverse"
-            " (--inverse) or the transpose in place of R",
-            stacklevel=3,
-        )
-
-
-def why_not_t(left: Floats, right: Floats) -> str:
-    """The likely cause of a product that is far from T, when the user stated no problem."""
-    target = np.tri(len(left))
-    if _is_near(left @ right, target.T):
-        return (
-            "LR is the upper-triangular matrix; for the lower-triangular T, save L[::-1] and"
-            " R[:, ::-1]"
-        )
-    return slip_in_pair(left, right, target, "T") or (
-        f"LR is not T; {OTHER_WORKLOAD}. Otherwise leave out --left, and the best L is computed"
+def worse_than_plain_noise(fitted: Fitted, bounds: Mapping[str, Bound]) -> str | None:
+    """A warning, if R = I beats R on both costs. A factor tuned for one may lose on the other."""
+    workload = scaled_workload(fitted.exact_workload, as_column=True)
+    plain_sensitivity = fitted.problem.participations ** (1 / norm_order(fitted.problem))
+    plain = row_squares(workload.floats) * plain_sensitivity**2
+    unit = Fraction(4) ** workload.exponent
+    for metric, plain_square in (("max", plain.max()), ("mean", plain.mean())):
+        if _squared_cost(bounds, metric) <= ROUNDING * Fraction(plain_square) * unit:
+            return None
+    triplets = "triplets (--triplets), " if fitted.given.length == 3 else ""
+    return (
+        f"for {fitted.problem}, this is worse than noise on each item alone. If R was made for"
+        f" another problem, check the problem's flags: {PROBLEM_FLAGS}. Otherwise R was made for"
+        f" longer streams, or misread. Likely causes: {triplets}labels taken for entries (--header,"
+        " --index), or L, the inverse (--inverse) or the transpose (--transpose) in place of R"
     )
 
 
-def slip_in_pair(left: Floats, right: Floats, target: Floats, name: str) -> str | None:
-    """The slip that keeps a product of matrices from the target, if it is one of the usual ones.
-
-    >>> slip_in_pair(np.tri(2).T, np.eye(2), np.tri(2), "T")
-    'both factors are stored transposed; use --transpose'
-    """
-    if _is_near(left @ right, target):
-        return "L is too imprecise; leave out --left, and the best L is computed"
-    if not left.shape == right.shape == target.shape:
-        return None
-    if _is_near(right @ left, target):
-        return f"RL = {name}, so L and R are swapped; give R first, and L after --left"
-    if _is_near(left.T @ right.T, target):
-        return "both factors are stored transposed; use --transpose"
-    if _is_near(left.T @ right, target):
-        return "L alone is stored transposed; save L.T"
-    if _is_near(left @ right.T, target):
-        return "R alone is stored transposed; save R.T"
-    return None
-
-
-def _is_near(product: Floats, expected: Floats) -> bool:
-    return bool(np.abs(product - expected).max() < NEAR * np.abs(expected).max())
+def _squared_cost(bounds: Mapping[str, Bound], metric: str) -> Fraction:
+    """Without any gap between the bounds on the sensitivity, which is no fault of R."""
+    if "sensitivity" not in bounds:
+        return (bounds[f"{metric}_se"].upper or Fraction(0)) / 2
+    cost, sensitivity = bounds[f"{metric}_cost"], bounds["sensitivity"]
+    assert cost.upper and sensitivity.upper and sensitivity.lower is not None
+    return (cost.upper * sensitivity.lower / sensitivity.upper) ** 2

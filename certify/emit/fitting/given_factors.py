@@ -7,7 +7,7 @@ import numpy as np
 from scipy import linalg
 
 from ...kernel.errors import InputError
-from ...kernel.limits import Limits
+from ...kernel.limits import DEFAULT_LIMITS, Limits
 from ...kernel.reader import Matrix
 from ...support.arguments import whole_length
 from ...support.arrays import Array, Floats, as_array
@@ -83,7 +83,7 @@ def _at_length(column: Array, n: int, name: str) -> Array:
     return padded
 
 
-def inverted(given: Given) -> Given:
+def inverted(given: Given, limits: Limits = DEFAULT_LIMITS) -> Given:
     """From factors that hold R⁻¹ in the place of R, those that hold R.
 
     >>> inverted(Given(np.array([1, -1, 0])))
@@ -92,6 +92,8 @@ def inverted(given: Given) -> Given:
     if given.right.ndim == 2 and given.right.shape[0] != given.length:
         rows, width = given.right.shape
         raise InputError(f"--inverse needs a square matrix, but this one is {rows}×{width}")
+    if given.right.ndim == 2:
+        limits.enforce("work", 2 * given.length**3, "the work of inverting R⁻¹")
     stored = Scaled.of(given.right)
     if abs(stored.exponent) > 900:  # the inverse could leave the range of floats
         raise InputError("R⁻¹ is too far from 1 in size to invert; rescale it, and use --scale")

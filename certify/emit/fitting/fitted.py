@@ -1,0 +1,164 @@
+"""A user's factors for one problem, in floats. Every kind of witness is made from these."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from ...checking.stated_problem import StatedProblem
+from ...kernel import estimates
+from ...kernel.errors import InputError
+from ...kernel.limits import DEFAULT_LIMITS, Limits
+from ...kernel.problem import Problem
+from ...kernel.reader import Matrix
+from ...kernel.workload import Factors, Witness
+from ...kernel.workload_matrix import TOEPLITZ, Workload
+from ...support.arrays import Floats
+from . import arrays, best_left
+from .arrays import Scaled
+from .given_factors import Given, inverted
+from .workload_arrays import scaled_workload
+from .worst_change import size_of_change, worst_change
+
+ROUNDED_DIGITS = 8  # of a typical rounded entry, beyond its first
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """Each part is found when a witness first needs it, and raises InputError if there is none."""
+
+    given: Given  # two matrices or two columns, with R in the place of R⁻¹
+    stated: StatedProblem
+    limits: Limits = DEFAULT_LIMITS
+
+    @property
+    def toeplitz(self) -> bool:
+        return self.given.right.ndim == 1
+
+    @cached_property
+    def problem(self) -> Problem:
+        return self.stated.at(self.given.length)
+
+    @cached_property
+    def exact_workload(self) -> Workload:
+        return self.stated.workload_at(self.given.length)
+
+    @cached_property
+    def workload(self) -> Scaled:
+        return scaled_workload(self.exact_workload, as_column=self.toeplitz)
+
+    @cached_property
+    def right(self) -> Scaled:
+        return Scaled.of(self.given.right)
+
+    @cached_property
+    def short_right(self) -> Matrix | None:
+        """R itself, if it is known exactly and its integers are short."""
+        return None if self.given.doubt else arrays.exact_if_short(self.given.right)
+
+    @cached_property
+    def pseudoinverse(self) -> Floats | None:
+        """Of a matrix R with full column rank."""
+        work = 2 * self.given.right.size * self.given.length
+        self.limits.enforce("work", work, "the work of solving for L")
+        return best_left.pseudoinverse(self.right.floats)
+
+    @cached_property
+    def best_left(self) -> Floats:
+        """W·R⁺, in the unit of W over that of R."""
+        if self.toeplitz:
+            return best_left.left_column(self.workload.floats, self.right.floats)
+        if self.pseudoinverse is None:
+            return best_left.left_of_singular(self.workload.floats, self.right.floats)
+        return self.workload_times(self.pseudoinverse)
+
+    @cached_property
+    def left(self) -> Floats:
+        """The user's L, or else the best one, in the same unit."""
+        if self.given.left is None:
+            return self.best_left
+        exponent = self.workload.exponent - self.right.exponent
+        if not self.given.left.any() or abs(arrays.exponent_of(self.given.left) - exponent) > 200:
+            raise InputError(
+                "LR is nowhere near W in size", cure="leave out --left, or check both files"
+            )
+        return arrays.as_floats(self.given.left, exponent)
+
+    @cached_property
+    def change(self) -> Floats:
+        """The worst change to the stream that was found."""
+        return worst_change(self.right.floats, self.problem)
+
+    @cached_property
+    def sensitivity(self) -> float:
+        """From below, in the unit of R."""
+        return size_of_change(self.right.floats, self.change, self.problem)
+
+    def workload_times(self, matrix: Floats) -> Floats:
+        if self.stated.name == "prefix":
+            return np.cumsum(matrix, axis=0)
+        return self.workload.floats @ matrix
+
+    def in_full(self) -> "Fitted":
+        """The same factors as matrices, which the kind `factorization` needs."""
+        if not self.toeplitz:
+            return self
+        n = self.given.length
+        try:
+            self.limits.enforce("entries", n * n, f"a {n}×{n} matrix")
+            if self.given.left is None:
+                self.limits.enforce("work", 2 * n**3, "the work of solving for L")
+        except InputError as error:
+            raise InputError(
+                f"{error}. Or state the problem, as with --workload prefix --noise laplace: then"
+                " Toeplitz factors never become matrices"
+            ) from None
+        return replace(self, given=self.given.in_full())
+
+
+def fit(given: Given, inverse: bool, stated: StatedProblem | None, limits: Limits) -> Fitted:
+    """Factors of the right shapes for the problem, which is counting if none is stated."""
+    fitted = Fitted(given, stated or StatedProblem(), limits)
+    as_columns = given.has_only_columns and fitted.exact_workload.name in TOEPLITZ
+    if stated is not None and not as_columns:
+        _admit_matrices(given, fitted.exact_workload, fitted.problem, limits)
+    if not given.right.any():
+        raise InputError("R is all zeros, and so rank-deficient: no L gives LR = W")
+    if inverse:
+        given = inverted(given, limits)
+    return replace(fitted, given=given if as_columns else given.in_full())
+
+
+def _admit_matrices(given: Given, workload: Workload, problem: Problem, limits: Limits) -> None:
+    """Refuse at once what the kernel would refuse after the solving, even with short entries."""
+    m, r, n = workload.height, len(given.right), given.length
+    try:
+        limits.enforce("dimension", max(m, r, n), "the size of R")
+        limits.enforce("entries", m * r + r * n, "the number of entries of L and R")
+        limits.enforce("unpacked_bytes", _likely_bytes(given, m), "the likely size of the file")
+        stand_in = Factors(_zeros(m, r), _zeros(r, n), False, Fraction(1), _zeros(1, n))
+        estimates.admit_workload(Witness(workload, problem, stand_in, None), limits)
+    except InputError as error:
+        if given.right.ndim == 2:
+            raise
+        cause = (
+            "L is given in full" if workload.name in TOEPLITZ else "the workload is not Toeplitz"
+        )
+        raise InputError(f"{cause}, so R must become a {n}×{n} matrix, and {error}") from None
+
+
+def _likely_bytes(given: Given, workload_rows: int) -> int:
+    """Of L and R as text, if L is as dense as R. A zero takes a digit and a comma."""
+    entries = len(given.right) * (workload_rows + given.length)
+    last_row = np.atleast_2d(given.right)[-1]
+    if arrays.exact_if_short(last_row) is not None:
+        return 2 * entries
+    density = np.count_nonzero(given.right) / given.right.size
+    if given.right.ndim == 1:
+        density /= 2
+    return round(entries * (2 + ROUNDED_DIGITS * density))
+
+
+def _zeros(height: int, width: int) -> Matrix:
+    return Matrix([[0] * width] * height, 1)
