@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from ..checking.certificate import Certificate, Certified, certificate_of, witness_for
-from ..kernel import cascade, factorization, mechanism
+from ..kernel import cascade, mechanism
 from ..kernel.errors import InputError
 from ..kernel.tower import Tower
 from ..support.arguments import positive, whole_length
+from .bases import base_of
 from .cascading import tower_factors
 from .completing import completed
 from .factorization import Factorization
@@ -15,16 +16,16 @@ from .lifting import iterated_lift
 
 
 def factors_of(certificate: Certified) -> Factorization:
-    """The completed factors of a `factorization`, or those that a `mechanism` or a Plan runs.
+    """The completed factors of a certificate for counting, or those that a Plan runs.
 
     >>> import certify
     >>> factors = factors_of(certify.emit_factorization([[1, 0], [0, 1]]))
     >>> factors.left().astype(float).tolist()
     [[1.0, 0.0], [1.0, 1.0]]
     """
-    witness = witness_for(certificate, "factorization", "mechanism")
-    if certificate_of(certificate).verdict.kind == "factorization":
-        return completed(factorization.read(witness))
+    witness = witness_for(certificate, "factorization", "mechanism", "workload")
+    if certificate_of(certificate).verdict.kind != "mechanism":
+        return completed(base_of(certificate))
     parts = mechanism.read(witness)
     witness.limits.enforce("dimension", parts.length, "the length of an explicit mechanism")
     if isinstance(parts, Tower):

@@ -14,9 +14,9 @@ from ..kernel.bounds import Bound, Progress
 from ..kernel.claims import Claim
 from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..kernel.padding import Factors
 from ..kernel.reader import Matrix, Node
 from ..kernel.verdict import no_progress
-from ..kernel.workload import Factors
 from ..support.arrays import Floats, binary_value, exactly
 from .fitting import diagnosis
 from .fitting.arrays import Rounded, Scaled

@@ -9,6 +9,7 @@ from ..checking.claim_text import CLAIM_DIGITS, parse_claims
 from ..kernel.bounds import Derived, Progress
 from ..kernel.decoding import LARGEST_BARE_INTEGER
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..kernel.quantities import is_twin
 from ..kernel.reader import Matrix, Node
 from ..kernel.verdict import KINDS, lowest_version, no_progress
 from ..support.number_text import digits_of
@@ -38,7 +39,7 @@ def certificate_for(
     """
     wanted = parse_claims(claims, limits, "claim")
     node = Node(spelled(witness), "witness", limits)
-    texts = [claim.text for claim in wanted] or _tight_claims(KINDS[kind](node, progress))
+    texts = [claim.text for claim in wanted] or _tight_claims(kind, KINDS[kind](node, progress))
     document = {
         "format": "certify",
         "version": lowest_version(kind, node, wanted),
@@ -91,10 +92,11 @@ def _spelled_row(row: list[int]) -> object:
     return row if max(map(abs, row), default=0) <= LARGEST_BARE_INTEGER else spelled(row)
 
 
-def _tight_claims(derived: Derived) -> list[str]:
+def _tight_claims(kind: str, derived: Derived) -> list[str]:
     return [
         f"{name} {relation} {number}"
         for name, bound in derived.bounds.items()
+        if not is_twin(name, kind)
         for relation, number in bound.relations(CLAIM_DIGITS)
     ]
 

@@ -106,6 +106,16 @@ class Scaled:
         exponent = exponent_of(array)
         return cls(as_floats(array, exponent), exponent)
 
+    @classmethod
+    def of_matrix(cls, matrix: Matrix) -> "Scaled":
+        """An exact matrix, likewise."""
+        bits = max(max(map(abs, row)) for row in matrix.rows).bit_length()
+        # Python divides integers of any length with one rounding, and this cannot overflow.
+        unit = 1 << bits
+        shares = np.array([[entry / unit for entry in row] for row in matrix.rows])
+        stretch = (1 << matrix.denominator.bit_length()) / matrix.denominator
+        return cls(shares * stretch, bits - matrix.denominator.bit_length())
+
 
 @dataclass(frozen=True)
 class Rounded:

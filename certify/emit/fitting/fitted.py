@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from ...checking.stated_problem import StatedProblem
-from ...kernel import estimates
 from ...kernel.errors import InputError
 from ...kernel.limits import DEFAULT_LIMITS, Limits
+from ...kernel.padding import Factors
 from ...kernel.problem import Problem
 from ...kernel.reader import Matrix
-from ...kernel.workload import Factors, Witness
+from ...kernel.workload import Witness, admit
 from ...kernel.workload_matrix import TOEPLITZ, Workload
 from ...support.arrays import Floats
 from . import arrays, best_left
@@ -137,8 +137,14 @@ def _admit_matrices(given: Given, workload: Workload, problem: Problem, limits: 
         limits.enforce("dimension", max(m, r, n), "the size of R")
         limits.enforce("entries", m * r + r * n, "the number of entries of L and R")
         limits.enforce("unpacked_bytes", _likely_bytes(given, m), "the likely size of the file")
-        stand_in = Factors(_zeros(m, r), _zeros(r, n), False, Fraction(1), _zeros(1, n))
-        estimates.admit_workload(Witness(workload, problem, stand_in, None), limits)
+        stand_in = Factors(
+            left=_zeros(m, r),
+            right=_zeros(r, n),
+            toeplitz=False,
+            padding=Fraction(1),
+            change=_zeros(1, n),
+        )
+        admit(Witness(workload, problem, stand_in), limits)
     except InputError as error:
         if given.right.ndim == 2:
             raise

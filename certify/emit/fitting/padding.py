@@ -12,8 +12,8 @@ from fractions import Fraction
 import numpy as np
 
 from ...kernel.bounds import rounded_up
+from ...kernel.padding import Factors
 from ...kernel.reader import Matrix
-from ...kernel.workload import Factors
 from ...support.arrays import Floats
 from . import diagnosis
 from .arrays import SHORT_BITS, Rounded, exact_if_short
@@ -66,7 +66,13 @@ def rounded(fitted: Fitted, exact_right: Matrix | None) -> Rounding:
         if is_product(left_matrix, right_matrix, target, toeplitz=fitted.toeplitz):
             padding = Fraction(0)
     change = _shrunk(fitted.change, margin)
-    factors = Factors(left_matrix, right_matrix, fitted.toeplitz, padding, change)
+    factors = Factors(
+        left=left_matrix,
+        right=right_matrix,
+        toeplitz=fitted.toeplitz,
+        padding=padding,
+        change=change,
+    )
     largest_move = np.abs(right_floats - fitted.right.floats).max() / np.abs(right_floats).max()
     return Rounding(factors, loss, bits, margin, float(largest_move))
 

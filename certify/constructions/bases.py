@@ -1,0 +1,60 @@
+"""The base of a certificate for counting, whichever kind it is."""
+
+from fractions import Fraction
+
+from ..checking.certificate import Certified, certificate_of, witness_for
+from ..checking.stated_problem import StatedProblem
+from ..kernel import factorization, workload
+from ..kernel.errors import InputError
+from ..kernel.factorization import Base
+from ..kernel.problem import COUNTING
+from ..kernel.reader import Matrix
+
+
+def base_of(given: Certified) -> Base:
+    """The base of a `factorization`, or of a `workload`, with errors no worse but for rounding.
+
+    >>> import certify
+    >>> base_of(certify.emit_factorization([[2]], noise="laplace")).right_norm
+    Fraction(2, 1)
+    """
+    node = witness_for(given, "factorization", "workload")
+    verdict = certificate_of(given).verdict
+    if verdict.kind == "factorization":
+        return factorization.read(node)
+    if verdict.problem != COUNTING:
+        raise InputError(
+            f"this certificate is for {verdict.problem}, and only one for {COUNTING} serves here",
+            cure="certify export matrices writes the factors for any problem",
+        )
+    witness = workload.read(node)
+    n = witness.workload.width
+    node.limits.enforce("entries", n * n, f"a {n}×{n} matrix")
+    if factors := witness.factors:
+        left, right = factors.left, factors.right
+        if factors.toeplitz:
+            left, right = _in_full(left), _in_full(right)
+        sensitivity = verdict.bounds["sensitivity"].upper
+        assert sensitivity is not None
+        # Every column then has at least the padding as its slack.
+        return Base(left, right, sensitivity + factors.padding)
+    if witness.ball is None:
+        raise InputError("this certificate holds a floor alone, and no factors")
+
+    # Imported here, so that the counter starts without SciPy.
+    from ..emit.fitting.arrays import Scaled
+    from ..emit.fitting.base import base_for
+    from ..emit.fitting.fitted import Fitted
+    from ..emit.fitting.given_factors import Given
+
+    centre = Scaled.of_matrix(witness.ball.right)
+    floats = centre.floats[0] if witness.ball.toeplitz else centre.floats
+    fitted = Fitted(Given(floats).in_full(), StatedProblem(), node.limits)
+    base, _ = base_for(fitted, Fraction(2) ** centre.exponent)
+    return base
+
+
+def _in_full(first_column: Matrix) -> Matrix:
+    (column,) = first_column.rows
+    n = len(column)
+    return Matrix([column[t::-1] + [0] * (n - 1 - t) for t in range(n)], first_column.denominator)
