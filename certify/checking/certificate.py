@@ -83,8 +83,8 @@ def certificate_of(given: object) -> Certificate:
     certificate = getattr(given, "certificate", given)
     if not isinstance(certificate, Certificate):
         raise InputError(
-            f"expected a Certificate or a Plan, found {type(given).__name__};"
-            " Certificate.load reads one from a file"
+            f"expected a Certificate or a Plan, found {type(given).__name__}",
+            cure="Certificate.load reads one from a file",
         )
     return certificate
 

@@ -115,7 +115,7 @@ def check(
     False
     """
     requirements = parse_claims(require, limits, "requirement")
-    asked = stated_problem(**problem, limits=limits)
+    asked = stated_problem(**problem, limits=limits, guess=False)
     found = find_sources(paths or [shipped("certificates")])
     if len(found) > 1 and (asked is None or asked.width is None):
         _require_length(requirements)

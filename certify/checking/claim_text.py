@@ -46,14 +46,15 @@ def normalize_claim(text: str, limits: Limits = DEFAULT_LIMITS) -> str:
     parts = [part.strip() for part in _RELATION.split(text.translate(LOOKALIKES))]
     if len(parts) != 3 or not re.fullmatch(r"[A-Za-z_][!-~]*", parts[0]) or not parts[2]:
         raise InputError(
-            f"{quoted(text)} is not a claim; write NAME <= NUMBER, NAME >= NUMBER or "
-            "NAME = NUMBER, in quotes so that the shell leaves < and > alone"
+            f"{quoted(text)} is not a claim",
+            cure="write NAME <= NUMBER, NAME >= NUMBER or NAME = NUMBER, in quotes so that the"
+            " shell leaves < and > alone",
         )
     name, relation, number = parts
     if relation not in _RELATIONS:
         cause = "is strict" if relation in ("<", ">") else f"has the relation {relation}"
         cure = {"<": "<=", "=<": "<=", ">": ">=", "=>": ">="}.get(relation, "<=, >= or =")
-        raise InputError(f"the claim {quoted(text)} {cause}; use {cure}")
+        raise InputError(f"the claim {quoted(text)} {cause}", cure=f"use {cure}")
     value = parse_number(number, limits)
     if not _CANONICAL.fullmatch(number):
         number = _as_fraction(value) if "/" in number else _as_decimal(value)
@@ -71,7 +72,7 @@ def require_quantity(name: str, place: str) -> None:
         [known[near] for near in get_close_matches(bare, known, n=1)],
     )
     advice = f"did you mean {' or '.join(meant)}?" if meant else f"use {', '.join(QUANTITIES)}"
-    raise InputError(f"{place}: no quantity is called {quoted(name)}; {advice}")
+    raise InputError(f"{place}: no quantity is called {quoted(name)}", cure=advice)
 
 
 def _as_fraction(value: Fraction) -> str:

@@ -72,7 +72,7 @@ def check_paper(limits: Limits, progress: FileProgress | None = None) -> PaperCh
 def _result_json(checked: PaperFinding) -> dict[str, Any]:
     verdict = checked.file.verdict
     bounds = verdict.bounds if verdict.verified else {}
-    ours = {name: bound_json(name, bound, verdict.problem) for name, bound in bounds.items()}
+    ours = {name: bound_json(name, verdict) for name in bounds}
     return {
         "name": checked.result.name,
         "status": "failed" if checked.objections else "verified",

@@ -4,8 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from ..kernel.bounds import Bound, rounded_down, rounded_up
-from ..kernel.problem import Problem
+from ..kernel.bounds import rounded_down, rounded_up
 from ..kernel.quantities import statement
 from ..kernel.verdict import Verdict
 
@@ -22,9 +21,7 @@ def verdict_json(path: Path, verdict: Verdict) -> dict[str, Any]:
         "problem": None if verdict.problem is None else asdict(verdict.problem),
         "title": verdict.title,
         "claims": [claim.text for claim in verdict.claims],
-        "bounds": {
-            name: bound_json(name, bound, verdict.problem) for name, bound in verdict.bounds.items()
-        },
+        "bounds": {name: bound_json(name, verdict) for name in verdict.bounds},
         "notes": list(verdict.notes),
         "rules": [
             {"name": r.name, "status": r.status, "source": r.source, "theorems": list(r.theorems)}
@@ -33,9 +30,10 @@ def verdict_json(path: Path, verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def bound_json(name: str, bound: Bound, problem: Problem | None) -> dict[str, str | None]:
+def bound_json(name: str, verdict: Verdict) -> dict[str, str | None]:
+    bound = verdict.bounds[name]
     return {
         "lower": None if bound.lower is None else rounded_down(bound.lower, JSON_DIGITS),
         "upper": None if bound.upper is None else rounded_up(bound.upper, JSON_DIGITS),
-        "statement": statement(name, bound, problem=problem),
+        "statement": statement(name, verdict.bounds, problem=verdict.problem),
     }

@@ -48,7 +48,7 @@ def _limits(ctx: click.Context, param: click.Parameter, settings: tuple[str, ...
 
 def refuse_dash(name: str) -> None:
     if name == "-":
-        raise InputError("-o -: this command does not write to standard output; name a file")
+        raise InputError("-o -: this command does not write to standard output", cure="name a file")
 
 
 def writable_file(name: str) -> Path:
@@ -107,7 +107,8 @@ def emitter(function: Callable[..., None]) -> Callable[..., None]:
 _PROBLEM_FLAGS: dict[str, dict[str, Any]] = {
     "--workload": {
         "metavar": "NAME|FILE",
-        "help": "prefix (the default), window:W, decay:A, momentum:B, means, or a matrix file.",
+        "help": "prefix (the default), window:W, decay:A, momentum:B, means, a matrix file,"
+        " or toeplitz:FILE for a first column.",
     },
     "--noise": {"type": click.Choice(NOISES, case_sensitive=False), "help": "Default: laplace."},
     "--participations": {

@@ -131,7 +131,7 @@ def _headline(verdict: Verdict) -> Iterable[str]:
 
 
 def _sentence(name: str, verdict: Verdict) -> str:
-    return statement(name, verdict.bounds[name], problem=verdict.problem)
+    return statement(name, verdict.bounds, problem=verdict.problem)
 
 
 def _relations(name: str, verdict: Verdict, digits: int = 9) -> str:

@@ -7,7 +7,6 @@ Toeplitz column, they become the `Reading`.
 """
 
 import os
-import re
 import warnings
 from dataclasses import replace
 from pathlib import Path
@@ -19,8 +18,11 @@ from ..support.files import StrPath, read_bounded
 from .formats import read_content
 from .options import ReadOptions
 from .reading import Reading
+from .refusals import FlagNeeded
 
-__all__ = ["ReadOptions", "Reading", "read_file", "read_matrix", "read_workload"]
+__all__ = ["ReadOptions", "Reading", "read_file", "read_matrix", "read_without_flags"]
+
+_WITHOUT_FLAGS = "save the numbers alone with numpy.save, in the shape (rows, columns)"
 
 
 def read_matrix(
@@ -68,21 +70,18 @@ def read_matrix(
     return reading.matrix
 
 
-def read_workload(path: StrPath, limits: Limits) -> Array:
-    """As `read_matrix`, for the file of --workload, which no flag of the readers reaches."""
-
-    def with_cure(message: str) -> str:
-        if not re.search(r" --(?!limit)", message):
-            return message
-        return f"{message}. But a workload takes no such flag: save its matrix alone, as .npy"
-
+def read_without_flags(path: StrPath, limits: Limits, *, any_shape: bool, guess: bool) -> Reading:
+    """For the files of --workload and --right. Unless it may `guess`, a warning is a refusal."""
     try:
-        reading = read_file(path, ReadOptions(limits=limits))
-    except InputError as error:
-        raise InputError(with_cure(str(error))) from error
-    for warning in reading.warnings:
-        warnings.warn(with_cure(warning), stacklevel=2)
-    return reading.matrix
+        reading = read_file(path, ReadOptions(limits=limits, any_shape=any_shape, has_flags=False))
+    except FlagNeeded as error:
+        raise InputError(error.cause, cure=_WITHOUT_FLAGS) from None
+    for doubt in reading.guesses:
+        if not guess:
+            cause = f"{doubt.cause}. That reading is a guess, and no verdict rests on one"
+            raise InputError(cause, cure=_WITHOUT_FLAGS)
+        warnings.warn(f"{doubt.cause}; to be sure, {_WITHOUT_FLAGS}", stacklevel=2)
+    return reading
 
 
 def read_file(path: StrPath, options: ReadOptions) -> Reading:
@@ -95,16 +94,16 @@ def read_file(path: StrPath, options: ReadOptions) -> Reading:
         data = _bytes_of(Path(path), options.limits)
         reading = read_content(data, Path(path).suffix.lower(), options)
     except InputError as error:
-        raise InputError(f"{shown}: {error}") from error
+        raise error.at(shown) from None
     except MemoryError as error:
         raise InputError(f"{shown}: there is not enough memory to read it") from error
-    return replace(reading, warnings=tuple(f"{shown}: {text}" for text in reading.warnings))
+    return replace(reading, guesses=tuple(doubt.at(shown) for doubt in reading.guesses))
 
 
 def _bytes_of(path: Path, limits: Limits) -> bytes:
     try:
         if path.is_dir():
-            raise InputError("it is a folder; name the matrix file inside it")
+            raise InputError("it is a folder", cure="name the matrix file inside it")
         return read_bounded(path, limits)
     except FileNotFoundError as error:
         raise InputError("there is no such file") from error

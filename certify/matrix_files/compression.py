@@ -51,9 +51,9 @@ def zip_member(
     member = archive.getinfo(name)
     # zipfile cannot bound the output of its other methods.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise InputError("the zip file uses an unusual compression method; unpack it first")
+        raise InputError("the zip file uses an unusual compression method", cure="unpack it first")
     if member.flag_bits & _ENCRYPTED_FLAG:
-        raise InputError("the zip file is encrypted; unpack it first")
+        raise InputError("the zip file is encrypted", cure="unpack it first")
     if first_bytes is None:
         admit_unpacked(member.file_size, limits)
     with archive.open(member) as stream:

@@ -42,7 +42,7 @@ def read_content(data: bytes, suffix: str, options: ReadOptions) -> Reading:
         matrix = from_first_column(matrix, options, log)
     elif triplets:
         matrix = read_triplets(matrix, stored, options, log)
-    elif triplets is None:
+    elif triplets is None and (options.has_flags or stored.dtype is None):  # or no cure would work
         warn_of_triplets(matrix, stored.column_names, log)
     native_dtype = None if stored.dtype is None else stored.dtype.newbyteorder("=")
     return log.reading_of(matrix, native_dtype)
@@ -61,7 +61,9 @@ def _read_stored(data: bytes, suffix: str, options: ReadOptions, log: Log) -> St
         if not names or any(name.endswith(".npy") for name in names):
             return read_npz(archive, options, log)
         if len(names) > 1:
-            raise InputError("it is a zip of several files; unpack it and name the matrix file")
+            raise InputError(
+                "it is a zip of several files", cure="unpack it and name the matrix file"
+            )
         data = zip_member(archive, names[0], options.limits)
     return _read_unpacked(data, suffix, options, log)
 
@@ -97,6 +99,7 @@ def _as_text(data: bytes, suffix: str) -> str:
         raise _refusal(FileType.PICKLE)
     if text is None:
         raise InputError(
-            "its format is unknown; save the matrix as .npy, .npz, .mat, .mtx, .safetensors or CSV"
+            "its format is unknown",
+            cure="save the matrix as .npy, .npz, .mat, .mtx, .safetensors or CSV",
         )
     return text

@@ -7,6 +7,7 @@ from ..kernel.errors import InputError
 from ..support.text import quoted
 from .options import ReadOptions
 from .reading import Log
+from .refusals import FlagNeeded
 from .shapes import Shape, shape_text
 
 _NAMES_SHOWN = 12
@@ -24,7 +25,9 @@ def choose_array(shapes: Mapping[str, Shape], options: ReadOptions, log: Log) ->
 def require_no_name(options: ReadOptions) -> None:
     """For a format without names, where a name that was asked for would go unnoticed."""
     if options.array is not None:
-        raise InputError(f"it holds one matrix, without a name; leave out {options.array_flag}")
+        raise InputError(
+            "it holds one matrix, without a name", cure=f"leave out {options.array_flag}"
+        )
 
 
 def _chosen(shapes: Mapping[str, Shape], options: ReadOptions, log: Log) -> str:
@@ -35,13 +38,17 @@ def _chosen(shapes: Mapping[str, Shape], options: ReadOptions, log: Log) -> str:
     if options.array is not None:
         if options.array in shapes:
             return options.array
-        raise InputError(f"it has no array {quoted(options.array)}; give {flag} one of {listing}")
+        raise InputError(
+            f"it has no array {quoted(options.array)}", cure=f"give {flag} one of {listing}"
+        )
     if len(shapes) == 1:
         return next(iter(shapes))
     matrices = [name for name, shape in shapes.items() if len(shape) == 2 and min(shape) > 1]
     if len(matrices) != 1 or options.toeplitz:
-        raise InputError(f"it holds several arrays: {listing}; choose one with {flag} NAME")
-    log.warn(f"read {quoted(matrices[0])}, the only matrix among {listing}; {flag} NAME chooses")
+        raise FlagNeeded(f"it holds several arrays: {listing}", cure=f"choose one with {flag} NAME")
+    log.warn(
+        f"read {quoted(matrices[0])}, the only matrix among {listing}", cure=f"{flag} NAME chooses"
+    )
     return matrices[0]
 
 

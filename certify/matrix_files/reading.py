@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..support.arrays import Array
 from .shapes import shape_text
@@ -30,9 +31,13 @@ class Reading:
 
     matrix: Array  # or its first column, with `keep_column`
     stored_dtype: np.dtype[Any] | None  # None for text; bfloat16 counts as float32
-    warnings: tuple[str, ...]
+    guesses: tuple[InputError, ...]  # each is a warning, or a refusal where no guess may stand
     sources: tuple[str, ...]  # what the matrix was made from, the earliest first
     skipped: tuple[str, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(map(str, self.guesses))
 
     def transposed(self) -> "Reading":
         return replace(self, matrix=self.matrix.T, sources=(*self.sources, "the transpose"))
@@ -50,12 +55,12 @@ class Log:
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
-        self._warnings: list[str] = []
+        self._guesses: list[InputError] = []
         self._sources: list[str] = []
         self._skipped: dict[str, list[int]] = {}  # each kind of thing, with its lines
 
-    def warn(self, warning: str) -> None:
-        self._warnings.append(warning)
+    def warn(self, cause: str, cure: str | None = None) -> None:
+        self._guesses.append(InputError(cause, cure=cure))
 
     def made_from(self, source: str) -> None:
         self._sources.append(source)
@@ -75,7 +80,7 @@ class Log:
 
     def reading_of(self, matrix: Array, stored_dtype: np.dtype[Any] | None) -> Reading:
         skipped = tuple(_skipped_text(what, lines) for what, lines in self._skipped.items())
-        return Reading(matrix, stored_dtype, tuple(self._warnings), tuple(self._sources), skipped)
+        return Reading(matrix, stored_dtype, tuple(self._guesses), tuple(self._sources), skipped)
 
 
 def _skipped_text(what: str, lines: list[int]) -> str:

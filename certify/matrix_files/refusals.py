@@ -9,20 +9,31 @@ from ..support.text import quoted
 COMPLEX_CURE = "only real matrices can be certified; if the imaginary parts are noise, save R.real"
 
 
+class FlagNeeded(InputError):
+    """Its cure is a flag of `emit factorization`, which other readers of a matrix lack."""
+
+
 def complex_entries() -> InputError:
-    return InputError(f"the matrix has complex entries; {COMPLEX_CURE}")
+    return InputError("the matrix has complex entries", cure=COMPLEX_CURE)
+
+
+def abridged() -> InputError:
+    cure = "save the whole matrix to a file, as numpy.save does"
+    return InputError("dots stand for entries that were left out", cure=cure)
 
 
 def not_numeric(name: str) -> InputError:
     return InputError(
-        f"{quoted(name)} is a struct, a cell array, text or an object; "
-        "save the matrix as a numeric variable of its own"
+        f"{quoted(name)} is a struct, a cell array, text or an object",
+        cure="save the matrix as a numeric variable of its own",
     )
 
 
 def damaged(kind: str, detail: str = "") -> InputError:
     because = f" ({detail})" if detail else ""
-    return InputError(f"the {kind} file is damaged or cut short{because}; save or copy it again")
+    return InputError(
+        f"the {kind} file is damaged or cut short{because}", cure="save or copy it again"
+    )
 
 
 @contextmanager

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ..kernel.errors import InputError
 from .options import ReadOptions
+from .refusals import FlagNeeded
 
 Shape = Sequence[int]
 
@@ -12,15 +13,16 @@ Shape = Sequence[int]
 def admit(shape: Shape, options: ReadOptions) -> None:
     """Refuse a shape that is no matrix or is too large. Call it before memory is spent."""
     size = shape_text(shape)
-    if len(shape) == 1 and not options.toeplitz:
-        raise InputError(
-            f"the array has 1 axis ({size}), but a matrix has 2; save it with the "
-            "shape (rows, columns), or use --toeplitz if it is the first column of R"
+    if len(shape) == 1 and not (options.toeplitz or options.any_shape):
+        raise FlagNeeded(
+            f"the array has 1 axis ({size}), but a matrix has 2",
+            cure="save it with the shape (rows, columns), or use --toeplitz if it is the first"
+            " column of R",
         )
     if len(shape) not in (1, 2):
         raise InputError(
-            f"the array has {len(shape)} axes ({size}), but a matrix has 2; "
-            "save it with the shape (rows, columns)"
+            f"the array has {len(shape)} axes ({size}), but a matrix has 2",
+            cure="save it with the shape (rows, columns)",
         )
     if min(shape) < 1:
         raise InputError(f"the matrix is empty ({size})")

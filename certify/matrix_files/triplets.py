@@ -10,6 +10,7 @@ from ..kernel.errors import InputError
 from ..support.arrays import Array
 from .options import ReadOptions
 from .reading import Log, Stored
+from .refusals import FlagNeeded
 from .shapes import admit
 from .sparse import are_indices, from_triplets
 from .values import FLOATS_SKIP_INTEGERS_FROM, exact_matrix
@@ -55,9 +56,9 @@ def warn_of_triplets(table: Array, column_names: Sequence[str], log: Log) -> Non
     cure = "use --triplets if each line is a row, a column and a value, or else --no-triplets"
     order = _named_order(column_names)
     if order and _begin_with_places(table[:, order]).all():
-        raise InputError(f"its header names triplets; {cure}")
+        raise FlagNeeded("its header names triplets", cure=cure)
     if _looks_like_triplets(table):
-        log.warn(f"read it as a matrix of 3 columns, but it looks like triplets; {cure}")
+        log.warn("read it as a matrix of 3 columns, but it looks like triplets", cure=cure)
 
 
 def _looks_like_triplets(table: Array) -> bool:

@@ -63,8 +63,8 @@ def require_finite(matrix: Array, lines: Sequence[int] = ()) -> None:
     what = "NaN" if np.isnan(matrix[row, column]) else "infinite"
     line = f" (line {lines[int(row)]})" if lines else ""
     raise InputError(
-        f"the entry in row {row + 1}, column {column + 1} is {what}{line}; "
-        "every entry must be a finite number"
+        f"the entry in row {row + 1}, column {column + 1} is {what}{line}",
+        cure="every entry must be a finite number",
     )
 
 
@@ -73,19 +73,20 @@ def require_real(dtype: np.dtype[Any]) -> None:
         raise complex_entries()
     if dtype.hasobject:
         raise InputError(
-            "it holds Python objects, which are stored as a pickle and never loaded; save "
-            "R.astype(float), a sparse matrix with scipy.sparse.save_npz, or fractions as text"
+            "it holds Python objects, which are stored as a pickle and never loaded",
+            cure="save R.astype(float), a sparse matrix with scipy.sparse.save_npz, or fractions"
+            " as text",
         )
     is_raw = dtype.kind == "V" and not dtype.names
     if is_raw and dtype.itemsize <= 2:
         kind = "bfloat16" if dtype.itemsize == 2 else "8-bit floats"
         raise InputError(
-            f"it holds raw bytes, as NumPy stores {kind}, whose type it does not record; "
-            "save R.astype('float32')"
+            f"it holds raw bytes, as NumPy stores {kind}, whose type it does not record",
+            cure="save R.astype('float32')",
         )
     if dtype.kind not in "biuf":
         what = "records" if dtype.kind == "V" else f"values of type {dtype.name}"
-        raise InputError(f"it holds {what}, not real numbers; save a plain array of floats")
+        raise InputError(f"it holds {what}, not real numbers", cure="save a plain array of floats")
 
 
 def _rational(value: Any) -> int | Fraction:

@@ -50,4 +50,4 @@ def _meant(number: object, name: str) -> Fraction:
     try:
         return parse_number(str(number))
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise error.at(name) from None

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from numbers import Rational
 from typing import Any
@@ -30,8 +31,8 @@ def as_array(matrix: Any, name: str, limits: Limits) -> Array:
     parts = matrix if isinstance(matrix, list | tuple) else [matrix]
     if any(map(np.ma.is_masked, parts)):
         raise InputError(
-            f"{name} is a masked array, and the values under its mask would be used;"
-            f" give {name}.filled(0) if they stand for zeros"
+            f"{name} is a masked array, and the values under its mask would be used",
+            cure=f"give {name}.filled(0) if they stand for zeros",
         )
     try:
         array = np.asarray(matrix)
@@ -49,10 +50,33 @@ def as_array(matrix: Any, name: str, limits: Limits) -> Array:
     if not usable.all():
         row, column = np.argwhere(~usable)[0]
         raise InputError(
-            f"{name} has {array[row, column]} in row {row + 1}, column {column + 1};"
-            " every entry must be a finite real number"
+            f"{name} has {array[row, column]} in row {row + 1}, column {column + 1}",
+            cure="every entry must be a finite real number",
         )
     return array
+
+
+def as_column_or_matrix(given: Any, name: str, limits: Limits) -> Array:
+    """A checked array. A single row or column comes back with one axis, and may be long.
+
+    >>> as_column_or_matrix([[1], [2]], "R", Limits())
+    array([1, 2])
+    """
+    if has_one_axis(given):
+        is_sparse = hasattr(given, "toarray")
+        given = (given if is_sparse else np.asanyarray(given)).reshape(-1, 1)
+    longest = max(limits.length, limits.dimension)
+    limits.enforce("length", max(getattr(given, "shape", ()), default=0), f"the length of {name}")
+    array = as_array(given, name, replace(limits, dimension=longest))
+    if 1 in array.shape:
+        return array.ravel()
+    limits.enforce("dimension", max(array.shape), f"the size of {name}")
+    return array
+
+
+def has_one_axis(given: Any) -> bool:
+    is_flat_list = isinstance(given, list | tuple) and all(map(np.isscalar, given))
+    return is_flat_list or getattr(given, "ndim", None) == 1
 
 
 def _is_real(entry: object) -> bool:
@@ -91,6 +115,11 @@ def exactly(array: Array, value_of: Callable[[Any], Fraction], factor: Fraction)
     table = exact_matrix([[value_of(entry) * factor for entry in distinct]])
     numerators = np.array(table.rows[0], dtype=object)
     return Matrix(numerators[where.reshape(array.shape)].tolist(), table.denominator)
+
+
+def exact_rows(array: Array) -> Matrix:
+    """The numbers that an array holds. With one axis, it becomes one row."""
+    return exactly(np.atleast_2d(array), binary_value, Fraction(1))
 
 
 def _exact_floats(array: Array) -> Matrix:

@@ -49,7 +49,7 @@ def _term(term: str, typed: str, limits: Limits) -> Fraction:
     """An unsigned decimal or power. Its size is bounded before its value is computed."""
     match = _TERM.fullmatch(term)
     if match is None:
-        raise InputError(_why_not_a_number(typed))
+        raise _not_a_number(typed)
     whole, places, mark, power = (part.replace("_", "") for part in match.groups(""))
     what = f"the number {quoted(typed)}"
     limits.enforce("digits", max(len(whole) + len(places), len(power)), what)
@@ -68,21 +68,19 @@ def _term(term: str, typed: str, limits: Limits) -> Fraction:
     return value**exponent
 
 
-def _why_not_a_number(typed: str) -> str:
+def _not_a_number(typed: str) -> InputError:
     text = typed.translate(LOOKALIKES).strip()
     if not text:
-        return "expected a number, but found nothing"
+        return InputError("expected a number, but found nothing")
     if text.lstrip("+-").lower() in ("nan", "inf", "infinity", "∞"):
-        return f"{quoted(typed)} is not a finite number"
+        return InputError(f"{quoted(typed)} is not a finite number")
     if any(character.isnumeric() and not character.isascii() for character in text):
         cure = "write it with the digits 0-9"
     elif re.fullmatch(r"[+-]?[0-9.]*,[0-9.,]*([eE][+-]?[0-9]+)?", text):
-        return (
-            f"the comma in {quoted(typed)} is ambiguous; write a point for decimals (0.5), "
-            "and nothing or _ between thousands (1000 or 1_000)"
-        )
+        cure = "write a point for decimals (0.5), and nothing or _ between thousands (1_000)"
+        return InputError(f"the comma in {quoted(typed)} is ambiguous", cure=cure)
     elif re.search(r"[0-9][\s'’]+[0-9]", text):
         cure = "give one number, with nothing or _ between thousands (1000 or 1_000)"
     else:
         cure = "write it like 12, 0.5, 1/3, 1e6 or 2^20"
-    return f"{quoted(typed)} is not a number; {cure}"
+    return InputError(f"{quoted(typed)} is not a number", cure=cure)

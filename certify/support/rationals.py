@@ -9,6 +9,8 @@ from numbers import Rational
 from ..kernel.errors import InputError
 from ..kernel.reader import Matrix
 
+FOLD = 1024  # entries in one row of a sequence
+
 
 def exact(number: object) -> Fraction:
     """A caller's number. A float is refused, because 0.1 is not the number that it looks like."""
@@ -27,3 +29,17 @@ def exact_matrix(rows: Sequence[Sequence[Fraction | int]]) -> Matrix:
     integers, denominator = over_one_denominator([exact(entry) for row in rows for entry in row])
     remaining = iter(integers)
     return Matrix([list(islice(remaining, len(row))) for row in rows], denominator)
+
+
+def folded(sequence: Matrix) -> Matrix:
+    """A matrix of one row as the format's sequence: no zeros at its end, and rows of one length.
+
+    >>> folded(Matrix([[1, 0, 2, 0, 0]], 3))
+    Matrix(rows=[[1, 0, 2]], denominator=3)
+    """
+    entries = sequence.rows[0]
+    used = next((stop for stop in range(len(entries), 0, -1) if entries[stop - 1]), 1)
+    width = min(used, FOLD)
+    rows = [entries[start : start + width] for start in range(0, used, width)]
+    rows[-1] += [0] * (width - len(rows[-1]))
+    return Matrix(rows, sequence.denominator)

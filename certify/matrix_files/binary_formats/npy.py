@@ -56,7 +56,9 @@ def array_of(data: bytes) -> Array:
     header = header_of(data)
     end = header.length + math.prod(header.shape) * header.dtype.itemsize
     if data.startswith(npy.MAGIC_PREFIX, end):
-        raise InputError("it holds several arrays, one after another; save each to its own file")
+        raise InputError(
+            "it holds several arrays, one after another", cure="save each to its own file"
+        )
     if len(data) != end:
         raise damaged("NumPy", f"{len(data):,} bytes where its header declares {end:,}")
     values = np.frombuffer(data, header.dtype, offset=header.length)

@@ -74,7 +74,9 @@ def _read_sparse(arrays: _Arrays, options: ReadOptions) -> Stored:
     layout = arrays.load("format").astype(str).item()
     values = arrays.load("data")
     if layout not in _LAYOUTS:
-        raise InputError("its sparse layout is unknown; save R.tocsr() with scipy.sparse.save_npz")
+        raise InputError(
+            "its sparse layout is unknown", cure="save R.tocsr() with scipy.sparse.save_npz"
+        )
     triplets = _LAYOUTS[layout](arrays, shape, values)
     return Stored(from_triplets(shape, *triplets), values.dtype)
 

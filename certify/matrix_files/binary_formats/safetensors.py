@@ -40,5 +40,5 @@ def _values(data: bytes, dtype: str) -> Array:
         halves = np.frombuffer(data, "<u2").astype(np.uint32)
         return (halves << 16).view(np.float32)
     if dtype not in _DTYPES:
-        raise InputError(f"the tensor has the type {dtype}; save R.float() instead")
+        raise InputError(f"the tensor has the type {dtype}", cure="save R.float() instead")
     return np.frombuffer(data, _DTYPES[dtype])

@@ -11,9 +11,10 @@ from ...kernel.errors import InputError
 from ...support.text import quoted
 from ..options import ReadOptions
 from ..reading import Log, Stored
+from ..refusals import abridged
 from ..shapes import admit
 from ..values import require_finite
-from .cells import ABRIDGED, ELLIPSIS, parse_cells
+from .cells import ELLIPSIS, parse_cells
 from .comments import rows_among
 from .lines import Row
 
@@ -137,13 +138,13 @@ def _ragged(body: Body, number: int) -> InputError:
     first, row = body.rows[0], body.rows[number]
     for other in (first, row):
         if any(map(ELLIPSIS.fullmatch, other.cells())):
-            return InputError(f"line {other.line}: {ABRIDGED}")
+            return abridged().at(f"line {other.line}")
     count = len(body.cells(row))
     cells = "1 cell" if count == 1 else f"{count} cells"
     return InputError(
-        f"row {number + 1} (line {row.line}) has {cells}, but row 1 (line {first.line}) has "
-        f"{len(body.first_row())}; write every row in full, zeros too, and "
-        "begin any other line with '# '"
+        f"row {number + 1} (line {row.line}) has {cells}, but row 1 (line {first.line}) has"
+        f" {len(body.first_row())}",
+        cure="write every row in full, zeros too, and begin any other line with '# '",
     )
 
 
@@ -175,16 +176,17 @@ def _has_decimal_commas(body: Body) -> bool:
     for other in body.rows:
         if "." in other.text and "." in "".join(body.cells(other)):
             raise InputError(
-                f"it mixes commas ({quoted(cell)} in line {row.line}) and points (line "
-                f"{other.line}) in its numbers; use one decimal mark and no thousands separators"
+                f"it mixes commas ({quoted(cell)} in line {row.line}) and points (line"
+                f" {other.line}) in its numbers",
+                cure="use one decimal mark and no thousands separators",
             )
     if row.separator == ";":  # spreadsheets choose it where the comma marks decimals
         return True
     later_cells = (later for _, later in with_commas)
     if _MAYBE_THOUSANDS.fullmatch(cell) and all(map(_MAYBE_THOUSANDS.fullmatch, later_cells)):
         raise InputError(
-            f"the comma in {quoted(cell)} (line {row.line}) may mark decimals or thousands; "
-            "write decimal points and no thousands separators"
+            f"the comma in {quoted(cell)} (line {row.line}) may mark decimals or thousands",
+            cure="write decimal points and no thousands separators",
         )
     return True
 

@@ -11,8 +11,9 @@ from ...kernel.errors import InputError
 from ...support.text import quoted
 from ..options import ReadOptions
 from ..reading import Log, Stored
+from ..refusals import abridged
 from .body import read_rows
-from .cells import ABRIDGED, ELLIPSIS
+from .cells import ELLIPSIS
 from .comments import Comments
 from .lines import Row, line_at, numbered
 from .surroundings import require_alone
@@ -91,8 +92,8 @@ def _end(text: str, start: int) -> int:
         depth += 1 if bracket["opens"] else -1
         if depth > deepest:
             raise InputError(
-                f"line {line_at(text, bracket.start())} has a bracket inside a row; "
-                "a matrix has 2 axes, and its entries must be plain numbers"
+                f"line {line_at(text, bracket.start())} has a bracket inside a row",
+                cure="a matrix has 2 axes, and its entries must be plain numbers",
             )
         another_row_follows = not nested and bracket["another"] is not None
         if depth == 0 and not another_row_follows:
@@ -129,8 +130,9 @@ def _nested_rows(text: str, start: int, end: int, groups: list[re.Match[str]]) -
         beside_the_last = group is not groups[0] and not gap.strip(" ")
         if beside_the_last and "," in group[1]:
             raise InputError(
-                f"line {line} has lists side by side, which are columns in Julia and rows "
-                "elsewhere; put a comma between rows"
+                f"line {line} has lists side by side, which are columns in Julia and rows"
+                " elsewhere",
+                cure="put a comma between rows",
             )
         read_to = group.end()
         yield _row(line, group[1])
@@ -141,8 +143,9 @@ def _require_no_cell(text: str, start: int, end: int) -> None:
     between = _BETWEEN_ROWS.match(text, start, end)
     if between and between.end() < end:
         found = text[between.end() : end].split()[0].rstrip(",")
-        cause = ABRIDGED if ELLIPSIS.fullmatch(found) else f"{quoted(found)} is in no row"
-        raise InputError(f"line {line_at(text, between.end())}: {cause}")
+        stray = InputError(f"{quoted(found)} is in no row")
+        error = abridged() if ELLIPSIS.fullmatch(found) else stray
+        raise error.at(f"line {line_at(text, between.end())}")
 
 
 def _row(line: int, text: str) -> Row:

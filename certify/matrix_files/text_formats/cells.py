@@ -12,15 +12,12 @@ from ...kernel.limits import Limits
 from ...support.arrays import Array
 from ...support.number_text import parse_number
 from ...support.text import quoted
-from ..refusals import COMPLEX_CURE
+from ..refusals import COMPLEX_CURE, abridged
 from ..values import FLOATS_SKIP_INTEGERS_FROM, fits_float
 
 # In any language: #N/A, #NV, #DIV/0!, #¡VALOR!, #Н/Д, and #### for a narrow column.
 SPREADSHEET_ERROR = r"#(?!TODO|NOTE|FIXME)(?:#+|[^\sa-z1-9,;|#]{2,}+|[^\s,;|#]+[!?]|n/a)"
 ELLIPSIS = re.compile(r"\.\.\.?|[…⋮⋯⋱]|\\[cdlv]?dots")
-ABRIDGED = (
-    "dots stand for entries that were left out; save the whole matrix to a file, as numpy.save does"
-)
 _NAMED = {"true": 1.0, "false": 0.0} | {
     sign + name: math.nan if name == "nan" else math.inf
     for sign in ("", "+", "-")
@@ -73,7 +70,7 @@ def parse_cells(cells: Sequence[str], place: Callable[[int], str], limits: Limit
         try:
             parsed[cell] = _parse_cell(cell, limits)
         except InputError as error:
-            raise InputError(f"{place(cells.index(cell))}: {error}") from error
+            raise error.at(place(cells.index(cell))) from None
     if not all(isinstance(value, float) for value in parsed.values()):
         values = values.astype(object)
     values[doubtful] = [parsed[cell] for cell in spellings]
@@ -95,12 +92,12 @@ def _parse_cell(cell: str, limits: Limits) -> float | Fraction:
     if cell.lower() in _NAMED:
         return _NAMED[cell.lower()]
     if ELLIPSIS.fullmatch(cell):
-        raise InputError(ABRIDGED)
+        raise abridged()
     if _MISSING.fullmatch(cell):
         found = f"holds {quoted(cell)}, not a number" if cell else "is empty"
-        raise InputError(f"the cell {found}; fill it in, with 0 for a zero")
+        raise InputError(f"the cell {found}", cure="fill it in, with 0 for a zero")
     if _COMPLEX.fullmatch(cell):
-        raise InputError(f"{quoted(cell)} is complex; {COMPLEX_CURE}")
+        raise InputError(f"{quoted(cell)} is complex", cure=COMPLEX_CURE)
     spelling = _JULIA_FRACTION_BAR.sub("/", cell)
     spelling = _FORTRAN_EXPONENT.sub("e", spelling)
     value = parse_number(spelling, limits)
@@ -110,4 +107,6 @@ def _parse_cell(cell: str, limits: Limits) -> float | Fraction:
     try:
         return float(value)
     except OverflowError:
-        raise InputError(f"{quoted(cell)} is too large for a float64; rescale the matrix") from None
+        raise InputError(
+            f"{quoted(cell)} is too large for a float64", cure="rescale the matrix"
+        ) from None

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ...kernel.errors import InputError
 from ..reading import Log
+from ..refusals import FlagNeeded
 
 _WHOLE_FLOAT = re.compile(r"-?\d+[.,]0*(?:[eE]\+?0+)?")
 
@@ -73,7 +73,7 @@ def are_labels(
     plausible_start = start == 0 or (spelled_unlike_entries and length > 1)
     if labels != integers or not plausible_start:
         if stands_out and length > 3:
-            log.warn(f"kept {what}, {shown}, as entries; if these are labels, use --{flag}")
+            log.warn(f"kept {what}, {shown}, as entries", cure=f"if these are labels, use --{flag}")
         return False
     if spelled_unlike_entries and start == 0:
         return True
@@ -86,10 +86,11 @@ def are_labels(
     shape_suggests_labels = square_without_them or (stands_out and not square_with_them)
     if (length > 2 and shape_suggests_labels) or (length > 1 and rest.all_floats):
         log.warn(
-            f"dropped {what}, {shown}, as labels; --{flag} confirms that, and --no-{flag} keeps it"
+            f"dropped {what}, {shown}, as labels",
+            cure=f"--{flag} confirms that, and --no-{flag} keeps it",
         )
         return True
-    raise InputError(
-        f"{what} is {shown}, which may be pandas' labels or entries of the matrix; "
-        f"use --{flag} to drop it or --no-{flag} to keep it"
+    raise FlagNeeded(
+        f"{what} is {shown}, which may be pandas' labels or entries of the matrix",
+        cure=f"use --{flag} to drop it or --no-{flag} to keep it",
     )

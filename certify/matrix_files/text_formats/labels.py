@@ -256,8 +256,8 @@ def _without_index(table: _Table, log: Log) -> Body:
 def _doubt_corner(body: Body, log: Log) -> None:
     """A single cell in the corner of a table may be a damaged entry."""
     log.warn(
-        f"took {quoted(body.first_row()[0])} in line {body.rows[0].line} for a label; "
-        "--header and --index say which row and column are labels"
+        f"took {quoted(body.first_row()[0])} in line {body.rows[0].line} for a label",
+        cure="--header and --index say which row and column are labels",
     )
 
 
@@ -267,8 +267,8 @@ def _doubt_name_of_column(table: _Table, log: Log) -> None:
     if table.titles and not has_empty_corner:
         title = table.titles[-1]
         log.warn(
-            f"skipped line {title.line}, {quoted(title.text)}, as the name of its only "
-            "column; --header confirms that"
+            f"skipped line {title.line}, {quoted(title.text)}, as the name of its only column",
+            cure="--header confirms that",
         )
 
 
@@ -278,8 +278,8 @@ def _warn_of_totals(table: _Table, log: Log) -> None:
     def warn_if_total(what: str, label: str, row: Row) -> None:
         if TOTAL_LABEL.fullmatch(label):
             log.warn(
-                f"kept the last {what}, {quoted(label)} in line {row.line}, as entries; remove it "
-                "if it only adds up the others"
+                f"kept the last {what}, {quoted(label)} in line {row.line}, as entries",
+                cure="remove it if it only adds up the others",
             )
 
     warn_if_total("row", table.first_column[-1], table.body.rows[-1])
@@ -296,8 +296,8 @@ def _warn_of_column_order(names: list[str], table: _Table, log: Log) -> None:
     for left, right in pairwise(matches):
         if int(left["number"]) > int(right["number"]):
             log.warn(
-                f"its header (line {table.titles[-1].line}) has {quoted(left[0])} before "
-                f"{quoted(right[0])}; the columns were read as they stand, not by their names"
+                f"its header (line {table.titles[-1].line}) has {quoted(left[0])} before"
+                f" {quoted(right[0])}; the columns were read as they stand, not by their names"
             )
             return
 

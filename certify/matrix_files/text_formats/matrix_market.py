@@ -99,9 +99,9 @@ def _warn_of_rows(text: str, sizes: _Sizes, log: Log) -> None:
         height, width = sizes.shape
         cure = "use --transpose" if height == width else "delete the banner and the size line"
         log.warn(
-            f"line {line_at(text, several.start())} has several entries, as if it were laid out by "
-            "rows, but Matrix Market goes by columns and so it was read; if each line is a row, "
-            f"{cure}"
+            f"line {line_at(text, several.start())} has several entries, as if it were laid out by"
+            " rows, but Matrix Market goes by columns and so it was read",
+            cure=f"if each line is a row, {cure}",
         )
 
 
@@ -131,8 +131,9 @@ def _mirrored(
     """The triplets, and their images across the diagonal."""
     if (rows < columns).any() and (rows > columns).any():
         log.warn(
-            f"it is declared {symmetry}, so each entry was mirrored, but it has entries on "
-            "both sides of the diagonal; if it lists them all, declare it general"
+            f"it is declared {symmetry}, so each entry was mirrored, but it has entries on both"
+            " sides of the diagonal",
+            cure="if it lists them all, declare it general",
         )
     off_diagonal = rows != columns
     images = -values[off_diagonal] if symmetry == "skew-symmetric" else values[off_diagonal]

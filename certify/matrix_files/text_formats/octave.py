@@ -47,8 +47,8 @@ def read_octave(text: str, options: ReadOptions, log: Log) -> Stored:
     kind = _MATRIX.fullmatch(header["type"])
     if kind is None:
         raise InputError(
-            f"{quoted(name)} has the Octave type {quoted(header['type'])}; "
-            "save a real matrix with save('-v7', 'R.mat', 'R')"
+            f"{quoted(name)} has the Octave type {quoted(header['type'])}",
+            cure="save a real matrix with save('-v7', 'R.mat', 'R')",
         )
     admit(shapes[name], options)
     return Stored(_matrix(text, header, kind["layout"], options.limits))

@@ -73,7 +73,7 @@ def _refuse(text: str, signs: Iterable[_Sign]) -> None:
         if found := re.search(f"(?m)^(?:{sign.pattern})", head):
             line = head[found.start() :].partition("\n")[0]
             raise InputError(
-                f"line {line_at(head, found.start())}, {quoted(line.strip())}, shows that it is "
-                f"{sign.display}, not a saved matrix; in {sign.program}, save the matrix with "
-                f"{_SAVE_IN[sign.program]}"
+                f"line {line_at(head, found.start())}, {quoted(line.strip())}, shows that it is"
+                f" {sign.display}, not a saved matrix",
+                cure=f"in {sign.program}, save the matrix with {_SAVE_IN[sign.program]}",
             )

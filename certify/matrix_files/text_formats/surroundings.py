@@ -37,6 +37,6 @@ def require_alone(text: str, start: int, end: int, log: Log) -> None:
 
 def _stray(line: int, text: str) -> InputError:
     return InputError(
-        f"line {line} has {quoted(text.strip())} outside the matrix; "
-        "nothing is calculated, so leave one matrix in the file, with its entries written out"
+        f"line {line} has {quoted(text.strip())} outside the matrix",
+        cure="nothing is calculated, so leave one matrix in the file, with its entries written out",
     )

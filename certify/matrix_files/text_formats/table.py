@@ -8,6 +8,7 @@ from itertools import pairwise
 from ...kernel.errors import InputError
 from ..options import ReadOptions
 from ..reading import Log, Stored
+from ..refusals import FlagNeeded
 from .body import Body, read_body, within_limits
 from .cells import is_word, mostly_values
 from .comments import Comments, rows_among
@@ -107,9 +108,10 @@ def _require_corner(body: Body, options: ReadOptions) -> None:
     """An empty first cell suggests labels that were not recognised."""
     may_have_labels = len(body.rows) > 1 and not body.left and not options.header
     if may_have_labels and not body.first_row()[0]:
-        raise InputError(
-            f"{body.place(0, 0)}: the cell is empty; fill it in, with 0 for a zero, or use "
-            "--header --index if the first row and column are labels"
+        raise FlagNeeded(
+            f"{body.place(0, 0)}: the cell is empty",
+            cure="fill it in, with 0 for a zero, or use --header --index if the first row and"
+            " column are labels",
         )
 
 
@@ -123,6 +125,6 @@ def _warn_of_joined_matrices(body: Body, width: int, log: Log) -> None:
     tall_from = [lines[start] for start, stop in blocks if stop - start >= max(width, 2)]
     if len(tall_from) > 1:
         log.warn(
-            f"joined the rows from line {tall_from[1]} on to those above; if they are another "
-            "matrix, give each its own file"
+            f"joined the rows from line {tall_from[1]} on to those above",
+            cure="if they are another matrix, give each its own file",
         )
