@@ -29,7 +29,7 @@ def assert_kernel_matches(kind, witness):
     exact = {key for key, value in expected.items() if isinstance(value, Fraction | int)}
     loosest = {key: moved(key, x, 0 if key in exact else MARGIN) for key, x in expected.items()}
     claims = [f"{name} {side} {value}" for (name, side), value in loosest.items()]
-    verdict = judge(certificate | {"claims": claims or ["n = 0"]})
+    verdict = judge(document(kind, witness, *claims or ["n = 0"]))
     if not expected:
         assert verdict.problems[0].startswith("the witness fails"), verdict.problems
         return verdict
@@ -54,7 +54,7 @@ def assert_sharp(kind, witness):
     for key, value in proved_by(certificate).items():
         for by in (Fraction(1, 10**40), NOISE):
             claim = f"{key[0]} {key[1]} {moved(key, value, -by)}"
-            assert judge(certificate | {"claims": [claim]}).status == "rejected", claim
+            assert judge(document(kind, witness, claim)).status == "rejected", claim
 
 
 def tables(height, width, entries):

@@ -37,6 +37,8 @@ def rational(x):
 
 
 def sqrt(x):
+    if not isinstance(x, Fraction | int):
+        return mp.sqrt(x)
     guess = Fraction(isqrt(x.numerator), isqrt(x.denominator))
     return guess if guess**2 == x else mp.sqrt(real(x))
 
@@ -274,7 +276,24 @@ def floor_parts(witness):
     return 4 * sum(map(prod, zip(nu, k, strict=True))), max(slopes), bands
 
 
+def closed_form(witness):
+    pi = Fraction(355, 113)
+    constant = 8 * mp.ln2**3 / (9 * real(pi) ** 2)
+    bounds = at_least(optimal_max_constant=constant, optimal_mean_constant=constant)
+    if "n" not in witness:
+        return bounds
+    n, ends = int(witness["n"]), [0]
+    while ends[-1] < n:
+        ends.append(min(n, ends[-1] + 1 + ends[-1] // 32))
+    h = sum(on_grid(floor, Fraction(2 * (b - a), a + b)) for a, b in pairwise(ends)) - 1
+    error = Fraction(2 * n, 2 * n + 1) + (h * (2 * n + 1) / n) ** 3 / (9 * pi**2)
+    error = max(error, Fraction(2 if n == 1 else 3))
+    return bounds | exactly(n=n) | at_least(optimal_max_se=error, optimal_mean_se=error)
+
+
 def lower_bound(witness):
+    if "rule" in witness:
+        return closed_form(witness)
     constant = 3 * mp.ln2**3 / (4 * (mp.mpf(355) / 113) ** 2)
     bounds = at_least(optimal_max_constant=constant, optimal_mean_constant=constant)
     if not witness:
@@ -398,29 +417,113 @@ def non_norm(witness):
 
 
 def workload(witness):
-    n, gaussian = witness["n"], witness["noise"] == "gaussian"
     matrix, error = brute.enclosed_workload(witness)
-    bounds = exactly(n=n)
+    squares = {}  # of the sensitivity and the costs
     if "factors" in witness:
-        left, right = brute.factors(witness)
-        change = brute.sequence(witness["factors"]["change"], n)
-        padding = Fraction(witness["factors"]["padding"])
-        missing = brute.missing_squares(witness, matrix, error)
-        need(max(map(abs, change)) <= 1)
-        need(tuple(j for j in range(n) if change[j]) in brute.patterns(witness))
-        need(padding > 0 or (padding == 0 and not any(missing)))
-        least = brute.size(witness, [brute.dot(row, change) for row in right])
-        most, k = brute.rule_size(witness), brute.participation(witness)[0]
-        square = most + k * padding**2 if gaussian else (most + k * padding) ** 2
-        u = [x + (y and y / padding**2) for x, y in zip(row_squares(left), missing, strict=True)]
-        bounds |= at_least(sensitivity=sqrt(least) if gaussian else least)
-        bounds |= at_most(sensitivity=sqrt(most) if gaussian else most)
-        bounds |= at_most(max_cost=sqrt(square * max(u)), mean_cost=sqrt(square * sum(u) / len(u)))
+        squares |= padded_squares(witness, matrix, error)
+    if "ball" in witness:
+        squares |= ball_squares(witness, matrix, error)
+    floors = []
     if "dual" in witness:
-        floors = brute.squared_floors(witness, matrix, error)
-        need(floors is not None)
-        bounds |= at_least(optimal_max_cost=sqrt(floors[0]), optimal_mean_cost=sqrt(floors[1]))
+        floors.append(brute.squared_floors(witness, matrix, error))
+        need(floors[0] is not None)
+    if "thresholds" in witness:
+        floors.append([threshold_square(witness, matrix, error)] * 2)
+    for name, found in zip(("max", "mean"), zip(*floors, strict=True), strict=False):
+        squares[f"optimal_{name}_cost", ">="] = max(found, key=rational)
+
+    bounds = exactly(n=witness["n"]) | {key: sqrt(square) for key, square in squares.items()}
+    once = "participation" not in witness
+    if once and witness["workload"]["name"] == "prefix" and witness["noise"] == "laplace":
+        for (name, side), square in squares.items():
+            if name != "sensitivity":
+                bounds[name.replace("_cost", "_se"), side] = 2 * square
     return bounds
+
+
+def sizes(witness):
+    """s₋ and s with Laplace noise, and their squares with Gaussian noise."""
+    n, right = witness["n"], brute.factors(witness)[1]
+    change = brute.sequence(brute.right_factor(witness)["change"], n)
+    need(max(map(abs, change)) <= 1)
+    need(tuple(j for j in range(n) if change[j]) in brute.patterns(witness))
+    return brute.size(witness, [brute.dot(row, change) for row in right]), brute.rule_size(witness)
+
+
+def padded_squares(witness, matrix, error):
+    left, padding = brute.factors(witness)[0], Fraction(witness["factors"]["padding"])
+    missing = brute.missing_squares(witness, matrix, error)
+    need(padding > 0 or (padding == 0 and not any(missing)))
+    (least, most), k = sizes(witness), brute.participation(witness)[0]
+    square = most + k * padding**2
+    if witness["noise"] == "laplace":
+        least, most, square = least**2, most**2, (most + k * padding) ** 2
+    u = [x + (y and y / padding**2) for x, y in zip(row_squares(left), missing, strict=True)]
+    costs = at_most(max_cost=square * max(u), mean_cost=square * sum(u) / len(u))
+    return at_least(sensitivity=least) | at_most(sensitivity=most) | costs
+
+
+def ball_squares(witness, matrix, error):
+    n, radius = witness["n"], Fraction(witness["ball"]["radius"])
+    inverse, right = brute.factors(witness)
+    r, k, gaussian = len(right), brute.participation(witness)[0], witness["noise"] == "gaussian"
+    q = times(right, inverse)
+    near_one = times(brute.transposed(q), q) if r > n else q
+    gap = [[x - (i == j) for j, x in enumerate(row)] for i, row in enumerate(near_one)]
+    if "right_column" in witness["ball"]:
+        theta, nu = real(column_norms(gap)[0]), real(column_norms(inverse)[0])
+    else:
+        theta, nu = (mp.sqrt(real(sum(row_squares(x)))) for x in (gap, inverse))
+    need(radius >= 0 and theta < 1)
+    low, high = (mp.sqrt(x) if r > n else x for x in (1 - theta, 1 + theta))
+    tau, zeta = real(radius) * mp.sqrt(r * n) * nu, real(error) * mp.sqrt(n) * nu
+    need(tau < low)
+    least, most = (x if gaussian else x**2 for x in sizes(witness))
+    if radius:
+        mu = real(radius) * k * (mp.sqrt(r) if gaussian else r)
+        least = max(mp.sqrt(real(least)) - mu, mp.zero) ** 2
+        most = (mp.sqrt(real(most)) + mu) ** 2
+    squares = at_least(sensitivity=least) | at_most(sensitivity=most)
+    rows = row_squares(times(matrix, inverse))
+    for name, u in (("max_cost", max(rows)), ("mean_cost", sum(rows) / len(rows))):
+        if radius == error == 0 and not any(map(any, gap)):
+            squares |= {(name, ">="): least * u, (name, "<="): most * u}
+            continue
+        u = mp.sqrt(real(u))
+        squares[name, ">="] = real(least) * (max(u - zeta, 0) / (high + tau)) ** 2
+        squares[name, "<="] = real(most) * ((u + zeta) / (low - tau)) ** 2
+    return squares
+
+
+def threshold_square(witness, matrix, error):
+    given = witness["thresholds"]
+    x = [list(map(int, row)) for row in given["matrix"]["rows"]]
+    weights, t = list(map(int, given["weights"])), [0, *map(int, given["cuts"])]
+    need(witness["noise"] == "laplace" and min(weights) > 0)
+    need(t == sorted(set(t)) and t[-1] >= max(weights))
+    q = times(matrix, x)
+    gram = times(brute.transposed(q), q)
+    square = min(row[k] - sum(map(abs, row[:k] + row[k + 1 :])) for k, row in enumerate(gram))
+    need(square > 0)
+    if error:
+        sigma = mp.sqrt(real(square)) - real(error) * mp.sqrt(len(q) * len(x) * sum(row_squares(x)))
+        need(sigma > 0)
+        square = sigma**2
+
+    def price(row):
+        def kappa(tau):
+            return sum(
+                (max(w - tau, 0) * entry) ** 2 for w, entry in zip(weights, row, strict=True)
+            )
+
+        needed = [2 * t[1] * kappa(0)]
+        for a, b in pairwise(t[1:]):
+            needed.append(ceil(Fraction((a + b) ** 2, 2 * b)) * kappa(a))
+            needed.append(ceil(Fraction((a + b) ** 2, 2 * a)) * kappa(b))
+        below = isqrt(max(needed))
+        return below + (below**2 < max(needed))
+
+    return square * 8 * sum(weights) ** 3 / (27 * len(q) * sum(map(price, x)) ** 2)
 
 
 KINDS = {
@@ -439,9 +542,14 @@ KINDS = {
 def proved_by(document):
     """{(name, "<=" or ">="): value}, which is empty if the witness is invalid."""
     try:
-        return KINDS[document["kind"]](document["witness"])
+        bounds = KINDS[document["kind"]](document["witness"])
     except Invalid:
         return {}
+    errors = [key for key in bounds if key[0].removeprefix("optimal_") in ("max_se", "mean_se")]
+    twins = {
+        (name.replace("_se", "_cost"), side): sqrt(bounds[name, side] / 2) for name, side in errors
+    }
+    return twins | bounds
 
 
 def is_true(claim, bounds):

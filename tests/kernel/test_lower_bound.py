@@ -8,7 +8,7 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from certify.kernel.lower_bound import GRID, PI, Band, band_loads, sine_sum, slope
+from certify.kernel.lower_bound import GRID, PI, Band, band_loads, closed_form, sine_sum, slope
 from tests.kernel.comparing import assert_kernel_matches, assert_sharp, positive
 from tests.kernel.definitions import mp, real
 
@@ -43,6 +43,25 @@ def test_without_bands_the_floor_is_two(n):
     verdict = assert_kernel_matches("lower-bound", witness(n, [], []))
     assert verdict.bounds["optimal_mean_se"].lower == 2
     assert_sharp("lower-bound", witness(n, [], []))
+
+
+@pytest.mark.parametrize("n", [None, 1, 2, 4, 5, 32, 33, 34, 1000, 10**18])
+def test_the_closed_form_follows_its_definition(n):
+    closed = {"rule": "closed-form"} | ({} if n is None else {"n": n})
+    assert assert_kernel_matches("lower-bound", closed).verified
+    assert_sharp("lower-bound", closed)
+
+
+@given(st.integers(5, 200) | st.integers(5, 10**30))
+def test_the_closed_form_is_just_below_the_theorem_with_its_true_harmonic_sum(n):
+    harmonic = mp.digamma(n + mp.mpf(1) / 2) - mp.digamma(mp.mpf(1) / 2) - 1
+    period = mp.mpf(2 * n + 1)
+    true = 2 * n / period + (harmonic * period / n) ** 3 / (9 * mp.pi**2)
+    assert (
+        max(true * 0.9995, 8 * mp.log(n) ** 3 / (9 * mp.pi**2))
+        < real(closed_form(n))
+        < max(true, 3.01)
+    )
 
 
 def test_a_band_on_the_border_is_light_and_one_just_past_it_is_heavy():

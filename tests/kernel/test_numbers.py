@@ -82,7 +82,7 @@ def test_printed_numbers_round_outward_by_less_than_their_last_digit(x, sign, di
     ],
 )
 def test_a_statement_says_no_more_than_the_bound(bound, words):
-    assert statement("n", bound) == f"The length of the stream is {words}."
+    assert statement("psi_minimum", {"psi_minimum": bound}).endswith(f" is {words}.")
 
 
 @pytest.mark.parametrize("doubt", [False, None, 1, "yes", arb(0), arb("nan"), arb(1, 2) > 0])

@@ -8,6 +8,7 @@ from random import Random
 import pytest
 
 from certify.kernel import decoding, rules, verdict
+from certify.kernel.bounds import exactly
 from certify.kernel.problem import COUNTING
 from certify.kernel.quantities import QUANTITIES, statement
 from certify.kernel.verdict import check
@@ -108,7 +109,8 @@ def test_every_quantity_is_in_the_format_and_has_an_example_and_a_sentence():
     bounds = {key: bound for name in VALID for key, bound in judge(valid(name)).bounds.items()}
     assert bounds.keys() == QUANTITIES.keys()
     for name, bound in bounds.items():
-        sentence = statement(name, bound, problem=COUNTING)
+        sentence = statement(name, {"n": exactly(77), name: bound}, problem=COUNTING)
+        assert ("n = 77" in sentence) >= QUANTITIES[name].depends_on_length
         assert f"`{name}`" in page and bound.relations()[0][1] in sentence
         assert ("max" in sentence) >= ("_max_" in f"_{name}_" and name != "left_max_norm")
         assert ("mean" in sentence) == ("mean" in name)

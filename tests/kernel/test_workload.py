@@ -48,7 +48,7 @@ def test_no_claim_past_a_bound_is_established(witness):
 @given(workload_witnesses(longest=7))
 def test_the_bounds_hold_of_the_true_workload_and_of_every_pattern_and_sign(witness):
     bounds = bounds_of(witness)
-    assume("sensitivity" in bounds)
+    assume("sensitivity" in bounds and "factors" in witness)
     witness = spelled(witness)
     gaussian = witness["noise"] == "gaussian"
     degree = 2 if gaussian else 1

@@ -33,6 +33,8 @@ def true_workload(witness):
     workload, steps = witness["workload"], range(witness["n"])
     if workload["name"] == "matrix":
         return entries(workload["entries"])
+    if workload["name"] == "toeplitz":
+        return toeplitz(sequence(workload["column"], witness["n"]))
     parameter = Fraction(workload.get("parameter", 0))
     entry = {
         "prefix": lambda t, j: 1,
@@ -80,11 +82,17 @@ def patterns(witness):
     return found
 
 
+def right_factor(witness):
+    return witness.get("factors") or witness["ball"]
+
+
 def factors(witness):
-    given, n = witness["factors"], witness["n"]
-    if "left" in given:
-        return entries(given["left"]), entries(given["right"])
-    return tuple(toeplitz(sequence(given[name], n)) for name in ("left_column", "right_column"))
+    """L̃ and R̃, or for a ball S and R̃."""
+    given, n = right_factor(witness), witness["n"]
+    names = ("left" if "factors" in witness else "inverse", "right")
+    if "right" in given:
+        return tuple(entries(given[name]) for name in names)
+    return tuple(toeplitz(sequence(given[f"{name}_column"], n)) for name in names)
 
 
 def size(witness, vector):
@@ -116,13 +124,19 @@ def absolute_gram(witness, right):
 
 def rule_size(witness):
     """The bound of docs/format.md: s with Laplace noise, and s² with Gaussian noise."""
-    n, right = witness["n"], factors(witness)[1]
+    n, right, given = witness["n"], factors(witness)[1], right_factor(witness)
     k, b = participation(witness)
-    if "right_column" in witness["factors"]:
-        c = [abs(row[0]) for row in right]
-        if witness["noise"] == "gaussian" and k > 1 and any(c[b:]):
-            c = [max(c[t:]) for t in range(n)]
-        return size(witness, [sum(c[t - i * b] for i in range(k) if i * b <= t) for t in range(n)])
+    if "right" in given:
+        return programme(witness, right)
+    c = [abs(row[0]) for row in right]
+    if witness["noise"] == "gaussian" and k > 1 and any(c[b:]):
+        c = [max(c[t:]) for t in range(n)]
+    envelope = size(witness, [sum(c[t - i * b] for i in range(k) if i * b <= t) for t in range(n)])
+    return min(envelope, programme(witness, right)) if "sensitivity" in given else envelope
+
+
+def programme(witness, right):
+    n, (k, b) = witness["n"], participation(witness)
     if "epochs" in witness.get("participation", {}):
         return worst_absolute_size(witness, right)
     gram = absolute_gram(witness, right)
@@ -158,15 +172,28 @@ def missing_squares(witness, workload, error):
 
 
 def squared_floors(witness, workload, error):
-    """For the max cost and for the mean cost. None if a part of the dual is all zeros."""
+    """For the max cost and for the mean cost. None if the dual breaks a requirement."""
     m, n, dual = len(workload), witness["n"], witness["dual"]
-    u = entries(dual["matrix"])
-    a, q = sequence(dual["row_weights"], m), sequence(dual["column_weights"], n)
-    if not (any(map(any, u)) and any(a) and any(q)):
+    u, a = entries(dual["matrix"]), sequence(dual["row_weights"], m)
+    lists = dual.get("patterns", [[j] for j in range(n)])
+    if "patterns" in dual:
+        rows = entries(dual["changes"])
+    else:
+        rows = [[q] for q in sequence(dual["column_weights"], n)]
+    if not (any(map(any, u)) and any(a) and any(map(any, rows))):
         return None
-    vectors = u if m < n else transposed(u)
+    if not set(map(tuple, lists)) <= set(patterns(witness)):
+        return None
+    if witness["noise"] == "laplace" and max(map(len, lists)) > 1:
+        return None
+    w, budgets, terms = len(rows[0]), [0] * len(lists), []
+    places = [(c, j) for c, steps in enumerate(lists) for j in steps]
+    for (c, j), row in zip(places, rows, strict=True):
+        budgets[c] = max(budgets[c], dot(row, row))
+        for t, i in product(range(m), range(w)):
+            terms.append((a[t] * u[t][c * w + i] * row[i], workload[t][j]))
+    vectors = u if m < len(u[0]) else transposed(u)
     kappa = max(sum(abs(dot(x, y)) for y in vectors) for x in vectors)
-    terms = [(a[t] * u[t][j] * q[j], workload[t][j]) for t, j in product(range(m), range(n))]
     pairing = max(Fraction(0), sum(x * w - error * abs(x) for x, w in terms))
-    shared = pairing**2 / kappa / dot(q, q)
+    shared = pairing**2 / kappa / sum(budgets)
     return shared / dot(a, a), shared / (m * max(x * x for x in a))
