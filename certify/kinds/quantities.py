@@ -125,10 +125,28 @@ FORMS = {
         coq_at_least="unavoidable_constant mean_se {x}",
     ),
     "sensitivity": Forms(latex_lead=OWN_MATRIX, latex=r"\mathrm{sens}(\tilde R) @"),
-    "max_cost": Forms(latex_lead=ANY_FACTORS, latex=MAX_COST),
-    "mean_cost": Forms(latex_lead=ANY_FACTORS, latex=MEAN_COST),
-    "optimal_max_cost": Forms(latex_lead=ANY_FLOOR, latex=MAX_COST),
-    "optimal_mean_cost": Forms(latex_lead=ANY_FLOOR, latex=MEAN_COST),
+    "max_cost": Forms(
+        latex_lead=ANY_FACTORS,
+        latex=MAX_COST,
+        coq_at_most="cost max_se n r L R <= {x}",
+        coq_private="privately_achievable largest n (2 * {x} ^ 2)",
+    ),
+    "mean_cost": Forms(
+        latex_lead=ANY_FACTORS,
+        latex=MEAN_COST,
+        coq_at_most="cost mean_se n r L R <= {x}",
+        coq_private="privately_achievable average n (2 * {x} ^ 2)",
+    ),
+    "optimal_max_cost": Forms(
+        latex_lead=ANY_FLOOR,
+        latex=MAX_COST,
+        coq_at_least="unavoidable (cost max_se) n {x}",
+    ),
+    "optimal_mean_cost": Forms(
+        latex_lead=ANY_FLOOR,
+        latex=MEAN_COST,
+        coq_at_least="unavoidable (cost mean_se) n {x}",
+    ),
     "entropy_constant": Forms(
         latex_lead=REALS,
         latex=r"\ln(1 + r) + r \ln(1 + 1/r) @\,r^{1/3}",

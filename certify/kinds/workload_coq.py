@@ -9,9 +9,10 @@ from ..kernel.claims import Claim
 from ..kernel.errors import Rejected
 from ..kernel.problem import Problem
 from ..kernel.reader import Matrix, Node
-from ..kernel.workload import Dual, Factors, Witness
+from ..kernel.workload import Factors, Witness
 from ..kernel.workload_matrix import Workload
 from .coq_terms import WORD_BITS, CoqWitness, big, integer, integers, listed, rational
+from .dual import dual_seconds, dual_term
 from .workload_coq_time import seconds_to_prove
 
 CHECKER = "WorkloadCheck"
@@ -37,6 +38,7 @@ FORMS = {
 def workload_witness(node: Node) -> CoqWitness:
     """The problem is no part of the term: Coq reads it off the statement."""
     witness = workload.read(node)
+    seconds = seconds_to_prove(witness)
     tables = []
     if witness.workload.entries is not None:
         tables.append((WORKLOAD_TABLE, _table(witness.workload.entries)))
@@ -45,12 +47,13 @@ def workload_witness(node: Node) -> CoqWitness:
         tables.append((RIGHT_TABLE, _table(witness.factors.right)))
         factors = f"(Some {_factors(witness.factors)})"
     if witness.dual is not None:
-        dual = f"(Some {_dual(witness.dual)})"
+        dual = f"(Some {dual_term(witness.dual)})"
+        seconds += dual_seconds(witness.dual, witness.workload.width)
     return CoqWitness(
         CHECKER,
         f"{CHECKER}.Build_witness {factors} {dual}",
         length=witness.workload.width,
-        cost=seconds_to_prove(witness),
+        cost=seconds,
         data=tuple(tables),
         statement=partial(_statement, witness),
         tactic=f"{CHECKER}.by_checker",
@@ -120,11 +123,6 @@ def _factors(factors: Factors) -> str:
     shape = "Columns" if factors.toeplitz else f"(InFull {_nat(factors.right.height)})"
     parts = (shape, _grid(factors.left), RIGHT_TABLE, rational(factors.padding))
     return f"(Build_factor_pair {' '.join(parts)} {_grid(factors.change)})"
-
-
-def _dual(dual: Dual) -> str:
-    grids = map(_grid, (dual.matrix, dual.row_weights, dual.column_weights))
-    return f"(Build_dual {' '.join(grids)})"
 
 
 def _grid(matrix: Matrix) -> str:

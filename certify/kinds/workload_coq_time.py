@@ -3,7 +3,7 @@
 from math import ceil, log2
 
 from ..kernel.reader import Matrix
-from ..kernel.workload import Dual, Factors, Witness
+from ..kernel.workload import Factors, Witness
 from .coq_terms import WORD_BITS
 
 # Seconds for one step of each sort, on a desktop core.
@@ -18,19 +18,17 @@ MOST_PLANES = 12  # as in WordProducts.v, which leaves longer entries to Bignums
 
 
 def seconds_to_prove(witness: Witness) -> float:
-    """An estimate, meant to be a little high. It leaves out Coq's start, and memory."""
+    """An estimate, meant to be a little high. It leaves out a dual, Coq's start, and memory."""
     seconds = 0.0
     if witness.workload.entries is not None:
-        seconds += TABLE_WORD * _words(witness.workload.entries)
+        seconds += TABLE_WORD * words(witness.workload.entries)
     if witness.factors is not None:
         seconds += _factors(witness, witness.factors)
-    if witness.dual is not None:
-        seconds += _dual(witness.dual)
     return seconds
 
 
 def _factors(witness: Witness, factors: Factors) -> float:
-    reading = GRID_WORD * _words(factors.left) + TABLE_WORD * _words(factors.right)
+    reading = GRID_WORD * words(factors.left) + TABLE_WORD * words(factors.right)
     touched = sum(entry != 0 for entry in factors.change.rows[0])
     pattern = 4 * BIG_STEP * touched**2
     measuring = _by_columns if factors.toeplitz else _in_full
@@ -39,8 +37,8 @@ def _factors(witness: Witness, factors: Factors) -> float:
 
 def _by_columns(witness: Witness, factors: Factors) -> float:
     n = witness.workload.width
-    right = _planes(factors.right, n)
-    others = _planes(factors.left, n) + _planes(factors.change, n)
+    right = planes(factors.right, n)
+    others = planes(factors.left, n) + planes(factors.change, n)
     products = WORD_PRODUCT * right * others * n * n / 2
     envelope = BIG_STEP * n * witness.problem.participations
     return products + envelope + 4 * ENTRY * n + 16 * LIST_STEP * n * n
@@ -49,8 +47,8 @@ def _by_columns(witness: Witness, factors: Factors) -> float:
 def _in_full(witness: Witness, factors: Factors) -> float:
     m, r, n = factors.left.height, factors.right.height, factors.right.width
     problem = witness.problem
-    left, right = _planes(factors.left, r), _planes(factors.right, r)
-    seconds = m * n * (ENTRY + _inner_product(r, left * right))
+    left, right = planes(factors.left, r), planes(factors.right, r)
+    seconds = m * n * (ENTRY + inner_product(r, left * right))
     seconds += LIST_STEP * (m * n * (n + min(m, n)) + r * n * n + (m + n) * r * r + 2 * m * m)
 
     gram_entries = n
@@ -61,30 +59,22 @@ def _in_full(witness: Witness, factors: Factors) -> float:
         gram_entries = n * n
         seconds += BIG_STEP * n * n * problem.participations + 2 * LIST_STEP * n**3
     if problem.noise == "gaussian":
-        seconds += gram_entries * _inner_product(r, right * right)
+        seconds += gram_entries * inner_product(r, right * right)
     return seconds
 
 
-def _dual(dual: Dual) -> float:
-    m, n = dual.matrix.height, dual.matrix.width
-    short, long = sorted((m, n))
-    gram = short * short * _inner_product(long, _planes(dual.matrix, long) ** 2)
-    walking = LIST_STEP * (3 * m * n * n + 2 * m * m)
-    return GRID_WORD * _words(dual.matrix) + gram + ENTRY * m * n + walking
-
-
-def _inner_product(length: int, pairs_of_planes: int) -> float:
+def inner_product(length: int, pairs_of_planes: int) -> float:
     seconds = pairs_of_planes * (WORD_PRODUCT * length + BIG_STEP)
     return seconds if pairs_of_planes <= MOST_PLANES**2 else 3 * seconds
 
 
-def _planes(matrix: Matrix, length: int) -> int:
+def planes(matrix: Matrix, length: int) -> int:
     """WordProducts.v cuts entries into digits so small that `length` products fit in a word."""
     digit_bits = (62 - log2(length)) / 2 + 1
     return ceil((_bits(matrix) + 1) / digit_bits)
 
 
-def _words(matrix: Matrix) -> int:
+def words(matrix: Matrix) -> int:
     return matrix.height * matrix.width * ceil(_bits(matrix) / WORD_BITS)
 
 

@@ -1,6 +1,6 @@
 (** A dual gives a floor under the cost of every factorization of the workload. *)
 From Coq Require Import Arith Reals Lra Lia Psatz.
-From Certify Require Import Statements Sums WorkloadRules Patterns Sensitivity.
+From Certify Require Import Statements Sums WorkloadRules DualRules Patterns Sensitivity.
 Open Scope R_scope.
 
 (** Cauchy and Schwarz, in a form that also serves for sums of inner products. *)
@@ -56,7 +56,7 @@ Proof.
   intros [H | H]; [| rewrite form_transposed]; apply (Rle_trans _ _ _ (Hone _ _ _ _ _ H)); lra.
 Qed.
 
-(** * Each column is within the sensitivity *)
+(** * Each change is within the sensitivity *)
 
 Lemma squares_le_square r v : sum r (fun i => v i ^ 2) <= sum r (fun i => Rabs (v i)) ^ 2.
 Proof.
@@ -83,31 +83,104 @@ Proof.
   - rewrite <- Hcolumn, <- (sqrt_sqrt total Htotal). pose proof (sqrt_pos total). nra.
 Qed.
 
+Lemma one_step_within P r B s w x q step : well_posed P -> sensitivity_at_most P r B s ->
+  (step < steps P)%nat -> row_square w x step <= q ->
+  (forall j i, (j < steps P)%nat -> (i < w)%nat -> j <> step -> x j i = 0) ->
+  sum r (row_square w (product (steps P) B x)) <= q * s ^ 2.
+Proof.
+  intros Hposed Hs Hstep Hq Hzero.
+  rewrite (sum_ext _ _ (fun l => row_square w x step * B l step ^ 2)), sum_scale_l.
+  - apply Rmult_le_compat; auto using row_square_nonneg, sum_squares_nonneg.
+    now apply (column_within P).
+  - intros l _. unfold row_square, product. rewrite <- sum_scale_r. apply sum_ext. intros i Hi.
+    rewrite (sum_single _ step); [ring | exact Hstep | intros; rewrite Hzero by assumption; ring].
+Qed.
+
+(** Divided by the root of q, a change is one that a person can make. *)
+Lemma gaussian_within P r B s w x q touched : sensitivity_at_most P r B s ->
+  added_noise P = Gaussian -> pattern P touched -> 0 < q ->
+  (forall j, (j < steps P)%nat -> row_square w x j <= if touched j then q else 0) ->
+  sum r (row_square w (product (steps P) B x)) <= q * s ^ 2.
+Proof.
+  intros Hs Hnoise Hpattern Hq Hrows. pose proof (Rinv_0_lt_compat q Hq) as Hinverse.
+  set (y := scaled (sqrt (/ q)) x). set (moved := sum r (row_square w (product (steps P) B y))).
+  assert (Hmoved : moved = sum r (row_square w (product (steps P) B x)) / q).
+  { unfold Rdiv. rewrite <- (pow2_sqrt (/ q)), Rmult_comm, <- sum_scale_l by lra.
+    apply sum_ext. intros l _. rewrite <- row_square_scaled. apply sum_ext. intros i _. f_equal.
+    unfold y, scaled, product. rewrite <- sum_scale_l. apply sum_ext. intros. ring. }
+  rewrite Rmult_comm, <- div_le_iff, <- Hmoved by exact Hq.
+  rewrite <- (pow2_sqrt moved) by (apply sum_nonneg; intros; apply row_square_nonneg).
+  apply pow_incr. split; [apply sqrt_pos |]. apply Hs. exists touched, w, y.
+  rewrite Hnoise. repeat split; [exact Hpattern |]. intros j Hj%Hrows. unfold y.
+  rewrite row_square_scaled, pow2_sqrt, Rmult_comm by lra.
+  apply div_le_iff; [exact Hq |]. destruct (touched j); lra.
+Qed.
+
+Lemma change_moves_within P r B s w x q : well_posed P -> sensitivity_at_most P r B s ->
+  change_within P w x q -> sum r (row_square w (product (steps P) B x)) <= q * s ^ 2.
+Proof.
+  intros Hposed Hs (Hq & touched & Hrows & Hsteps).
+  assert (Hzero : forall j i, (j < steps P)%nat -> (i < w)%nat -> touched j = false \/ q = 0 ->
+                    x j i = 0).
+  { intros j i Hj%Hrows Hi Hidle.
+    pose proof (term_le_sum w i (fun i => x j i ^ 2) Hi (fun _ _ => pow2_ge_0 _)) as Hterm.
+    unfold row_square in Hj. cbv beta in Hterm. destruct Hidle, (touched j); try easy; nra. }
+  destruct Hsteps as [(step & Hstep & Honly) | [Hnoise Hpattern]]; [| destruct Hq as [Hq | <-]].
+  - apply (one_step_within P r B s w x q step); trivial.
+    + specialize (Hrows step Hstep). destruct (touched step); lra.
+    + intros j i Hj Hi Hother. apply Hzero; trivial. left. apply Bool.not_true_is_false. auto.
+  - now apply (gaussian_within P r B s w x q touched).
+  - rewrite sum_zero; [lra |]. intros l _. apply sum_zero. intros i Hi. unfold product.
+    rewrite sum_zero; [ring |]. intros j Hj. rewrite Hzero by auto. ring.
+Qed.
+
 (** * The floor *)
 
-Lemma pairing_le P U a q kappa r A B s : well_posed P -> 0 <= kappa ->
+(** X is all the changes side by side, and has d columns. *)
+Lemma pairing_le P d U X a kappa budget r A B s : 0 <= kappa ->
   let m := queries P in let n := steps P in
-  gram_rows_within m n U kappa \/ gram_rows_within n m (transposed U) kappa -> solves P r A B s ->
-  sum m (fun t => sum n (fun j => a t * U t j * q j * workload P t j)) ^ 2 <=
-  kappa * sum m (fun t => a t ^ 2 * row_square r A t) * (sum n (fun j => q j ^ 2) * s ^ 2).
+  gram_rows_within m d U kappa \/ gram_rows_within d m (transposed U) kappa -> solves P r A B s ->
+  sum r (row_square d (product n B X)) <= budget ->
+  sum d (fun i => sum m (fun t => a t * U t i * product n (workload P) X t i)) ^ 2 <=
+  kappa * sum m (fun t => a t ^ 2 * row_square r A t) * budget.
 Proof.
-  intros Hposed Hkappa m n HU [Hs Hproduct].
-  replace (sum m (fun t => sum n _))
-    with (sum r (fun i => form m n U (fun t => a t * A t i) (fun j => q j * B i j))).
-  2: { unfold form. rewrite sum_swap. apply sum_ext. intros t Ht.
+  intros Hkappa m n HU [_ Hproduct] Hbudget.
+  replace (sum d (fun i => sum m _))
+    with (sum r (fun l => form m d U (fun t => a t * A t l) (product n B X l))).
+  2: { unfold form. rewrite (sum_swap r), (sum_swap d). apply sum_ext. intros t Ht.
        erewrite sum_ext by (intros; symmetry; apply sum_scale_l). rewrite sum_swap.
-       apply sum_ext. intros j Hj. rewrite <- Hproduct, <- sum_scale_l by assumption.
+       apply sum_ext. intros i _. unfold product.
+       erewrite sum_ext by (intros; rewrite <- Rmult_assoc; symmetry; apply sum_scale_l).
+       rewrite sum_swap, <- sum_scale_l. apply sum_ext. intros j Hj.
+       rewrite <- Hproduct, <- sum_scale_r, <- sum_scale_l by assumption.
        apply sum_ext. intros. ring. }
   eapply Rle_trans;
-    [apply sum_square_le; intros i _; refine (conj _ (conj _ (form_le _ _ _ _ _ _ HU)));
+    [apply sum_square_le; intros l _; refine (conj _ (conj _ (form_le _ _ _ _ _ _ HU)));
     auto using Rmult_le_pos, sum_squares_nonneg |].
   apply Rmult_le_compat;
-    [apply sum_nonneg; intros; auto using Rmult_le_pos, sum_squares_nonneg .. | |].
-  - rewrite sum_scale_l, sum_swap. right. f_equal. apply sum_ext. intros t _.
-    apply (row_square_scaled r (a t) A t).
-  - rewrite sum_swap, <- sum_scale_r. apply sum_le. intros j Hj.
-    erewrite sum_ext by (intros; apply Rpow_mult_distr). rewrite sum_scale_l.
-    apply Rmult_le_compat_l; [apply pow2_ge_0 | now apply (column_within P)].
+    [apply sum_nonneg; intros; auto using Rmult_le_pos, sum_squares_nonneg .. | | exact Hbudget].
+  rewrite sum_scale_l, sum_swap. right. f_equal. apply sum_ext. intros t _.
+  apply (row_square_scaled r (a t) A t).
+Qed.
+
+Definition side_by_side (w : nat) (x : nat -> matrix) : matrix :=
+  fun j i => x (i / w)%nat j (i mod w)%nat.
+
+Lemma product_side_by_side n B w x l c i : (i < w)%nat ->
+  product n B (side_by_side w x) l (c * w + i)%nat = product n B (x c) l i.
+Proof.
+  intros Hi. unfold product, side_by_side.
+  now rewrite <- (Nat.div_unique (c * w + i) w c i), <- (Nat.mod_unique (c * w + i) w c i) by lia.
+Qed.
+
+Lemma changes_within P r B s C w x q : well_posed P -> sensitivity_at_most P r B s ->
+  (forall c, (c < C)%nat -> change_within P w (x c) (q c)) ->
+  sum r (row_square (C * w) (product (steps P) B (side_by_side w x))) <= sum C q * s ^ 2.
+Proof.
+  intros Hposed Hs Hchanges. erewrite sum_ext by (intros; apply sum_blocks).
+  rewrite sum_swap, <- sum_scale_r. apply sum_le. intros c Hc%Hchanges.
+  refine (Rle_trans _ _ _ (Req_le _ _ _) (change_moves_within _ _ _ _ _ _ _ Hposed Hs Hc)).
+  do 2 (apply sum_ext; intros). now rewrite product_side_by_side.
 Qed.
 
 Lemma floor_le low pairing D cost : low <= pairing -> 0 <= cost -> pairing ^ 2 <= D * cost ^ 2 ->
@@ -123,16 +196,19 @@ Qed.
 
 Lemma workload_floor_holds : workload_floor_statement.
 Proof.
-  intros P U a q kappa low Hposed Hkappa m n HU Hlow floor.
+  intros P C w x U a q kappa low Hposed Hkappa m Hchanges HU Hlow floor.
   assert (Hfloor : forall r A B s weight norm, solves P r A B s -> 0 <= norm ->
     sum m (fun t => a t ^ 2 * row_square r A t) <= weight * norm ^ 2 -> floor weight <= s * norm).
   { intros r A B s weight norm Hsolves Hnorm Hrows.
     destruct (column_within P r B s O Hposed (proj1 Hsolves)) as [Hs _].
     apply (floor_le _ _ _ _ Hlow); [nra |].
-    apply (Rle_trans _ _ _ (pairing_le P U a q kappa r A B s Hposed Hkappa HU Hsolves)). fold m n.
-    assert (0 <= kappa * (sum n (fun j => q j ^ 2) * s ^ 2))
-      by auto using Rmult_le_pos, sum_squares_nonneg, pow2_ge_0.
-    nra. }
+    pose proof (changes_within P r B s C w x q Hposed (proj1 Hsolves) Hchanges) as Hbudget.
+    refine (Rle_trans _ _ _ (Req_le _ _ _)
+      (Rle_trans _ _ _ (pairing_le P _ U _ a kappa _ r A B s Hkappa HU Hsolves Hbudget) _)).
+    - f_equal. rewrite sum_blocks. do 3 (apply sum_ext; intros). now rewrite product_side_by_side.
+    - assert (0 <= sum C q) by (apply sum_nonneg; intros; now apply Hchanges).
+      assert (0 <= kappa * (sum C q * s ^ 2)) by auto using Rmult_le_pos, pow2_ge_0.
+      fold m. nra. }
   split; [| intros top Htop]; intros r A B s Hsolves.
   - apply (Hfloor r A B); [exact Hsolves | apply sqrt_pos |].
     unfold left_max_norm. rewrite pow2_sqrt, <- sum_scale_r by apply largest_nonneg.

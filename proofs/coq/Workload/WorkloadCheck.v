@@ -1,7 +1,7 @@
 (** The checker of the kind [workload]. The problem is no part of the witness: the tactic reads it
     off the statement, and the witness is checked against that. *)
 From Coq Require Import Reals List Lra.
-From Certify Require Import Statements Numbers Claims ListLoops Settings WorkloadClaims.
+From Certify Require Import Statements Numbers Enclosures Claims ListLoops Settings WorkloadClaims.
 From Certify Require Export FactorsCheck DualCheck.
 Import ListNotations.
 Open Scope R_scope.
@@ -13,6 +13,10 @@ Definition own_factor (w : witness) (s : setting) : nat * matrix :=
 
 Definition if_given {A} (part : option A) (check : A -> option bounds) : option bounds :=
   match part with Some x => check x | None => Some [] end.
+
+Definition dual_bounds (s : setting) (e : enclosure) (d : dual) : option bounds :=
+  option_map (fun '(x, y) => [(OptimalCost Max, sqrt_below x); (OptimalCost Mean, sqrt_below y)])
+    (dual_floors s e d).
 
 Definition derive (w : witness) (s : setting) : option bounds :=
   match (if posed s then enclose s else None) with
@@ -41,8 +45,12 @@ Proof.
   intros <-%Some_inj. exists r, A, B, noise. repeat (apply Forall_app; split); [| exact Hfactors |].
   - repeat apply Forall_cons; [.. | constructor]; cbn [sense fst snd steps problem_of];
       rewrite real_integer, whole_counted; lra.
-  - destruct (its_dual w) as [d |]; [exact (floors_sound _ _ _ _ _ _ _ _ _ _ _ Hposed He Hlower) |].
-    injection Hlower as <-. constructor.
+  - destruct (its_dual w) as [d |]; [| injection Hlower as <-; constructor].
+    unfold if_given, dual_bounds in Hlower.
+    destruct (dual_floors s e d) as [[x y] |] eqn:H; [apply Some_inj in Hlower as <- | discriminate].
+    apply (dual_floors_sound _ _ _ _ _ Hposed He) in H.
+    repeat apply Forall_cons; [.. | constructor]; intros r' A' B' s' Hsolves;
+      apply (Rle_trans _ _ _ (proj2 (sqrt_below_le _))); now apply H with (B := B').
 Qed.
 
 (** [soundness] is [derive_sound witness]. The checker runs once, at [Qed]. *)

@@ -95,21 +95,3 @@ Definition workload_padding_statement : Prop :=
        sum n (fun j => (workload P t j - sum r (fun i => A t i * B i j)) ^ 2) <= e t) ->
     exists A' B', solves P (r + n) A' B' (sqrt (padded N V (INR (most P)) g)) /\
       forall t, (t < queries P)%nat -> row_square (r + n) A' t <= row_square r A t + e t / g ^ 2.
-
-(** * The dual *)
-
-Definition transposed (U : matrix) : matrix := fun j t => U t j.
-
-(** Each absolute row sum of U^T U is at most kappa, for an m by n matrix U. *)
-Definition gram_rows_within (m n : nat) (U : matrix) (kappa : R) : Prop :=
-  forall i, (i < n)%nat -> sum n (interaction Gaussian m U i) <= kappa.
-
-Definition workload_floor_statement : Prop :=
-  forall P (U : matrix) (a q : nat -> R) kappa low, well_posed P -> 0 <= kappa ->
-    let m := queries P in let n := steps P in
-    gram_rows_within m n U kappa \/ gram_rows_within n m (transposed U) kappa ->
-    low <= sum m (fun t => sum n (fun j => a t * U t j * q j * workload P t j)) ->
-    let floor weight := sqrt (Rmax 0 low ^ 2 / (kappa * weight * sum n (fun j => q j ^ 2))) in
-    unavoidable_cost P max_cost (floor (sum m (fun t => a t ^ 2))) /\
-    forall top, (forall t, (t < m)%nat -> a t ^ 2 <= top) ->
-      unavoidable_cost P mean_cost (floor (INR m * top)).
