@@ -6,6 +6,8 @@ from hashlib import sha256
 from textwrap import shorten
 from typing import Literal
 
+from flint import fmpz
+
 from . import (
     budgeted_cascade,
     cascade,
@@ -73,11 +75,29 @@ class Verdict:
         return f"<Verdict {self.status}: {self.summary}>"
 
     @property
+    def length(self) -> int | None:
+        """This is n, if the certificate is about one length."""
+        n = self.bounds.get("n", Bound()).lower
+        return None if n is None else int(n)
+
+    @property
+    def subject(self) -> str:
+        """This is the problem, with its length."""
+        at_length = "" if self.length is None else f", at n = {fmpz(self.length)}"
+        return f"{self.problem}{at_length}"
+
+    @property
+    def whose_costs(self) -> str | None:
+        """This says which factorizations the bounds on costs and errors are about, if any."""
+        return self.bounds["mean_cost"].about.rstrip(",") if "mean_cost" in self.bounds else None
+
+    @property
     def summary(self) -> str:
-        """One short line: what is wrong, or else the problem and the claims."""
+        """This is one short line: what is wrong, or else the subject and the claims."""
         if self.verified:
+            whose = f"; costs and errors are of {self.whose_costs}" if self.whose_costs else ""
             claims = ", ".join(claim.text for claim in self.claims)
-            text = f"{self.kind}, for {self.problem}: {claims}"
+            text = f"{self.kind}, for {self.subject}{whose}: {claims}"
         else:
             text = "; ".join(self.problems)
         return shorten(text, 400, placeholder=" …")  # at a space, so that no number is cut
