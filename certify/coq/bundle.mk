@@ -1,12 +1,11 @@
 # `make` has Coq check the statements of Audit.v, and prints them with what their proofs assume.
 # It needs Coq and Bignums (on Debian: coq, libcoq-bignums), and writes only to a temporary folder.
 #
-# This file, Statements.v, Audit.v and allowed-axioms.txt fix what is proved and what is assumed.
-# Any other file may be hostile. Yet Coq is no sandbox, and `make` trusts it to have no flaw that
-# such a file could use. `certify prove` on the certificates runs none of the author's code.
+# This is a convenience, and no defence against a dishonest author. It runs the author's Coq, and
+# Coq has had flaws by which a source proves anything. `certify prove` runs none of that code.
 
-# Words that would let a source load code, write files, change what Coq prints or relax its checks.
-# `Require` is allowed only in `From Coq Require`, and the same for Bignums and Certify.
+# These words load code, write files, change what Coq prints or relax its checks. The list catches
+# slips. `Require` is allowed only in `From Coq Require`, and the same for Bignums and Certify.
 FORBIDDEN := ML|Load|Require|Register|Cd|Redirect|Extract|Write|Dump|Profile|Print|Checking
 FORBIDDEN := $(FORBIDDEN)|Directory|bypass_check([^_]|$$)
 
@@ -23,6 +22,9 @@ compile() {
 }
 coqc=coqc
 command -v coqc >/dev/null || coqc="rocq compile"
+version=$($coqc -print-version) || refuse "Coq is not installed, or does not run."
+version=${version%% *}
+echo "Coq $version"
 
 # Only sources are copied, to an empty folder, so nothing that came compiled is used.
 bundle=$(pwd)
@@ -76,7 +78,9 @@ if grep -q ' : table)' Audit.v; then
   echo "author's matrices, or those of the certificate. certify prove reads them from the latter."
 fi
 echo "make has not compared the statements with the certificates or the report: that is for you."
-echo "Proved, from the allowed assumptions alone."
+echo "Proved by Coq $version, from the allowed assumptions alone, if the author is honest."
+echo "make is no defence against a dishonest author, whose sources could use a flaw in Coq."
+echo "To run none of them, use your own copy of certify: certify prove certificates"
 endef
 
 export FORBIDDEN

@@ -19,7 +19,8 @@ from .jobs import GLANCE, Cancelled
 COMMANDS = (("coqc",), ("rocq", "compile"))  # Rocq 9 may come without coqc
 INSTALL = (
     "install Coq and its library Bignums: on Debian or Ubuntu,"
-    " `sudo apt-get install coq libcoq-bignums`; elsewhere, `opam install coq coq-bignums`"
+    " `sudo apt-get install coq libcoq-bignums`; elsewhere, `opam repo add coq-released"
+    " https://coq.inria.fr/opam/released` and `opam install coq coq-bignums`"
 )
 PATH_VARIABLES = ("COQPATH", "ROCQPATH", "COQLIB", "ROCQLIB")  # where Coq looks for libraries
 BIGNUMS_PROBE = """\

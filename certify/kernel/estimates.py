@@ -181,7 +181,8 @@ def admit_padding(
         _admit_columns(n, size, padded, limits)
     else:
         _admit_product(m, r, n, max(entries), "L and R", limits)
-        limits.enforce("work", m * n * step(size, size), "the work of summing the residuals")
+        work = m * n * step(size, size) + r * n * step(entries[1], entries[1])
+        limits.enforce("work", work, "the work of summing the residuals")
 
 
 def admit_ball(workload: Workload, factor: RightFactor, inverse: Matrix, limits: Limits) -> None:

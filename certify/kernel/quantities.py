@@ -115,11 +115,16 @@ def statement(
     name: str, bounds: Mapping[str, Bound], digits: int = DIGITS, problem: Problem | None = None
 ) -> str:
     """Say in a sentence what a certificate's bounds, for its problem, say of one quantity."""
-    quantity, bound = QUANTITIES[name], bounds[name]
+    sides = (f"{WORDS[sign]} {number}" for sign, number in bounds[name].relations(digits))
+    return sentence(name, " and ".join(sides), bounds, problem)
+
+
+def sentence(name: str, sides: str, bounds: Mapping[str, Bound], problem: Problem | None) -> str:
+    """Complete a quantity's sentence with `sides`, such as "at most 0.071"."""
+    quantity = QUANTITIES[name]
     if quantity.names_problem and problem is None:
         raise TypeError(f"a sentence on {name} needs its problem")
-    sides = " and ".join(f"{WORDS[sign]} {number}" for sign, number in bound.relations(digits))
-    fields = {"problem": problem, "about": bound.about}
+    fields = {"problem": problem, "about": bounds[name].about}
     if "n" in bounds:
         [(_, fields["n"])] = bounds["n"].relations()
     return quantity.sentence.format(sides, **fields)

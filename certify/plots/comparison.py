@@ -1,12 +1,12 @@
-"""Several certificates for one problem: their errors step by step, and their bounds."""
+"""Several certificates for one problem, or a floor alone: errors step by step, and bounds."""
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..kernel.errors import InputError
-from .errors import ErrorCurve, Measure
-from .pictures import PICTURES, Comparable
+from .errors import ErrorCurve, Measure, measure_of
+from .pictures import PICTURES
 from .style import (
     BLUE,
     GREEN,
@@ -32,9 +32,9 @@ CURVES_HEIGHT, LINE_HEIGHT, MARGINS = 1.7, 0.15, 1.3  # inches
 
 def comparison_figure(subjects: list[Subject], digits: int) -> Figure:
     """Raises InputError unless their errors measure the same thing."""
-    comparable = _shared_comparable(subjects)
-    measure = comparable.measure
-    errors = [comparable.step_errors(subject.certificate) for subject in subjects]
+    _require_comparable(subjects)
+    measure = measure_of(subjects[0].certificate.verdict)
+    errors = list(map(_curve, subjects))
     lines = sum(len(measure.bounded(s.certificate.verdict)) + 1.5 for s in subjects)
     bars_height = LINE_HEIGHT * lines
     if any(each.steps for each in errors):
@@ -50,28 +50,32 @@ def comparison_figure(subjects: list[Subject], digits: int) -> Figure:
     return figure
 
 
-def _shared_comparable(subjects: list[Subject]) -> Comparable:
+def _require_comparable(subjects: list[Subject]) -> None:
     if len(subjects) > len(STYLES):
         raise InputError(f"one picture compares at most {len(STYLES)} certificates")
     first = subjects[0]
     ours = first.certificate.verdict
     for subject in subjects:
         theirs = subject.certificate.verdict
-        comparable = PICTURES[subject.picture].comparable
-        if comparable is None:
+        if not measure_of(theirs).bounded(theirs):
             raise InputError(f"{subject.place}kind {theirs.kind} has no errors to compare")
-        both = f"{first.name} and {subject.name} cannot be compared"
         if theirs.problem != ours.problem:
-            raise InputError(f"{both}: one is for {ours.problem}, the other for {theirs.problem}")
-        if subject.picture != first.picture:
-            raise InputError(f"{both}: kinds {ours.kind} and {theirs.kind} bound other quantities")
-    assert comparable is not None
-    return comparable
+            raise InputError(
+                f"{first.name} and {subject.name} cannot be compared: one is for {ours.problem},"
+                f" the other for {theirs.problem}"
+            )
+
+
+def _curve(subject: Subject) -> ErrorCurve:
+    step_errors = None if subject.picture is None else PICTURES[subject.picture].step_errors
+    if step_errors is None:
+        return ErrorCurve(subject.length or 0, [], np.array([]))
+    return step_errors(subject.certificate)
 
 
 def _draw_curves(axes: Axes, curves: list[ErrorCurve], measure: Measure) -> None:
     """Dots would hide one another, so each stretch of steps shows its mean and its range."""
-    place = curves[0].place
+    place = next(errors.place for errors in curves if errors.steps)
     one_length = len({errors.length for errors in curves}) == 1
     for errors, (colour, dashes) in zip(curves, STYLES, strict=False):
         if not errors.steps:

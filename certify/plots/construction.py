@@ -3,17 +3,15 @@
 from matplotlib.figure import Figure
 
 from ..checking.certificate import Certificate
-from .errors import Measure, draw_errors
+from .errors import draw_errors
 from .profile import profile_of, step_variances
 from .rows import draw_rows
 from .style import SIZE
-
-VARIANCE = Measure("error", "variance at ε = 1", ("max_se", "mean_se"))
 
 
 def construction_figure(certificate: Certificate, digits: int) -> Figure:
     figure = Figure(figsize=SIZE, layout="constrained")
     above, below = figure.subplots(2, 1)
     draw_rows(above, profile_of(certificate))
-    draw_errors(below, step_variances(certificate), VARIANCE, certificate.verdict, digits)
+    draw_errors(below, step_variances(certificate), certificate.verdict, digits)
     return figure

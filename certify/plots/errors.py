@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..kernel.problem import COUNTING
+from ..kernel.quantities import COSTS, ERRORS
 from ..kernel.verdict import Verdict
 from ..support.arrays import Floats
 from .style import BLUE, GREEN, PINK, RED, bound_label, dot_size, head, level_of, whole_axis
@@ -18,7 +20,7 @@ LEVEL_STYLES = ((RED, "--"), ("black", ":"), (PINK, "-."), (GREEN, (0, (4, 1, 1,
 
 @dataclass(frozen=True)
 class Measure:
-    """What one kind calls its error."""
+    """What a problem calls its error."""
 
     noun: str
     axis: str
@@ -26,6 +28,15 @@ class Measure:
 
     def bounded(self, verdict: Verdict) -> list[str]:
         return [name for name in self.quantities if name in verdict.bounds]
+
+
+VARIANCE = Measure("error", "variance at ε = 1", ERRORS)
+COST = Measure("cost", "cost", COSTS)
+
+
+def measure_of(verdict: Verdict) -> Measure:
+    """Counting is drawn by its errors, whatever the kind, and any other problem by its costs."""
+    return VARIANCE if verdict.problem == COUNTING else COST
 
 
 @dataclass(frozen=True)
@@ -47,10 +58,8 @@ def sample_steps(length: int) -> list[int]:
     return [choose(i * length // count + 1, (i + 1) * length // count) for i in range(count)]
 
 
-def draw_errors(
-    axes: Axes, errors: ErrorCurve, measure: Measure, verdict: Verdict, digits: int
-) -> None:
-    count = len(errors.steps)
+def draw_errors(axes: Axes, errors: ErrorCurve, verdict: Verdict, digits: int) -> None:
+    count, measure = len(errors.steps), measure_of(verdict)
     axes.plot(
         np.array(errors.steps, dtype=float),
         errors.values,

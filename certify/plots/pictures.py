@@ -7,27 +7,21 @@ from matplotlib.figure import Figure
 
 from ..checking.certificate import Certificate
 from ..kinds.record import Picture
-from .construction import VARIANCE, construction_figure
+from .construction import construction_figure
 from .cover import cover_figure
-from .errors import ErrorCurve, Measure
+from .errors import ErrorCurve
 from .profile import step_variances
-from .workload import COST, step_costs, workload_figure
-
-
-@dataclass(frozen=True)
-class Comparable:
-    measure: Measure
-    step_errors: Callable[[Certificate], ErrorCurve]
+from .workload import step_costs, workload_figure
 
 
 @dataclass(frozen=True)
 class Drawing:
     figure: Callable[[Certificate, int], Figure]  # from a certificate, and the digits of its bounds
-    comparable: Comparable | None
+    step_errors: Callable[[Certificate], ErrorCurve] | None
 
 
 PICTURES: dict[Picture, Drawing] = {
-    "construction": Drawing(construction_figure, Comparable(VARIANCE, step_variances)),
+    "construction": Drawing(construction_figure, step_variances),
     "cover": Drawing(cover_figure, None),
-    "workload": Drawing(workload_figure, Comparable(COST, step_costs)),
+    "workload": Drawing(workload_figure, step_costs),
 }

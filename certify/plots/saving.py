@@ -77,7 +77,7 @@ def figure_of(subjects: list[Subject], digits: int) -> Figure:
     """The picture of one certificate, or the comparison of several, over their digests."""
     first, *others = subjects
     try:
-        if others:
+        if others or first.picture is None:
             figure = comparison_figure(subjects, digits)
         else:
             figure = PICTURES[first.picture].figure(first.certificate, digits)
@@ -92,8 +92,11 @@ def figure_of(subjects: list[Subject], digits: int) -> Figure:
 
 def _caption(subject: Subject) -> list[str]:
     source = f"{subject.name}, SHA-256 {subject.digest[:12]}…"
-    remark = textwrap.wrap(subject.remark, CAPTION_COLUMNS, initial_indent="   ")
-    return [*textwrap.wrap(source, CAPTION_COLUMNS), *remark]
+    lines = textwrap.wrap(source, CAPTION_COLUMNS)
+    whose = subject.certificate.verdict.whose_costs
+    for remark in (subject.remark, f"errors and costs of {whose}" if whose else ""):
+        lines += textwrap.wrap(remark, CAPTION_COLUMNS, initial_indent="   ")
+    return lines
 
 
 def _families(

@@ -75,12 +75,12 @@ def clipped(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[:most]}…"
 
 
-def name_problem(figure: Figure, verdict: Verdict) -> None:
+def name_problem(figure: Figure, verdict: Verdict, length: str = "") -> None:
     """Above all else, so that nobody takes the figures for those of another problem."""
     problem = verdict.problem
     assert problem is not None  # only verified certificates are drawn
     short = replace(problem, workload=clipped(problem.workload, LONGEST_WORKLOAD))
-    title = textwrap.fill(f"For {short}", TITLE_COLUMNS)
+    title = textwrap.fill(f"For {short}{length}", TITLE_COLUMNS)
     figure.suptitle(title, x=0.01, ha="left", fontsize=8, weight="bold")
 
 

@@ -25,17 +25,18 @@ class Subject:
     place: str  # opens a message about it
     digest: str  # of what was given, and not of a plan that was made from it
     certificate: Certificate
-    picture: Picture
+    picture: Picture | None  # None for a floor alone, which has only bounds to draw
     remark: str = ""  # what it was planned for, if it was
 
     @property
     def length(self) -> int | None:
-        bound = self.certificate.verdict.bounds.get("n")
-        return None if bound is None or bound.upper is None else int(bound.upper)
+        return self.certificate.verdict.length
 
     @property
     def can_be_planned(self) -> bool:
-        return "max_constant" in self.certificate.verdict.bounds
+        verdict = self.certificate.verdict
+        is_counting_base = verdict.kind == "workload" and "max_se" in verdict.bounds
+        return is_counting_base or "max_constant" in verdict.bounds
 
 
 def subjects_of(
@@ -67,11 +68,13 @@ def _loaded(source: Source, number: int, limits: Limits) -> Subject:
     place = "" if found.given else f"{source}: "
     verdict = certificate.verdict
     picture = KINDS[str(verdict.kind)].picture
-    if picture is None:
+    if "optimal_mean_cost" in verdict.bounds and "mean_cost" not in verdict.bounds:
+        picture = None
+    elif picture is None:
         drawable = ", ".join(name for name, kind in KINDS.items() if kind.picture is not None)
         raise InputError(
             f"{place}there is no picture for kind {verdict.kind}, which gives no mechanism for"
-            f" a finite stream; plot draws the kinds {drawable}"
+            f" a finite stream; plot draws the kinds {drawable}, and a floor at one length"
         )
     return Subject(name, place, verdict.sha256 or "", certificate, picture)
 

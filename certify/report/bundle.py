@@ -7,8 +7,7 @@ import zipfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..checking.check import FileProgress
-from ..checking.finding import Source
+from ..checking.finding import FileProgress, Source
 from ..checking.shipped import shipped
 from ..checking.stated_problem import flags_for
 from ..kernel.errors import InputError
@@ -52,22 +51,21 @@ proofs/         why the checker's rules are sound; these proofs are not peer rev
 COQ_THEOREMS = """\
 coq/            the claims as Coq theorems, and the library that proves them
 
-To check the claims with Coq, trusting no Python, run this in this folder:
+To check the claims with Coq, run this in this folder:
 
     make -C coq
 
-It prints each statement, and fails if a theorem is false or rests on an assumption that
-is not on its list. Four files in coq/ fix the statements and the assumptions, whatever
-the others hold. They came with the certificates, so read them before you run make:
+It prints Coq's version and each statement, and fails if Coq refuses a proof or reports an
+assumption that is not on its list. Read these four files in coq/ before you run it:
 
     Statements.v        defines the words that the statements use
     Audit.v             the statements
     allowed-axioms.txt  what a proof may assume
     GNUmakefile         what make does
 
-make does not compare the statements with report.md or with certificates/. It also runs
-the author's Coq, and Coq is no sandbox. To run none of the author's code, use a copy of
-certify that you trust:
+make does not compare the statements with report.md or with certificates/. It is no defence
+against a dishonest author: it runs the author's Coq, and Coq has had flaws by which a source
+proves anything. To run none of the author's code, use a copy of certify that you trust:
 
     certify prove certificates
 """
@@ -157,7 +155,7 @@ def _example(report: Report) -> str:
         flags.append(f'--require "{name} {relation} {number}"')
     if verdict.problem is not None and verdict.problem != COUNTING:
         # check.py reads no matrix file, and takes the digest in its place.
-        flags.append(flags_for(verdict.problem).replace("FILE", verdict.problem.workload))
+        flags.append(flags_for(verdict.problem, by_digest=True))
     return " ".join(flags)
 
 

@@ -1,6 +1,7 @@
 """The prose and the Coq that a bundle's certificates need, and nothing else."""
 
 import re
+import warnings
 from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 
@@ -18,6 +19,7 @@ PRIVACY_PAGE = "private-counter.md"
 # A page links to the pages that it builds on, and to the Coq files that state its theorems.
 LINK = re.compile(r"\[([^\[\]]+)\]\((?!#|https?:)([\w./-]+\.\w+)(#[\w-]*)?\)")
 SPECIFICATION = "../docs/format.md"
+PATIENCE = 180  # seconds of Coq for the witnesses, past which the author is told
 
 
 def proof_files(report: Report, privacy: bool) -> dict[str, bytes]:
@@ -52,6 +54,14 @@ def _theorems(report: Report, privacy: bool) -> list[Theorem]:
     for name, result in zip(names, report.results, strict=True):
         kind, witness = str(result.verdict.kind), witness_of(result.certificate)
         theorems.append(theorem(name, kind, witness, covering_claims(result.verdict), subject))
+    seconds = sum(each.witness.cost for each in theorems)
+    if seconds > PATIENCE:
+        slowest = max(theorems, key=lambda each: each.witness.cost)
+        warnings.warn(
+            f"make may take about {seconds / 60:,.0f} minutes on this bundle, and longest on"
+            f" {slowest.name}; tell your referee, or leave out --coq",
+            stacklevel=4,
+        )
     return theorems
 
 

@@ -32,9 +32,9 @@ SAVE_FIRST = "Some certificates were given as objects: save each under the name 
 COQ_RECHECK = (
     "The bundle also has a Coq theorem for each certificate. It states the claims, and the derived"
     f" bounds to {MOST_DIGITS} digits, so it implies every bound above. This command checks the"
-    " theorems with Coq and its library Bignums, and trusts no Python. It prints each statement,"
-    " and fails if one rests on an assumption that is not on its list. Read first the four files"
-    " that the bundle's README names: they fix what is proved and what is assumed."
+    " theorems with Coq and its library Bignums, and prints each statement and its assumptions."
+    " It runs the author's Coq, so it is no defence against a dishonest author. Your own copy of"
+    " certify, with the command certify prove, runs none of the author's code."
 )
 
 
@@ -80,7 +80,7 @@ class Report:
 
     @property
     def _significant_digits(self) -> str:
-        return f"{self.digits} significant digit{'s' * (self.digits > 1)}"
+        return "1 significant digit" if self.digits == 1 else f"{self.digits} significant digits"
 
     @property
     def provenance(self) -> str:
@@ -104,7 +104,7 @@ class Report:
         """Each quantity of the certificates that fit no table."""
         for result in self.results:
             if not any(table.has_row_for(result) for table in TABLES):
-                yield from ((result, quantity) for quantity in result.verdict.bounds)
+                yield from ((result, quantity) for quantity in result.quantities)
 
     def trusted(self) -> list[str]:
         return [*(f"{_capital(str(rule))}." for rule in rules_used(self.results)), SOFTWARE]
@@ -123,7 +123,7 @@ def derived_sides(result: Exhibit, digits: int) -> list[Side]:
     bounds = result.verdict.bounds
     return [
         Side(quantity, *relation)
-        for quantity in bounds
+        for quantity in result.quantities
         if quantity != "n"
         for relation in bounds[quantity].relations(digits)
     ]
@@ -140,11 +140,22 @@ def title_of(result: Exhibit) -> str | None:
     title = result.verdict.title
     if title is None or not title.strip():
         return None
-    return plain(title[:LONGEST_TITLE]) + "..." * (len(title) > LONGEST_TITLE)
+    return plain(title if len(title) <= LONGEST_TITLE else f"{title[:LONGEST_TITLE]}...")
 
 
-def rests_on(result: Exhibit) -> str:
-    return f"Rests on: {'; '.join(rule.name for rule in result.verdict.rules)}."
+def remarks_on(result: Exhibit) -> str:
+    """The kernel's notes, whose costs these are, and the rules that the verdict rests on."""
+    verdict = result.verdict
+    whose = [f"Costs and errors are of {verdict.whose_costs}."] if verdict.whose_costs else []
+    rules = f"Rests on: {'; '.join(rule.name for rule in verdict.rules)}."
+    return " ".join([*verdict.notes, *whose, rules])
+
+
+def row_subject(result: Exhibit) -> str:
+    """What a table's row is about, so that nobody takes a one-sided cost for that of R."""
+    verdict = result.verdict
+    whose = f"; costs of {verdict.whose_costs}" if verdict.whose_costs else ""
+    return f"{verdict.problem}{whose}"
 
 
 def _capital(sentence: str) -> str:

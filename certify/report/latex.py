@@ -13,7 +13,7 @@ from .contents import (
     Side,
     derived_sides,
     own_claims,
-    rests_on,
+    remarks_on,
     title_of,
 )
 from .latex_tables import summary_tables
@@ -70,7 +70,7 @@ def _macro_name(report: Report, result: Exhibit, side: Side) -> str:
 def _numbers(report: Report, result: Exhibit) -> Iterator[str]:
     verdict = result.verdict
     yield rf"\certifydigest{{{result.name}}}{{{verdict.sha256}}}%"
-    if any(QUANTITIES[quantity].names_problem for quantity in verdict.bounds):
+    if any(QUANTITIES[quantity].names_problem for quantity in result.quantities):
         yield rf"\certifynumber{{{result.name}}}{{problem}}{{{prose(str(verdict.problem))}}}%"
     for quantity in verdict.bounds:
         for sign, value in report.relations(result, quantity):
@@ -101,18 +101,25 @@ def _statements(report: Report, result: Exhibit, named: list[tuple[Side, str]]) 
     order = list(FORMS)
     groups: dict[str, list[tuple[Side, str]]] = {}
     for side, name in sorted(named, key=lambda pair: order.index(pair[0].quantity)):
-        groups.setdefault(FORMS[side.quantity].latex_lead, []).append((side, name))
+        groups.setdefault(_lead(report, result, side.quantity), []).append((side, name))
     for lead, group in groups.items():
-        yield rf"\certifylead{{{_lead(report, result, lead)}}}"
+        yield rf"\certifylead{{{lead}}}"
         for count, (side, name) in enumerate(group, 1):
             stop = "." if count == len(group) else ","
             yield rf"\certifyline{{{_formula(side)}{stop}}}{{{literal(name, breakable=False)}}}"
 
 
-def _lead(report: Report, result: Exhibit, template: str) -> str:
+def _lead(report: Report, result: Exhibit, quantity: str) -> str:
+    verdict = result.verdict
+    if verdict.kind == "workload":  # its errors are of the same matrices as its costs
+        quantity = quantity.replace("_se", "_cost")
     sides = (Side("n", *relation) for relation in report.relations(result, "n"))
-    length = " and ".join(f"${_formula(side)}$" for side in sides)
-    return template.replace("@", length).replace("#", prose(str(result.verdict.problem)))
+    fillings = {
+        "@": " and ".join(f"${_formula(side)}$" for side in sides),
+        "#": prose(str(verdict.problem)),
+        "&": prose(verdict.bounds[quantity].about),
+    }
+    return FORMS[quantity].latex_lead.translate(str.maketrans(fillings))
 
 
 def _formula(side: Side) -> str:
@@ -124,7 +131,7 @@ def _details(report: Report, result: Exhibit) -> str:
     source = f"From the certificate {path}, of kind {verdict.kind}."
     lines = [
         f"SHA-256 {literal(verdict.sha256 or '')}",
-        prose(" ".join([*verdict.notes, rests_on(result)])),
+        prose(remarks_on(result)),
     ]
     if (title := title_of(result)) is not None:
         lines.append(f"{prose(TITLE_LABEL)} {literal(title)}")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from .contents import OTHER_CAPTION, Report
+from .contents import OTHER_CAPTION, Report, row_subject
 from .latex_text import LONGEST_NUMBER, SIGNS, literal, number, prose
 from .results import Exhibit
 from .tables import Table
@@ -16,7 +16,7 @@ class TableLayout:
 
 
 PLAIN = TableLayout(38, r".3\linewidth")
-WITH_PROBLEMS = TableLayout(8, r".2\linewidth")
+WITH_PROBLEMS = TableLayout(6, r".2\linewidth")
 
 
 def summary_tables(report: Report) -> Iterator[str]:
@@ -39,7 +39,7 @@ def _row(report: Report, table: Table, result: Exhibit) -> str:
     numbers = _line([literal(result.name), *cells])
     if not table.names_problems:
         return numbers
-    problem = rf"\raggedright\itshape for {prose(str(result.verdict.problem))}"
+    problem = rf"\raggedright\itshape for {prose(row_subject(result))}"
     # With no width of its own, so that the columns still spread over the table.
     across = rf"\makebox[0pt][l]{{\parbox[t]{{\linewidth}}{{{problem}\strut}}}}"
     return f"{numbers}\n\\multicolumn{{1}}{{@{{}}l}}{{{across}}} \\\\ \\hline"

@@ -11,6 +11,21 @@ ACCENTS = dict(
 )
 # Computer Modern Typewriter has every ASCII character at its own code, but for curly quotes.
 UPRIGHT_QUOTES = {"'": 13, "`": 18}
+# What TeX's own mathematical fonts have. Other Greek letters look like Latin ones.
+GREEK_NAMES = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho varsigma"
+    " sigma tau upsilon varphi chi psi omega epsilon phi mu"
+    " Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+)
+SYMBOL_NAMES = "le ge ne approx pm times cdot to infty surd ell in ldots"
+GREEK, SYMBOLS = "αβγδεζηθικλμνξπρςστυφχψωϵϕµΓΔΘΛΞΠΣΥΦΨΩ", "≤≥≠≈±×·→∞√ℓ∈…"
+MATHS = {
+    **dict(zip(GREEK, (f"\\{name}" for name in GREEK_NAMES.split()), strict=True)),
+    **dict(zip(SYMBOLS, (f"\\{name}" for name in SYMBOL_NAMES.split()), strict=True)),
+    **{raised: f"{{}}^{digit}" for digit, raised in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+    **{lowered: f"{{}}\\sb{digit}" for digit, lowered in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+}
+LOOKALIKES = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΧο–—−‘’“”", "ABEZHIKMNOPTXo---''\"\"")
 SPACE = "\\ "
 LONGEST_RUN = 16  # characters between the places where a line may break
 LONGEST_NUMBER = 24
@@ -18,12 +33,14 @@ SIGNS = {"<=": r"\le", ">=": r"\ge", "=": "="}
 
 
 def literal(text: str, *, breakable: bool = True) -> str:
-    r"""Typewriter text. What pdflatex has no glyph for is spelled as in Python: \u03b5.
+    r"""Typewriter text. What pdflatex has no glyph for is spelled as in Python: \u4e2d.
 
     >>> print(literal("50%"))
     \certifyliteral{50\symbol{37}}
     """
-    glyphs = [glyph for character in plain(text) for glyph in _glyphs(character)]
+    glyphs = [
+        glyph for character in plain(text).translate(LOOKALIKES) for glyph in _glyphs(character)
+    ]
     if breakable:
         glyphs = _with_breaks(glyphs)
     return f"\\certifyliteral{{{''.join(glyphs)}}}"
@@ -80,6 +97,11 @@ def _word(word: str) -> str:
 
 
 def _glyphs(character: str) -> list[str]:
+    if character in MATHS:
+        return [f"\\ensuremath{{{MATHS[character]}}}"]
+    letter, *marks = unicodedata.normalize("NFD", character)
+    if letter in MATHS and marks == ["\N{COMBINING ACUTE ACCENT}"]:
+        return [f"\\ensuremath{{\\acute{MATHS[letter]}}}"]
     if not character.isascii():
         if accented := _accented(character):
             return [accented]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from ..kernel.quantities import QUANTITIES, WORDS, statement
+from ..kernel.quantities import WORDS, sentence, statement
 from ..support.text import plain
 from .contents import (
     CLAIMS_LABEL,
@@ -13,7 +13,8 @@ from .contents import (
     Report,
     Side,
     own_claims,
-    rests_on,
+    remarks_on,
+    row_subject,
     title_of,
 )
 from .results import Exhibit
@@ -53,7 +54,7 @@ def _tables(report: Report) -> Iterator[str]:
 
 
 def _row(report: Report, table: Table, result: Exhibit) -> list[str]:
-    problem = [_prose(str(result.verdict.problem))] if table.names_problems else []
+    problem = [_prose(row_subject(result))] if table.names_problems else []
     cells = [_cell(report, result, quantity) for quantity in table.columns]
     return [_code(result.name), *problem, *cells]
 
@@ -67,7 +68,7 @@ def _theorem(report: Report, number: int, result: Exhibit) -> Iterator[str]:
     yield f"### Theorem {number} ({_code(result.name)})"
     sentences = {
         quantity: statement(quantity, verdict.bounds, report.digits, verdict.problem)
-        for quantity in verdict.bounds
+        for quantity in result.quantities
     }
     length = [("n", sentences.pop("n"))] if "n" in sentences else []
     if claims := own_claims(result):
@@ -75,18 +76,19 @@ def _theorem(report: Report, number: int, result: Exhibit) -> Iterator[str]:
         yield from (CLAIMS_LABEL, _statements(length + claimed), report.derived_label)
     yield _statements([*length, *sentences.items()])
     source = f"From {_code(report.place(result).as_posix())}, of kind {verdict.kind}, with SHA-256"
-    yield f"{source} `{verdict.sha256}`. {_prose(' '.join([*verdict.notes, rests_on(result)]))}"
+    yield f"{source} `{verdict.sha256}`. {_prose(remarks_on(result))}"
     if (title := title_of(result)) is not None:
         yield f"{TITLE_LABEL} {_code(title)}"
 
 
 def _as_claimed(claim: Side, result: Exhibit) -> str:
-    sentence = QUANTITIES[claim.quantity].sentence
-    return sentence.format(f"{WORDS[claim.sign]} {claim.number}", problem=result.verdict.problem)
+    verdict = result.verdict
+    sides = f"{WORDS[claim.sign]} {claim.number}"
+    return sentence(claim.quantity, sides, verdict.bounds, verdict.problem)
 
 
 def _statements(sentences: list[tuple[str, str]]) -> str:
-    return _list(f"{_prose(sentence)} ({_code(quantity)})" for quantity, sentence in sentences)
+    return _list(f"{_prose(text)} ({_code(quantity)})" for quantity, text in sentences)
 
 
 def _table(head: list[str], rows: list[list[str]]) -> str:

@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import Literal, get_args
 
-from ..checking.check import FileProgress
-from ..checking.finding import Source
+from ..checking.finding import FileProgress, Source
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..support.files import StrPath

@@ -14,6 +14,7 @@ from ..checking.finding import FileProgress, Found, Source, find_certificates, f
 from ..checking.shipped import shipped
 from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import Limits
+from ..kernel.quantities import is_twin
 from ..kernel.rules import RULES, Rule
 from ..kernel.verdict import Verdict
 from ..support.file_types import FileType, file_type
@@ -34,6 +35,11 @@ class Exhibit:
     @property
     def verdict(self) -> Verdict:
         return self.certificate.verdict
+
+    @property
+    def quantities(self) -> list[str]:
+        """Those that it bounds, without the twins, which only say the same in other units."""
+        return [name for name in self.verdict.bounds if not is_twin(name, str(self.verdict.kind))]
 
     @property
     def digest(self) -> str:

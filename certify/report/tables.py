@@ -13,7 +13,7 @@ class Table:
     names_problems: bool = False  # each row has a problem of its own; otherwise it is counting
 
     def has_row_for(self, result: Exhibit) -> bool:
-        return all(quantity in result.verdict.bounds for quantity in self.columns)
+        return all(quantity in result.quantities for quantity in self.columns)
 
 
 _COSTS = "Factorizations, each for the problem that its row names:"
@@ -21,9 +21,10 @@ _FLOORS = "Floors under every factorization, each for the problem that its row n
 TABLES = (
     Table(
         columns={"n": "$n$", "max_se": r"$\mathrm{MaxSE}$", "mean_se": r"$\mathrm{MeanSE}$"},
-        latex_caption=r"Errors of counting with Laplace noise, at length $n$ and"
-        r" $\varepsilon = 1$:",
-        markdown_caption="Errors of counting with Laplace noise, at length n and ε = 1:",
+        latex_caption=r"Errors of counting with Laplace noise, each of some factorization, at"
+        r" length $n$ and $\varepsilon = 1$:",
+        markdown_caption="Errors of counting with Laplace noise, each of some factorization, at"
+        " length n and ε = 1:",
     ),
     Table(
         columns={"max_constant": "max constant", "mean_constant": "mean constant"},
