@@ -5,6 +5,8 @@ From Certify Require FloorConstant FloorFinite NoiseNeeded PrivateCounter TowerF
 From Certify Require DualFloor Padding Patterns Sensitivity ToeplitzSensitivity.
 From Certify Require Bollobas BollobasUniform BudgetedBounds CascadeBounds CascadeFinite
   CascadeVisits CaseIdentities Completion Entropy Lift TwoByTwo TwoByTwoGram ZeroOne ZeroOneTree.
+From Certify Require Import ThresholdRules ThresholdFloorRules.
+From Certify Require Cuts ThresholdFloor ThresholdInequality.
 
 (** * T_2 and the triangle inequality *)
 
@@ -121,3 +123,14 @@ Theorem workload_padding : workload_padding_statement.
 Proof. exact Padding.workload_padding_holds. Qed.
 Theorem workload_floor : workload_floor_statement.
 Proof. exact DualFloor.workload_floor_holds. Qed.
+
+(** * The threshold inequality *)
+
+Theorem threshold_inequality : threshold_inequality_statement.
+Proof. exact ThresholdInequality.threshold_inequality_holds. Qed.
+Theorem threshold_inequality_rank_one : threshold_inequality_rank_one_statement.
+Proof. exact ThresholdInequality.threshold_inequality_rank_one_holds. Qed.
+Theorem threshold_floor : threshold_floor_statement.
+Proof. exact ThresholdFloor.threshold_floor_holds. Qed.
+Theorem threshold_cuts : threshold_cuts_statement.
+Proof. exact Cuts.threshold_cuts_holds. Qed.

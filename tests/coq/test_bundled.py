@@ -115,7 +115,9 @@ def test_an_honest_bundle_is_proved_and_left_as_it_was(bundle, monkeypatch, tmp_
     status, printed = bundle.make()
     assert status == 0, printed
     assert "achievable_constant max_se 0.25" in printed and "Classical_Prop.classic" in printed
-    assert printed.endswith("\nProved, from the allowed assumptions alone.\n")
+    proved, warning, cure = printed.splitlines()[-3:]
+    assert re.match(r"Proved by Coq \d+\.\d+", proved) and "if the author is honest" in proved
+    assert "no defence against a dishonest author" in warning and "certify prove" in cure
     assert set(tmp_path.rglob("*")) == before
 
 

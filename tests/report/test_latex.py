@@ -7,6 +7,7 @@ import pytest
 from certify.checking.certificate import Certificate
 from certify.kernel.quantities import QUANTITIES
 from certify.kinds.quantities import FORMS
+from certify.report.latex_text import MATHS
 from certify.report.rendering import render_report
 from certify.support.text import plain
 from tests.report.support import (
@@ -204,8 +205,18 @@ def test_names_and_titles_come_out_as_plain_text(tmp_path, monkeypatch):
     assert status == 0, log
     assert "Overfull" not in log and "Missing character" not in log and "SMUGGLED" not in text
     for title in AWKWARD:
-        start = plain(title).encode("ascii", "backslashreplace").decode().partition(" Erd")[0]
+        start = re.split(" Erd|Ελλ", plain(title))[0].encode("ascii", "backslashreplace").decode()
         assert f"nothingchecks:{squeezed(start)}" in squeezed(text)
+    assert "\\u4e2d\\u6587" in squeezed(text)  # pdflatex has no glyphs for these
+
+
+@needs_latex
+def test_greek_letters_and_common_symbols_print_as_themselves(tmp_path):
+    title = f"λ-CGD, “ε ≤ 1” – ℓ₂ {' '.join(MATHS)} ά"
+    path = copy_of("tree-binary", tmp_path / "x.json", title=title)
+    status, log, text = pdflatex(tmp_path, render_report(path, format="latex", standalone=True))
+    assert status == 0 and "Missing character" not in log, log
+    assert 'λ-CGD,"ε≤1"-ℓ2αβγδεζηθικλ' in squeezed(text) and "\\u" not in text
 
 
 @needs_latex

@@ -29,7 +29,8 @@ def test_a_table_of_counting_holds_no_other_problem(tmp_path):
     assert counting == [["base-max-0004"]] * 2 and len(tables) == 4
     assert others == [["ranges", "toeplitz", "training"], ["floor", "training"]]
     # The sensitivity is √2, and the rows of L have 1, 1, 2, 2, 3, 3, 4 and 4 ones.
-    assert f"| {ONCE} | 8 | ≥ 1.41421, ≤ 1.41422 | ≤ 2.82843 | ≤ 2.23607 |" in text
+    whose = "costs of some factorization (padding is 0% of its sensitivity)"
+    assert f"| {ONCE}; {whose} | 8 | ≥ 1.41421, ≤ 1.41422 | ≤ 2.82843 | ≤ 2.23607 |" in text
 
 
 def test_a_report_defines_only_the_symbols_that_it_uses():
