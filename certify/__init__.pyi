@@ -3,6 +3,8 @@ from .checking.certificate import Certificate as Certificate
 from .checking.check import CheckedFile as CheckedFile
 from .checking.check import CheckResult as CheckResult
 from .checking.check import check as check
+from .checking.compare import Comparison as Comparison
+from .checking.compare import compare as compare
 from .constructions.explicit import factors_of as factors_of
 from .constructions.explicit import unroll_cascade as unroll_cascade
 from .constructions.factorization import Errors as Errors

@@ -51,6 +51,7 @@ def public_objects():
     return [
         *(plan, plan.best, plan.certificate, certify.Counter(plan, epsilon=1)),
         *(result, result.files[0], verdict, verdict.bounds["max_constant"], certify.Limits()),
+        certify.compare("base-mean-0016", metric="mean"),
         *(factors, factors.errors(), proved, proved.proofs[0]),
         *(certify.InputError("bad"), certify.Rejected("false")),
         certify.SearchInterrupted(plan.certificate),

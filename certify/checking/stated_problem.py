@@ -1,6 +1,7 @@
 """A problem as a user states it, by flags or keywords, before the length is known."""
 
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -89,6 +90,17 @@ class StatedProblem:
         fitting = ceil_div(n, self.separation)
         most = min(self.participations or fitting, fitting)
         return Problem(label, self.noise, most, self.separation if most > 1 else 1)
+
+    def remarks_at(self, n: int | None) -> Iterator[str]:
+        """Where the problem at `n` steps may not be what its reader had in mind."""
+        if self.reading:
+            yield f"{self.reading}."
+        if n is not None and self.column and self.column.width < n:
+            yield f"The workload's column is padded with zeros from {self.column.width} to {n}."
+        fitting = ceil_div(n or 1, self.separation)
+        if fitting < (self.participations or 2):  # a separation alone asks for several
+            count = "one participation fits" if fitting == 1 else f"{fitting} participations fit"
+            yield f"Only {count} into n = {n} steps, at least {self.separation} apart."
 
     @cached_property
     def _label(self) -> str:
@@ -198,13 +210,13 @@ def _workload(given: Any, limits: Limits, guess: bool) -> StatedProblem:
         reading = read_without_flags(given, limits, any_shape=is_column, guess=guess)
         given, account = reading.matrix, f"{os.fspath(given)} was read as {reading.account()}"
     if not is_column and not has_one_axis(given):
-        entries = exact_rows(as_array(given, "the workload", limits))
+        entries = exact_rows(as_array(given, "the workload", limits), limits)
         return StatedProblem("matrix", entries=entries, reading=account)
     column = as_column_or_matrix(given, "the workload", limits)
     if column.ndim != 1:
         cause = f"toeplitz: takes one column, and the file has {column.shape[1]}"
         raise InputError(cause, cure="for a matrix in full, leave out toeplitz:")
-    return StatedProblem("toeplitz", column=exact_rows(column), reading=account)
+    return StatedProblem("toeplitz", column=exact_rows(column, limits), reading=account)
 
 
 def _parameter(name: str, text: str, limits: Limits) -> Fraction:

@@ -9,7 +9,7 @@ import click
 from .. import __version__
 from ..kernel.errors import InputError, Rejected
 from ..support.text import plain
-from . import bundle, check, count, emit, export, plan, plot, prove, report, search
+from . import bundle, check, compare, count, emit, export, plan, plot, prove, report, search
 from .streams import forgiving
 
 # Names that people give to one idea. A command that lacks one may have another of its group.
@@ -59,6 +59,7 @@ def program() -> None:
 
 program.add_command(check.command)
 program.add_command(prove.command)
+program.add_command(compare.command)
 program.add_command(emit.command)
 program.add_command(export.command)
 program.add_command(plan.command)

@@ -91,7 +91,7 @@ claim_option = click.option(
 )
 title_option = click.option("--title", help="A label for readers. Nothing checks it.")
 metric_option = click.option(
-    "--metric", required=True, type=click.Choice(["max", "mean"]), help="The error to minimise."
+    "--metric", required=True, type=click.Choice(["max", "mean"]), help="Which error counts."
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
 
@@ -134,6 +134,16 @@ def problem_options(function: Callable[..., None]) -> Callable[..., None]:
     for flag, settings in reversed(_PROBLEM_FLAGS.items()):
         function = click.option(flag, **settings)(function)
     return function
+
+
+def question_options(function: Callable[..., None]) -> Callable[..., None]:
+    """What the reader of `check` or `prove` may ask, passed on under the library's keywords."""
+    claim = 'Your own question, such as "mean_constant <= 0.0710". One certificate must meet all.'
+    right = "Your own R, which must lie in the certificate's ball. One column is a Toeplitz R."
+    function = problem_options(function)
+    function = click.option("--inverse", is_flag=True, help="That file holds R⁻¹.")(function)
+    function = click.option("--right", metavar="FILE", type=NAME, help=right)(function)
+    return click.option("--require", multiple=True, metavar="CLAIM", help=claim)(function)
 
 
 def refuse_problem_options(function: Callable[..., None]) -> Callable[..., None]:

@@ -1,6 +1,5 @@
 """`certify prove`"""
 
-import json
 import shlex
 import textwrap
 from collections.abc import Iterator
@@ -18,10 +17,10 @@ from .options import (
     limit_option,
     optional_output_option,
     paths_argument,
-    problem_options,
+    question_options,
 )
 from .progress import progress_bar
-from .verdicts import echo_lines, say_if_shipped
+from .verdicts import finish, say_if_shipped
 
 if TYPE_CHECKING:
     from ..coq.proving import Proof, ProofResult
@@ -31,19 +30,12 @@ LONGEST_TIMEOUT = Fraction(10**12)  # a far longer one would not fit a float
 
 @click.command("prove")
 @paths_argument
-@click.option(
-    "--require",
-    "requirements",
-    multiple=True,
-    metavar="CLAIM",
-    help="A claim of your own. It joins the theorem of each certificate that meets all of them.",
-)
+@question_options
 @click.option(
     "--privacy",
     is_flag=True,
     help="State each upper bound on an error as a theorem about private counters.",
 )
-@problem_options
 @optional_output_option
 @json_option
 @click.option(
@@ -56,16 +48,16 @@ LONGEST_TIMEOUT = Fraction(10**12)  # a far longer one would not fit a float
 @limit_option
 def command(
     paths: tuple[str, ...],
-    requirements: tuple[str, ...],
     privacy: bool,
     output: Path | None,
     as_json: bool,
     timeout: Fraction,
     limits: Limits,
-    **problem: Any,
+    **question: Any,
 ) -> None:
     """Prove the claims of certificates in Coq: files, folders, or with no path the shipped ones.
 
+    Each --require joins the theorem of a certificate that meets them all.
     The exit status is 0 if Coq proves all from the allowed assumptions, 1 if a witness or a claim
     fails, and 2 for unreadable input, a missing Coq, or a proof that could not finish.
     """
@@ -75,19 +67,14 @@ def command(
     with progress_bar() as progress:
         result = prove(
             *paths,
-            require=requirements,
             privacy=privacy,
             output=output,
             timeout=float(min(timeout, LONGEST_TIMEOUT)),
             limits=limits,
             progress=progress,
-            **problem,
+            **question,
         )
-    if as_json:
-        click.echo(json.dumps(result.to_json(), indent=2))
-    else:
-        echo_lines(_describe(result, output))
-    raise click.exceptions.Exit(result.exit_status)
+    finish(result, as_json, _describe(result, output))
 
 
 def _describe(result: "ProofResult", output: Path | None) -> Iterator[str]:
@@ -115,7 +102,7 @@ def _details(proof: "Proof") -> Iterator[str]:
     if proof.sha256 is not None:
         yield f"SHA-256  {proof.sha256}"
     if proof.problem is not None:
-        yield f"Problem  {proof.problem}"
+        yield f"Problem  {proof.subject}"
     yield from proof.notes
     if proof.statement is not None:
         yield f"Theorem {proof.theorem} :"
@@ -138,8 +125,9 @@ def _written(result: "ProofResult", output: Path) -> Iterator[str]:
 
 def _requirements(result: "ProofResult") -> Iterator[str]:
     if result.established_by:
-        name = _name(result.established_by[0], result)
-        yield f"Requirements met by {name}, as its theorem states."
+        proof = result.established_by[0]
+        yield f"Requirements met by {_name(proof, result)}, for {proof.subject}."
+        yield from (f"  {claim}, as its theorem states" for claim in proof.requirements)
     elif len(result.proofs) == 1 and result.proofs[0].objections:
         yield "Requirements NOT met:"
         yield from (f"  {objection}" for objection in result.proofs[0].objections)

@@ -1,17 +1,19 @@
 """Verdicts as text for a terminal."""
 
+import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
+from typing import Any, NoReturn, Protocol
 
 import click
 
 from ..checking.certificate import Certificate, file_contents
-from ..checking.check import CheckedFile, CheckResult, problem_mismatch
+from ..checking.check import CheckedFile, CheckResult
 from ..checking.shipped import located
 from ..kernel.problem import COUNTING
-from ..kernel.quantities import statement
+from ..kernel.quantities import is_twin, statement
 from ..kernel.rules import RULES, SOFTWARE
 from ..kernel.verdict import Verdict
 from ..kinds import KINDS
@@ -24,6 +26,21 @@ TITLE_WIDTH = 60
 
 def echo_lines(lines: Iterable[str]) -> None:
     click.echo("\n".join(map(plain, lines)))
+
+
+class Outcome(Protocol):
+    @property
+    def exit_status(self) -> int: ...
+    def to_json(self) -> dict[str, Any]: ...
+
+
+def finish(outcome: Outcome, as_json: bool, lines: Iterable[str]) -> NoReturn:
+    """Print the outcome as JSON, or else these lines, and exit with its status."""
+    if as_json:
+        click.echo(json.dumps(outcome.to_json(), indent=2))
+    else:
+        echo_lines(lines)
+    raise click.exceptions.Exit(outcome.exit_status)
 
 
 def save_and_describe(certificate: Certificate, path: Path) -> None:
@@ -54,17 +71,22 @@ def describe(name: str, verdict: Verdict, *, in_full: bool = True) -> Iterator[s
     if verdict.kind is not None:
         yield f"  Kind     {verdict.kind}"
     if verdict.problem is not None:
-        yield f"  Problem  {verdict.problem}"
+        yield f"  Problem  {verdict.subject}"
     if verdict.title is not None:
         title = verdict.title[:TITLE_WIDTH] + "…" * (len(verdict.title) > TITLE_WIDTH)
         yield f"  Title, which nothing checks: {title!r}"
     if verdict.verified and in_full:
         yield "  Claims established"
         yield from (f"    {claim.text}" for claim in verdict.claims)
+        if verdict.whose_costs:
+            yield f"    Costs and errors are those of {verdict.whose_costs}."
         yield "  Derived from the witness"
         yield from (f"    {note}" for note in verdict.notes)
-        rows = [[name, _sentence(name, verdict)] for name in verdict.bounds]
+        twins = [name for name in verdict.bounds if is_twin(name, str(verdict.kind))]
+        rows = [[name, _sentence(name, verdict)] for name in verdict.bounds if name not in twins]
         yield from (f"    {line}" for line in aligned(rows))
+        if twins:
+            yield f"    As an error is 2·cost²: {_relations(twins, verdict)}."
     if verdict.verified:
         yield "  Taken on trust"
         yield from (f"    {line}" for line in (*verdict.rules, SOFTWARE))
@@ -106,11 +128,11 @@ def _table(result: CheckResult) -> Iterator[str]:
     for file in result.files:
         verdict = file.verdict
         names = _headline(verdict) if verdict.verified else ()
-        summary = ", ".join(
-            _relations(name, verdict, 5) for name in names if name in verdict.bounds
-        )
+        summary = _relations([name for name in names if name in verdict.bounds], verdict, 5)
         if summary and verdict.problem != COUNTING:
             summary += f", for {verdict.problem}"
+        if verdict.whose_costs and any(name in ("mean_se", "mean_cost") for name in names):
+            summary += f", of {verdict.whose_costs}"
         digest = (verdict.sha256 or "")[:12]
         rows.append([verdict.status.upper(), _name(file, result), digest, summary])
     yield from aligned(rows)
@@ -134,9 +156,9 @@ def _sentence(name: str, verdict: Verdict) -> str:
     return statement(name, verdict.bounds, problem=verdict.problem)
 
 
-def _relations(name: str, verdict: Verdict, digits: int = 9) -> str:
-    relations = verdict.bounds[name].relations(digits)
-    return " and ".join(f"{name} {relation} {number}" for relation, number in relations)
+def _relations(names: list[str], verdict: Verdict, digits: int = 9) -> str:
+    sides = ((name, side) for name in names for side in verdict.bounds[name].relations(digits))
+    return ", ".join(f"{name} {relation} {number}" for name, (relation, number) in sides)
 
 
 def _requirements(result: CheckResult) -> Iterator[str]:
@@ -144,10 +166,10 @@ def _requirements(result: CheckResult) -> Iterator[str]:
         file, *others = result.established_by
         more = f" (and by {len(others)} more)" if others else ""
         yield f"Requirements met by {_name(file, result)}{more}:"
-        if result.asked is not None:
-            yield f"  Its problem is the one that was asked: {file.verdict.problem}."
+        yield f"  It is about {file.verdict.subject}."
         for claim in result.requirements:
             yield f"  {claim.text}. {_sentence(claim.name, file.verdict)}"
+        yield from (f"  {remark}" for remark in result.remarks(file))
         if result.exit_status != 0:
             yield f"But not every file is verified, so the exit status is {result.exit_status}."
         return
@@ -155,21 +177,18 @@ def _requirements(result: CheckResult) -> Iterator[str]:
     verified = [file for file in result.files if file.verdict.verified]
     if not verified:
         return
-    file = min(verified, key=lambda file: _shortfall(result, file.verdict))
-    yield f"The nearest is {_name(file, result)}:"
-    if mismatch := problem_mismatch(file.verdict, result.asked):
-        yield f"  {mismatch}"
-        return
-    for claim in result.requirements:
-        yield f"  {claim.objection(file.verdict.bounds) or f'{claim.text} holds'}"
+    file = min(verified, key=lambda file: _shortfall(result, file))
+    yield f"The nearest is {_name(file, result)}, for {file.verdict.subject}:"
+    yield from (f"  {line}" for line in (*result.objections(file), *result.remarks(file)))
 
 
-def _shortfall(result: CheckResult, verdict: Verdict) -> tuple[object, ...]:
+def _shortfall(result: CheckResult, file: CheckedFile) -> tuple[object, ...]:
     """Orders certificates by what they lack: quantities, the problem, the length, then margin."""
+    verdict = file.verdict
     unmet = [claim for claim in result.requirements if claim.objection(verdict.bounds)]
     known = [(claim, verdict.bounds[claim.name]) for claim in unmet if claim.name in verdict.bounds]
     lacking = len(unmet) - len(known)
-    other_problem = problem_mismatch(verdict, result.asked) is not None
+    other_problem = result.mismatch(verdict) is not None
     other_length = any(claim.name == "n" for claim in unmet)
     margin = sum(abs((bound.upper or bound.lower or 0) - claim.value) for claim, bound in known)
-    return lacking, other_problem, other_length, len(unmet), margin
+    return lacking, other_problem, other_length, len(result.objections(file)), margin

@@ -1,10 +1,11 @@
 """What `prove` returns."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
 from ..checking.check import CheckResult, exit_status_for
+from ..checking.verdict_json import subject_json
 from ..kernel.problem import Problem
 from ..support.text import plain, shortened
 
@@ -23,6 +24,8 @@ class Proof:
     status: Status
     problems: tuple[str, ...] = ()  # why it is not proved
     problem: Problem | None = None  # the workload, noise and participation that it is about
+    n: int | None = None  # the length of the stream, if it has one
+    subject: str = ""  # both, in words
     theorem: str | None = None  # the theorem's name
     statement: str | None = None  # as Coq prints it
     assumptions: tuple[str, ...] = ()
@@ -35,7 +38,9 @@ class Proof:
 
     def __repr__(self) -> str:
         name = shortened(plain(self.path.name), 80)
-        detail = self.statement or plain("; ".join(self.problems))
+        detail = (
+            f"for {self.subject}: {self.statement}" if self else plain("; ".join(self.problems))
+        )
         return f"<Proof {name} {self.status}: {shortened(detail, 450)}>"
 
 
@@ -75,7 +80,7 @@ class ProofResult:
             parts.append("requirements met" if self.established_by else "requirements NOT met")
         if len(self.proofs) == 1:
             (proof,) = self.proofs
-            parts += proof.problems or proof.objections or [proof.statement or ""]
+            parts += proof.problems or [*proof.objections, proof.subject, proof.statement or ""]
         return f"<ProofResult: {plain(shortened('; '.join(parts), 450))}>"
 
     def to_json(self) -> dict[str, Any]:
@@ -93,9 +98,10 @@ def _proof_json(proof: Proof) -> dict[str, Any]:
         "status": proof.status,
         "problems": list(proof.problems),
         "sha256": proof.sha256,
-        "problem": None if proof.problem is None else asdict(proof.problem),
+        **subject_json(proof.problem, proof.n),
         "theorem": proof.theorem,
         "statement": proof.statement,
         "assumptions": list(proof.assumptions),
         "notes": list(proof.notes),
+        "objections": list(proof.objections),
     }

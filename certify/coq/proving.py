@@ -1,5 +1,6 @@
-"""Proving the claims of certificates in Coq, with no Python trusted."""
+"""Proving the claims of certificates in Coq. docs/trust.md says what is left to Python."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -11,7 +12,7 @@ from typing import Unpack
 from ..checking.check import CheckedFile, CheckResult, check
 from ..checking.finding import Source, find_sources
 from ..checking.shipped import shipped
-from ..checking.stated_problem import ProblemKeywords
+from ..checking.stated_problem import ProblemKeywords, workload_path
 from ..kernel.bounds import Progress
 from ..kernel.decoding import decode
 from ..kernel.errors import InputError
@@ -35,6 +36,8 @@ TABLES = {"given_R": "the certificate's R", "given_W": "the certificate's worklo
 def prove(
     *paths: Source,
     require: Iterable[str] = (),
+    right: object = None,
+    inverse: bool = False,
     privacy: bool = False,
     output: StrPath | None = None,
     timeout: float = USUAL_TIMEOUT,
@@ -44,10 +47,11 @@ def prove(
 ) -> ProofResult:
     """Prove a theorem for each file, Certificate or Plan, or with none for each shipped one.
 
-    Folders, `require` and the keywords of a problem are as for `check`. The requirements join the
-    theorem of each certificate that meets them all. With `privacy`, an upper bound on an error is
-    stated as one about private counters. Coq gets `timeout` seconds for each theorem. If all goes
-    well, `output` gets the theorems as one Coq file.
+    Folders, `require`, `right`, `inverse` and the keywords of a problem are as for `check`. The
+    requirements join the theorem of each certificate that meets them all, but it is Python that
+    compares `right` with the ball. With `privacy`, an upper bound on an error is stated as one
+    about private counters. Coq gets `timeout` seconds for each theorem. If all goes well,
+    `output` gets the theorems as one Coq file.
 
     A certificate that fails does not raise: test the result. A missing Coq raises InputError, as
     does whatever makes `check` raise it.
@@ -61,13 +65,24 @@ def prove(
     if output is not None:
         require_writable(output)
         inputs = [found.path for found in find_sources(paths or [shipped("certificates")])]
+        for given in (right, problem.get("workload")):
+            if isinstance(given, str | os.PathLike):
+                inputs.append(workload_path(os.fspath(given)))
         require_distinct(Path(output), inputs, "the theorems would overwrite their own input,")
 
     def report_checking(path: Path, done: int, total: int) -> None:
         report(str(path), done, total)
 
     # The kernel goes first only because it is quick, and explains what is wrong.
-    checked = check(*paths, require=require, limits=limits, progress=report_checking, **problem)
+    checked = check(
+        *paths,
+        require=require,
+        right=right,
+        inverse=inverse,
+        limits=limits,
+        progress=report_checking,
+        **problem,
+    )
     subject = BoundSubject.COUNTERS if privacy else BoundSubject.FACTORIZATIONS
     files = dict(zip(names_for(file.path for file in checked.files), checked.files, strict=True))
     answers: dict[str, Answer] = {}
@@ -147,6 +162,8 @@ def _proof(
         status=answer.status,
         problems=answer.problems,
         problem=file.verdict.problem,
+        n=file.verdict.length,
+        subject=file.verdict.subject,
     )
     if not proof or stated is None:
         return proof
@@ -156,7 +173,7 @@ def _proof(
         theorem=stated.name,
         statement=answer.statement,
         assumptions=answer.assumptions,
-        notes=tuple(_notes(stated)),
+        notes=(*_notes(stated), *checked.remarks(file)),
         requirements=() if objections else tuple(claim.text for claim in checked.requirements),
         objections=objections,
     )

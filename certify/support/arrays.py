@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from itertools import accumulate
 from numbers import Rational
 from typing import Any
 
@@ -117,8 +118,11 @@ def exactly(array: Array, value_of: Callable[[Any], Fraction], factor: Fraction)
     return Matrix(numerators[where.reshape(array.shape)].tolist(), table.denominator)
 
 
-def exact_rows(array: Array) -> Matrix:
+def exact_rows(array: Array, limits: Limits) -> Matrix:
     """The numbers that an array holds. With one axis, it becomes one row."""
+    if array.dtype == object:  # fractions may have an enormous common denominator
+        for unit in accumulate({binary_value(entry).denominator for entry in array.flat}, math.lcm):
+            limits.enforce("digits", unit.bit_length() * 3 // 10, "the common denominator's length")
     return exactly(np.atleast_2d(array), binary_value, Fraction(1))
 
 

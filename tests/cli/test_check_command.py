@@ -147,6 +147,21 @@ def test_a_gz_name_is_compressed_and_the_printed_digest_is_the_files(tmp_path):
     assert run("check", tmp_path).exit_code == 0
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+def test_ctrl_c_during_start_up_gives_no_traceback():
+    script = """
+import runpy, signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def interrupt(event, arguments):
+    if event == "import" and arguments[0] == "flint":
+        signal.raise_signal(signal.SIGINT)
+sys.addaudithook(interrupt)
+runpy.run_module("certify", run_name="__main__")
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, cwd=ROOT)
+    assert (done.returncode, done.stderr) == (130, b"")
+
+
 def test_check_loads_no_heavy_library_and_survives_an_ascii_terminal():
     command = [sys.executable, "-X", "importtime", "-m", "certify", "check", BINARY]
     done = subprocess.run(command, capture_output=True, cwd=ROOT, env={"PYTHONIOENCODING": "cp437"})

@@ -72,7 +72,7 @@ def test_the_message_gives_flags_that_match(tmp_path, problem):
     flags = flags_for(certificate.verdict.problem)
     assert refused.exit_code == 1 and f"The flags that match it are {flags}\n" in refused.stdout
     met = run("check", path, "--require", "sensitivity >= 1", *shlex.split(flags))
-    assert met.exit_code == 0 and f"For {certificate.verdict.problem}, the" in met.stdout
+    assert met.exit_code == 0 and f"For {certificate.verdict.subject}, the" in met.stdout
     assert run("check", path).exit_code == 0
 
 
