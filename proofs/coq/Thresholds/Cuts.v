@@ -25,7 +25,8 @@ Section Overshoot.
     assert (Htangent : forall s, e tau ^ 2 - 2 * e tau * (s - tau) <= e s ^ 2).
     { intros s. pose proof (pow2_ge_0 (e s - e tau)).
       enough (e tau * (e tau - (s - tau)) <= e tau * e s) by lra.
-      pose proof (Rmax_r 0 (omega k - s)). unfold e, excess. apply (Rmax_case_strong 0 (_ - tau)); nra. }
+      pose proof (Rmax_r 0 (omega k - s)). unfold e, excess.
+      apply (Rmax_case_strong 0 (_ - tau)); nra. }
     pose proof (Rmult_le_compat_l (b - tau) _ _ ltac:(lra) (Htangent a)).
     pose proof (Rmult_le_compat_l (tau - a) _ _ ltac:(lra) (Htangent b)). lra.
   Qed.

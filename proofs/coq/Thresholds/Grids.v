@@ -10,7 +10,8 @@ Section Grid.
   Variable delta : R.
   Hypothesis Hdelta : 0 < delta.
 
-  Definition integral (n : nat) (f : R -> R) : R := sum n (fun b => delta * f ((INR b + 1) * delta)).
+  Definition integral (n : nat) (f : R -> R) : R :=
+    sum n (fun b => delta * f ((INR b + 1) * delta)).
 
   Lemma integral_next n f : integral (S n) f = integral n f + delta * f ((INR n + 1) * delta).
   Proof. reflexivity. Qed.

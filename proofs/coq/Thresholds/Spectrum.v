@@ -71,7 +71,8 @@ Section Form.
   (** Each vector is within eps of the least value on what the earlier ones leave. *)
   Definition greedy (m : nat) (v : matrix) : Prop :=
     orthonormal d m v /\
-    forall j u, (j < m)%nat -> perpendicular d j v u -> (squares (v j) - eps) * dot d u u <= squares u.
+    forall j u, (j < m)%nat -> perpendicular d j v u ->
+      (squares (v j) - eps) * dot d u u <= squares u.
 
   Lemma greedy_exists m : (m <= d)%nat -> exists v, greedy m v.
   Proof.

@@ -2,7 +2,8 @@
 From Coq Require Import Arith Reals Lra Lia Psatz.
 From Certify Require Import Statements Sums Solving Lengths Dimensions.
 From Certify Require Import WorkloadRules Patterns Sensitivity.
-From Certify Require Import ThresholdRules ThresholdFloorRules Orthonormal Grids ThresholdInequality.
+From Certify Require Import ThresholdRules ThresholdFloorRules Orthonormal Grids.
+From Certify Require Import ThresholdInequality.
 Open Scope R_scope.
 
 (** * The left factor, by least squares *)
@@ -49,7 +50,8 @@ Section LeastSquares.
     - intros k l Hk Hl. set (z k := sum r (fun i => A l i * b i k) - 1 * identity l k).
       enough (Hz : z k = 0).
       { unfold z, identity in Hz. unfold identity. rewrite Nat.eqb_sym.
-        rewrite (dot_comm r (A l) (fun i => b i k) : sum r _ = row_product r (flipped b) A k l) in Hz.
+        rewrite (dot_comm r (A l) (fun i => b i k) : sum r _ = row_product r (flipped b) A k l)
+          in Hz.
         lra. }
       apply gram_definite; [| exact Hk]. rewrite dot_comm. unfold z at 1.
       rewrite dot_less, dot_sum, dot_identity by assumption.
@@ -75,7 +77,8 @@ Lemma priced_overshoot d n omega (X : matrix) (w c : nat -> R) tau : 0 < tau ->
   overshoot d omega (fun k => sum n (fun j => c j * X j k)) tau <= 2 * tau.
 Proof.
   intros Htau Hw Hmass. set (x j k := c j * (sqrt (2 * tau) * excess (omega k) tau * X j k)).
-  assert (Hsquare : forall a y v, (forall k, v k = a * (sqrt (2 * tau) * excess (omega k) tau * y k)) ->
+  assert (Hsquare : forall a y v,
+    (forall k, v k = a * (sqrt (2 * tau) * excess (omega k) tau * y k)) ->
     sum d (fun k => v k ^ 2) = a ^ 2 * (2 * tau * overshoot d omega y tau)).
   { intros a y v Hv. unfold overshoot. rewrite <- !sum_scale_l. apply sum_ext. intros.
     rewrite Hv, !Rpow_mult_distr, pow2_sqrt; lra. }
@@ -125,7 +128,8 @@ Qed.
 
 (** The best scale c makes the last term two thirds of the total. *)
 Lemma best_scale total size mass : 0 <= size -> 0 <= mass ->
-  (forall c, 0 < c -> total <= size / c ^ 2 / 2 + c * mass) -> 8 * total ^ 3 <= 27 * size * mass ^ 2.
+  (forall c, 0 < c -> total <= size / c ^ 2 / 2 + c * mass) ->
+  8 * total ^ 3 <= 27 * size * mass ^ 2.
 Proof.
   intros Hsize Hmass H. destruct (Rle_lt_dec total 0) as [Htotal | Htotal].
   { pose proof (Rmult_le_pos _ _ Hsize (pow2_ge_0 mass)).
@@ -139,7 +143,8 @@ Proof.
   apply (Rmult_le_compat_l c) in Habove; [| lra].
   assert (c * raised = 2 * total / 3) by (unfold c; field; lra).
   assert (Hfirst : 2 * total / 3 <= size / c ^ 2) by (specialize (H c Hc); lra).
-  replace (size / c ^ 2) with (9 / 4 * size * raised ^ 2 / total ^ 2) in Hfirst by (unfold c; field; lra).
+  replace (size / c ^ 2) with (9 / 4 * size * raised ^ 2 / total ^ 2) in Hfirst
+    by (unfold c; field; lra).
   rewrite le_div_iff, Hsquare in Hfirst by now apply pow_lt. lra.
 Qed.
 
@@ -170,7 +175,8 @@ Proof.
   pose proof (mean_square_nonneg m r L) as Hmean. set (size := sum m (row_square r L)) in *.
   assert (Hcube : 8 * sum d omega ^ 3 <= 27 * (size / sigma ^ 2) * (s * sum n w) ^ 2).
   { apply best_scale.
-    - rewrite le_div_iff, Rmult_0_l by now apply pow_lt. apply sum_nonneg. auto using row_square_nonneg.
+    - rewrite le_div_iff, Rmult_0_l by now apply pow_lt. apply sum_nonneg.
+      auto using row_square_nonneg.
     - apply Rmult_le_pos, sum_nonneg; [exact Hs | apply Hw].
     - intros c Hc. eapply Rle_trans; [apply (weights_le m n d r (workload P) X (scaled (/ c) L)
                                                (scaled c F) omega w sigma (c * s)); trivial |].

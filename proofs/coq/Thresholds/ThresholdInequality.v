@@ -6,7 +6,8 @@ Open Scope R_scope.
 
 Section Inequality.
   Variables (d r : nat) (A B : matrix) (omega tau : nat -> R) (n : nat) (delta : R).
-  Hypothesis inverse : forall k l, (k < d)%nat -> (l < d)%nat -> row_product r B A k l = identity k l.
+  Hypothesis inverse :
+    forall k l, (k < d)%nat -> (l < d)%nat -> row_product r B A k l = identity k l.
   Hypotheses (Htau : forall i, (i < r)%nat -> 0 <= tau i).
   Hypotheses (Hdelta : 0 < delta) (Hgrid : INR n * delta = 1).
 
@@ -89,7 +90,8 @@ Section Inequality.
 
   Lemma level_count (mu : matrix) s :
     (forall a, (a < n)%nat -> spectrum d (surplus ((INR a + 1) * delta + delta)) delta (mu a)) ->
-    sum n (fun a => sum d (fun j => 1 - less (mu a j) (s + 2 * delta)) * delta) <= sum r (charge_at s).
+    sum n (fun a => sum d (fun j => 1 - less (mu a j) (s + 2 * delta)) * delta)
+    <= sum r (charge_at s).
   Proof.
     intros Hmu.
     destruct (near_eigenvectors r d (fun k => - excess (omega k) s) (light s) delta Hdelta)
@@ -98,11 +100,13 @@ Section Inequality.
       sum r (heavy s) + sum r (fun l => less theta (- deficit s (w l))))).
     { apply sum_le. intros a Ha. rewrite Rmult_comm. apply Rmult_le_compat_l; [lra |].
       exact (dimension_count s _ _ _ (Hmu a Ha) Hnu). }
-    unfold charge_at. rewrite integral_plus, integral_const, Hgrid, Rmult_1_l, integral_sum, sum_plus.
+    unfold charge_at.
+    rewrite integral_plus, integral_const, Hgrid, Rmult_1_l, integral_sum, sum_plus.
     apply Rplus_le_compat_l, Rle_trans with (sum r (fun l => -1 * deficit s (w l))).
     - apply sum_le. intros l _. eapply Rle_trans; [apply points_below | ]; [easy | | lra].
       enough (deficit s (w l) <= INR d * 0) by lra. apply sum_le_const. intros k _.
-      pose proof (Rmult_le_pos _ _ (excess_nonneg (omega k) s) (pow2_ge_0 (dot r (light s k) (w l)))).
+      pose proof (Rmult_le_pos _ _ (excess_nonneg (omega k) s)
+        (pow2_ge_0 (dot r (light s k) (w l)))).
       lra.
     - right. rewrite sum_scale_l, Htrace, sum_swap, <- sum_scale_l. apply sum_ext. intros k _.
       unfold dot. rewrite <- !sum_scale_l. apply sum_ext. intros i _.
@@ -136,13 +140,16 @@ Section Inequality.
       rewrite integral_sum. apply sum_le. intros a Ha.
       rewrite integral_scale, integral_sum, <- sum_const, <- sum_minus.
       apply Rmult_le_compat_r; [lra |]. apply sum_le. intros j Hj. apply (points_reached _ Hdelta).
-      pose proof (le_largest d j (mu a) Hj). pose proof (le_largest n a (fun a => largest d (mu a)) Ha).
+      pose proof (le_largest d j (mu a) Hj).
+      pose proof (le_largest n a (fun a => largest d (mu a)) Ha).
       cbv beta in *. lra. }
     rewrite sum_plus, sum_const, sum_scale_r in Hcount.
-    rewrite (sum_ext n _ (fun a => sum d omega - delta * (2 * size + 3 * INR d) - delta * size * INR a))
+    rewrite (sum_ext n _
+      (fun a => sum d omega - delta * (2 * size + 3 * INR d) - delta * size * INR a))
       in Hcount by (intros a Ha; rewrite (proj2 (Hmu a Ha)); unfold size; ring).
     rewrite sum_minus, sum_const, sum_scale_l, grid_points_total in Hcount.
-    replace (INR n) with (/ delta) in Hcount by (apply (Rmult_eq_reg_r delta); [rewrite Rinv_l |]; lra).
+    replace (INR n) with (/ delta) in Hcount
+      by (apply (Rmult_eq_reg_r delta); [rewrite Rinv_l |]; lra).
     set (mean := _ * delta) in Hcount.
     assert (mean = sum d omega - size / 2 - delta * (3 / 2 * size + 3 * INR d))
       by (unfold mean; field; lra).
