@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from ..checking.stated_problem import workload_path
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..support.files import require_distinct
@@ -41,6 +42,10 @@ from .verdicts import save_and_describe
 @click.option("--header/--no-header", default=None, help="Whether text starts with column names.")
 @click.option("--index/--no-index", default=None, help="Whether text rows start with a label.")
 @click.option("--scale", type=NUMBER, default="1", help="Multiply R and divide L by this.")
+@click.option("--both-sides", is_flag=True, help="For counting: also bound R's errors from below.")
+@click.option(
+    "--radius", type=NUMBER, metavar="D", help="Cover every matrix within D of R in each entry."
+)
 def command(
     right_file: Path,
     left_file: Path | None,
@@ -59,7 +64,7 @@ def command(
     """Certify W = LR from a file that holds R, with one column for each step of the stream.
 
     With no flag that states a problem, W is the prefix-sum matrix, the noise is Laplace, and each
-    person takes part once.
+    person takes part once. With a problem, R alone has its costs bounded from both sides.
     """
     from ..emit.factorization import emit_factorization
     from ..matrix_files import ReadOptions, read_file
@@ -114,4 +119,6 @@ def command(
 def protect_workload(workload: str | None, output: Path) -> None:
     """Refuse an output that is the file given with --workload."""
     if workload:
-        require_distinct(output, [Path(workload)], "the certificate would overwrite its workload,")
+        require_distinct(
+            output, [workload_path(workload)], "the certificate would overwrite its workload,"
+        )

@@ -47,27 +47,29 @@ def matrices(path: str, output: str, limits: Limits) -> None:
     """Write the factors of a certificate in float64, as L.npy and R.npy.
 
     They are the matrices to which the bounds belong, with the rows that completion or padding adds.
-    The kinds are factorization, mechanism and workload.
+    A ball gives its centre, and a Toeplitz factor its first column. The kinds are factorization,
+    mechanism and workload.
     """
     from ..constructions.float_factors import exported_factors, npy_bytes
 
     refuse_dash(output)
     folder = Path(output)
-    targets = [folder / "L.npy", folder / "R.npy"]
     if not folder.is_dir():
         if folder.exists():
             raise InputError(f"cannot write into {folder}: it is not a folder")
         require_writable(folder)
-    for target in targets:
-        require_distinct(target, [Path(path)], "the export would overwrite its own input,")
     say_if_shipped([path])
     exported = exported_factors(Certificate.load(path, limits=limits))
-    factors = dict(zip(targets, (exported.left, exported.right), strict=True))
-    _write_into(folder, {target: npy_bytes(factor) for target, factor in factors.items()})
-    echo_lines(
-        f"Wrote {target}, {factor.shape[0]}×{factor.shape[1]}."
-        for target, factor in factors.items()
-    )
+    factors = {"L.npy": exported.left, "R.npy": exported.right}
+    contents = {name: npy_bytes(factor) for name, factor in factors.items()} | exported.more_files
+    for name in contents:
+        require_distinct(folder / name, [Path(path)], "the export would overwrite its own input,")
+    _write_into(folder, {folder / name: data for name, data in contents.items()})
+    for name, factor in factors.items():
+        shape = f"{len(factor)}×{factor.shape[-1]}"
+        if factor.ndim == 1:
+            shape = f"the first column of a lower-triangular Toeplitz matrix, {shape}"
+        echo_lines([f"Wrote {folder / name}, {shape}."])
     click.echo(exported.added_rows)
 
 

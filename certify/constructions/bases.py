@@ -4,11 +4,16 @@ from fractions import Fraction
 
 from ..checking.certificate import Certified, certificate_of, witness_for
 from ..checking.stated_problem import StatedProblem
+from ..emit.fitting.arrays import Scaled
+from ..emit.fitting.completion import base_for
+from ..emit.fitting.fitted import Fitted
+from ..emit.fitting.given_factors import Given
 from ..kernel import factorization, workload
 from ..kernel.errors import InputError
 from ..kernel.factorization import Base
 from ..kernel.problem import COUNTING
 from ..kernel.reader import Matrix
+from ..kernel.workload_matrix import Workload
 
 
 def base_of(given: Certified) -> Base:
@@ -33,7 +38,7 @@ def base_of(given: Certified) -> Base:
     if factors := witness.factors:
         left, right = factors.left, factors.right
         if factors.toeplitz:
-            left, right = _in_full(left), _in_full(right)
+            left, right = in_full(left), in_full(right)
         sensitivity = verdict.bounds["sensitivity"].upper
         assert sensitivity is not None
         # Every column then has at least the padding as its slack.
@@ -41,20 +46,15 @@ def base_of(given: Certified) -> Base:
     if witness.ball is None:
         raise InputError("this certificate holds a floor alone, and no factors")
 
-    # Imported here, so that the counter starts without SciPy.
-    from ..emit.fitting.arrays import Scaled
-    from ..emit.fitting.base import base_for
-    from ..emit.fitting.fitted import Fitted
-    from ..emit.fitting.given_factors import Given
-
     centre = Scaled.of_matrix(witness.ball.right)
     floats = centre.floats[0] if witness.ball.toeplitz else centre.floats
-    fitted = Fitted(Given(floats).in_full(), StatedProblem(), node.limits)
-    base, _ = base_for(fitted, Fraction(2) ** centre.exponent)
+    unit = Fraction(2) ** centre.exponent
+    base, _ = base_for(Fitted(Given(floats), StatedProblem(), node.limits, scale=unit))
     return base
 
 
-def _in_full(first_column: Matrix) -> Matrix:
-    (column,) = first_column.rows
-    n = len(column)
-    return Matrix([column[t::-1] + [0] * (n - 1 - t) for t in range(n)], first_column.denominator)
+def in_full(first_column: Matrix) -> Matrix:
+    """The lower-triangular Toeplitz matrix whose first column is this one row."""
+    n = first_column.width
+    rows = Workload("toeplitz", None, first_column, n, n).rows()
+    return Matrix(list(rows), first_column.denominator)

@@ -1,9 +1,11 @@
 """T = LR as exact matrices."""
 
+import secrets
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate
 from operator import mul
 from typing import Any
 
@@ -61,8 +63,6 @@ class Factorization:
         >>> Factorization.from_matrices([[1, 0], [1, 1]], [[1, 0], [0, 1]]).errors().max_se
         Fraction(4, 1)
         """
-        from ..emit.fitting.exact_products import acts_as_prefix_sums
-
         left_rows = [list(map(exact, row)) for row in left]
         right_rows = [list(map(exact, row)) for row in right]
         left_fits = set(map(len, left_rows)) == {len(right_rows)}
@@ -71,7 +71,7 @@ class Factorization:
             raise InputError("L must be n×r and R must be r×n, with n and r at least 1")
         columns = tuple(Stretch.of(list(column)) for column in zip(*left_rows, strict=True))
         factors = cls(len(left_rows), columns, tuple(map(Stretch.of, right_rows)))
-        if not acts_as_prefix_sums(factors._times, factors.length):
+        if not factors._passes_freivalds_test():
             raise InputError(
                 "LR is not exactly T; emit_factorization completes an inexact pair,"
                 " and factors_of gives the result"
@@ -134,8 +134,9 @@ class Factorization:
         sums, unit = _power_sums(self._rows, self.length, 1)
         return [Fraction(total, unit) for total in sums]
 
-    def _times(self, vector: list[int]) -> tuple[list[int], int]:
-        """LR times `vector`, as numerators and their denominator."""
+    def _passes_freivalds_test(self) -> bool:
+        """Whether LR gives the prefix sums of a random vector."""
+        vector = [secrets.randbits(128) for _ in range(self.length)]
         weights = [
             column.scale * row.scale * sum(map(mul, row.integers, vector[row.start : row.stop]))
             for column, row in zip(self._columns, self._rows, strict=True)
@@ -145,7 +146,7 @@ class Factorization:
         for column, weight in zip(self._columns, numerators, strict=True):
             for t, integer in enumerate(column.integers, column.start):
                 image[t] += weight * integer
-        return image, unit
+        return image == [unit * total for total in accumulate(vector)]
 
 
 def _power_sums(stretches: Sequence[Stretch], length: int, power: int) -> tuple[list[int], int]:

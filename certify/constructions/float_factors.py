@@ -2,29 +2,41 @@
 
 import io
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
 
 import numpy as np
 
 from ..checking.certificate import Certificate, witness_of
+from ..emit.fitting.arrays import Scaled
+from ..emit.fitting.factor_algebra import toeplitz_quotient
+from ..emit.fitting.workload_arrays import scaled_workload
 from ..kernel import factorization, mechanism, workload
+from ..kernel.ball import Ball
 from ..kernel.errors import InputError
 from ..kernel.factorization import Base
 from ..kernel.limits import Limits
+from ..kernel.padding import Factors
 from ..kernel.reader import Matrix
 from ..kernel.tower import Tower
-from ..support.arrays import Floats
+from ..kernel.workload_matrix import Workload, digest
+from ..support.arrays import Floats, exact_rows
+from .bases import in_full
 from .cascading import tower_factors
 from .completing import Stretches, completed, slacks, with_diagonal
 from .factorization import Factorization
 from .lifting import iterated_lift
+from .stretches import Stretch
 
 
 @dataclass(frozen=True)
 class ExportedFactors:
+    """An array with one axis is the first column of a lower-triangular Toeplitz matrix."""
+
     left: Floats
     right: Floats
     added_rows: str  # a sentence on the rows of R that completion or padding adds
+    more_files: dict[str, bytes] = field(default_factory=dict)  # which that sentence explains
 
 
 def exported_factors(certificate: Certificate) -> ExportedFactors:
@@ -38,13 +50,24 @@ def exported_factors(certificate: Certificate) -> ExportedFactors:
     kind = certificate.verdict.kind
     witness = witness_of(certificate)
     if kind == "factorization":
-        return _of_base(factorization.read(witness), witness.limits)
+        base = factorization.read(witness)
+        added = _completion_rows(base)
+        _admit(base.left.height, base.right.height + added, witness.limits)
+        return _rounded(completed(base), _last_rows(base.right.height + added, added, "completion"))
     if kind == "mechanism":
         return _of_mechanism(mechanism.read(witness), witness.limits)
     if kind == "workload":
-        return _of_workload(workload.read(witness), witness.limits)
-    cure = "; certify plan --using makes a mechanism of it at one length" * (kind == "cascade")
-    raise InputError(f"a certificate of kind {kind!r} holds no factors of one length{cure}")
+        parts = workload.read(witness)
+        if parts.ball:
+            return _of_ball(parts.ball, parts.workload, witness.limits)
+        if parts.factors:
+            return _of_padded(parts.factors, parts.workload, witness.limits)
+        raise InputError("this certificate holds a floor alone, and no factors")
+    cure = "certify plan --using makes a mechanism of it at one length"
+    raise InputError(
+        f"a certificate of kind {kind!r} holds no factors of one length",
+        cure=cure if kind == "cascade" else None,
+    )
 
 
 def float_factors(certificate: Certificate) -> tuple[Floats, Floats]:
@@ -57,10 +80,7 @@ def float_factors(certificate: Certificate) -> tuple[Floats, Floats]:
         exported = exported_factors(certificate)
         return exported.left, exported.right
     base = factorization.read(witness_of(certificate))
-    left, right = (
-        np.array(matrix.rows, dtype=np.float64) / matrix.denominator
-        for matrix in (base.left, base.right)
-    )
+    left, right = _array(base.left), _array(base.right)
     slack = np.array(slacks(base), dtype=np.float64)
     residual = np.tri(len(left)) - left @ right
     kept = slack > 0
@@ -74,12 +94,6 @@ def npy_bytes(matrix: Floats) -> bytes:
     stream = io.BytesIO()
     np.save(stream, matrix, allow_pickle=False)
     return stream.getvalue()
-
-
-def _of_base(base: Base, limits: Limits) -> ExportedFactors:
-    added = _completion_rows(base)
-    _admit(base.left.height, base.right.height + added, limits)
-    return _rounded(completed(base), _last_rows(base.right.height + added, added, "completion"))
 
 
 def _of_mechanism(parts: Tower | mechanism.Lift, limits: Limits) -> ExportedFactors:
@@ -100,28 +114,52 @@ def _of_mechanism(parts: Tower | mechanism.Lift, limits: Limits) -> ExportedFact
     return _rounded(factors, note)
 
 
-def _of_workload(witness: workload.Witness, limits: Limits) -> ExportedFactors:
-    factors, wanted = witness.factors, witness.workload
-    if factors is None:
-        raise InputError("this certificate holds a floor alone, and no factors")
+def _of_ball(ball: Ball, wanted: Workload, limits: Limits) -> ExportedFactors:
+    """The centre R, and W·R⁺ in floats."""
+    right = _array(ball.right)
+    if not ball.toeplitz:
+        _admit(wanted.height, ball.height, limits)
+    target = scaled_workload(wanted, as_column=ball.toeplitz)
+    centre = Scaled.of(right)
+    if ball.toeplitz:
+        left = toeplitz_quotient(target.floats, centre.floats[0])
+    else:  # RS is well conditioned, even where R is not
+        inverse = Scaled.of_matrix(ball.inverse).floats
+        left = target.floats @ inverse @ np.linalg.pinv(centre.floats @ inverse)
+    with np.errstate(over="ignore"):
+        left = np.ldexp(left, target.exponent - centre.exponent)
+    _require_floats(np.abs(left).max())
+
+    note = "R is the centre of the ball, and L is the best for it. No row of R is padding."
+    more_files = {}
+    may_round_out = ball.radius < np.spacing(np.abs(right).max())
+    if may_round_out and digest(exact_rows(right, limits)) != digest(ball.right):
+        note += " Rounding to float64 may take R out of the ball, so R.txt has its exact entries."
+        rows = zip(*ball.right.rows, strict=True) if ball.toeplitz else ball.right.rows
+        lines = (" ".join(f"{x}/{ball.right.denominator}" for x in row) + "\n" for row in rows)
+        more_files["R.txt"] = "".join(lines).encode()
+    return ExportedFactors(left, right[0] if ball.toeplitz else right, note, more_files)
+
+
+def _of_padded(factors: Factors, wanted: Workload, limits: Limits) -> ExportedFactors:
     height, width = wanted.height, wanted.width
     added = width if factors.padding > 0 else 0
     inner = added + (width if factors.toeplitz else factors.right.height)
-    _admit(max(height, width), inner, limits)
     left, right = factors.left, factors.right
+    note = _last_rows(inner, added, "padding")
     if factors.toeplitz:
-        left, right = _in_full(left), _in_full(right)
+        # Padded factors are no longer Toeplitz, and are written in full if they can be.
+        if not added or width * inner > limits.entries:
+            rest = (
+                f"The costs are those of [L | (W − LR)/g] and [R; g·I], for g = {factors.padding}."
+            )
+            return ExportedFactors(_array(left)[0], _array(right)[0], rest if added else note)
+        left, right = in_full(left), in_full(right)
+    _admit(max(height, width), inner, limits)
     wanted_columns = zip(*wanted.rows(), strict=True)
     diagonal = [factors.padding] * width
     columns, rows = with_diagonal(left, right, diagonal, wanted_columns, wanted.denominator)
-    note = _last_rows(inner, added, "padding")
     return ExportedFactors(_floats(columns, height).T.copy(), _floats(rows, width), note)
-
-
-def _in_full(first_column: Matrix) -> Matrix:
-    (column,) = first_column.rows
-    n = len(column)
-    return Matrix([column[t::-1] + [0] * (n - 1 - t) for t in range(n)], first_column.denominator)
 
 
 def _admit(length: int, inner: int, limits: Limits) -> None:
@@ -143,12 +181,21 @@ def _rounded(factors: Factorization, note: str) -> ExportedFactors:
     return ExportedFactors(left, _floats(factors._rows, factors.length), note)
 
 
+def _array(matrix: Matrix) -> Floats:
+    unit = Fraction(1, matrix.denominator)
+    return _floats(tuple(Stretch(0, tuple(row), unit) for row in matrix.rows), matrix.width)
+
+
+def _require_floats(largest: Fraction | float) -> None:
+    if not sys.float_info.min <= largest <= sys.float_info.max:
+        raise InputError("the factors have entries too large or too small for float64")
+
+
 def _floats(stretches: Stretches, length: int) -> Floats:
     array = np.zeros((len(stretches), length))
     for row, stretch in zip(array, stretches, strict=True):
-        largest = max(map(abs, stretch.integers), default=0) * abs(stretch.scale)
-        if largest and not sys.float_info.min <= largest <= sys.float_info.max:
-            raise InputError("the factors have entries too large or too small for float64")
+        if any(stretch.integers):
+            _require_floats(max(map(abs, stretch.integers)) * abs(stretch.scale))
         numerator, denominator = stretch.scale.as_integer_ratio()
         # Python divides integers of any length with one rounding.
         row[stretch.start : stretch.stop] = [x * numerator / denominator for x in stretch.integers]

@@ -1,7 +1,7 @@
 """From a user's R, and perhaps L, to a certificate."""
 
-import warnings
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 from typing import Unpack
 
@@ -9,20 +9,23 @@ from ..checking.certificate import Certificate
 from ..checking.claim_text import parse_claims
 from ..checking.stated_problem import ProblemKeywords, StatedProblem, stated_problem
 from ..kernel.bounds import Progress
-from ..kernel.errors import InputError
-from ..kernel.factorization import Base
+from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.verdict import no_progress
 from ..support.arguments import positive
 from ..support.arrays import Floats
+from ..support.number_text import parse_number
+from .attempts import Form, first_certificate
 from .fitting import diagnosis
-from .fitting.base import base_for
+from .fitting.ball import ball_draft
+from .fitting.completion import base_draft
+from .fitting.completion import base_witness as base_witness
 from .fitting.fitted import Fitted, fit
 from .fitting.given_factors import Given, given_factors
-from .workload import certificate_for_users_factors
-from .writing import WitnessFields, certificate_for
+from .fitting.padding import padded_draft
+from .writing import certificate_for
 
-NEED_A_PROBLEM = ("sensitivity", "max_cost", "mean_cost", "optimal_max_cost", "optimal_mean_cost")
+NEED_A_PROBLEM = ("sensitivity", "optimal_max_cost", "optimal_mean_cost")
 
 
 def emit_factorization(
@@ -33,6 +36,8 @@ def emit_factorization(
     inverse: bool = False,
     toeplitz: bool = False,
     length: int | None = None,
+    both_sides: bool = False,
+    radius: Fraction | float | None = None,
     claims: Iterable[str] = (),
     title: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
@@ -42,7 +47,8 @@ def emit_factorization(
     """Certify W = LR, for arrays, sparse matrices or lists of rows. Without L, use the best one.
 
     The keywords `workload`, `noise`, `participations`, `separation` and `epochs` state the problem.
-    With any of them, the certificate is of kind `workload`. With none, it is of kind
+    With any of them, or with `both_sides` or `radius`, R alone gets a ball, which bounds its costs
+    from both sides. `radius` widens that ball. With none, the certificate is one-sided and of kind
     `factorization`: prefix sums, Laplace noise and one participation.
 
     `scale` multiplies R and divides L, which moves the norms and leaves the errors. With `inverse`,
@@ -60,38 +66,29 @@ def emit_factorization(
     wanted = parse_claims(claims, limits, "claim")
     scale = positive(scale, "the scale")
     stated = stated_problem(**problem, limits=limits)
+    as_base = stated is None and not both_sides and radius is None
+    forms: list[Form] = [] if as_base else [ball_draft]
+    if radius is None:
+        forms.append(base_draft if stated is None else padded_draft)
+    least_radius = parse_number(str(radius or 0))
+    if least_radius < 0:
+        raise InputError("the radius must not be negative")
     for claim in wanted:
-        if stated is None and claim.name in NEED_A_PROBLEM:
-            raise InputError(
-                f"{claim.name} depends on the problem, so state the problem with"
-                f" {diagnosis.PROBLEM_FLAGS}; for counting, give --noise laplace"
-            )
+        if as_base and claim.name in NEED_A_PROBLEM:
+            cure = f"state the problem with {diagnosis.PROBLEM_FLAGS}, or give --both-sides"
+            raise InputError(f"{claim.name} depends on the problem", cure=cure)
+
+    stated = stated or StatedProblem()
     given = given_factors(right, left, toeplitz, length, limits)
-    diagnosis.require_shapes(given, stated or StatedProblem())
-    fitted = fit(given, inverse, stated, limits)
-    if stated is None:
-        fitted = fitted.in_full()
-        base, remarks = base_for(fitted, scale)
-        certificate = certificate_for(
-            "factorization",
-            base_witness(base),
-            claims=[claim.text for claim in wanted],
-            title=title,
-            limits=limits,
-            progress=progress,
-            remarks=remarks,
-        )
-    else:
-        certificate = certificate_for_users_factors(
-            fitted, inverse, scale, wanted, title, limits, progress
-        )
-    mistakes = list(diagnosis.likely_mistakes(fitted, problem.get("noise") is not None))
-    if diagnosis.MADE_FOR_GAUSSIAN_NOISE not in mistakes:
-        mistakes += filter(
-            None, [diagnosis.worse_than_plain_noise(fitted, certificate.verdict.bounds)]
-        )
-    for advice in mistakes:
-        warnings.warn(advice, stacklevel=2)
+    diagnosis.require_shapes(given, stated)
+    fitted = replace(fit(given, inverse, stated, limits, as_base), scale=scale, radius=least_radius)
+    noise_is_stated = problem.get("noise") is not None
+    try:
+        certificate = first_certificate(fitted, forms, wanted, title, progress)
+    except Rejected:
+        diagnosis.warn_of_mistakes(fitted, noise_is_stated, bounds=None)
+        raise
+    diagnosis.warn_of_mistakes(fitted, noise_is_stated, certificate.verdict.bounds)
     return certificate
 
 
@@ -102,11 +99,5 @@ def factorization_certificate(right: Floats, *, title: str | None = None) -> Cer
     >>> factorization_certificate(np.eye(3)).verdict.bounds["max_se"].upper
     Fraction(6, 1)
     """
-    base, _ = base_for(Fitted(Given(right), StatedProblem()))
-    return certificate_for("factorization", base_witness(base), title=title)
-
-
-def base_witness(base: Base) -> WitnessFields:
-    """The fields of a witness of kind `factorization`, which a lift and a tower also hold."""
-    n = base.left.height
-    return {"n": n, "right_norm": base.right_norm, "left": base.left, "right": base.right}
+    draft = base_draft(Fitted(Given(right), StatedProblem()))
+    return certificate_for(draft.kind, draft.witness, title=title)

@@ -1,20 +1,18 @@
 """From a witness to a checked certificate, in the format's spelling."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from ..checking.certificate import Certificate
 from ..checking.claim_text import CLAIM_DIGITS, parse_claims
-from ..kernel.bounds import Derived, Progress
+from ..kernel.bounds import Bound, Derived, Progress
 from ..kernel.decoding import LARGEST_BARE_INTEGER
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.quantities import is_twin
 from ..kernel.reader import Matrix, Node
 from ..kernel.verdict import KINDS, lowest_version, no_progress
 from ..support.number_text import digits_of
-
-FOLD = 1024  # entries in one row of a sequence
 
 WitnessFields = dict[str, object]  # JSON values, and also any int, Fraction or Matrix
 
@@ -52,6 +50,11 @@ def certificate_for(
     return Certificate(data, limits=limits, progress=progress, remarks=remarks)
 
 
+def bounds_of(kind: str, witness: WitnessFields, limits: Limits) -> Mapping[str, Bound]:
+    """What the kernel derives from a witness."""
+    return KINDS[kind](Node(spelled(witness), "witness", limits), no_progress).bounds
+
+
 def spelled(value: object) -> object:
     """JSON values, with each number in its one spelling.
 
@@ -72,20 +75,6 @@ def spelled(value: object) -> object:
         case list() | tuple():
             return list(map(spelled, value))
     return value
-
-
-def folded(sequence: Matrix) -> Matrix:
-    """A matrix of one row as the format's sequence: no zeros at its end, and rows of one length.
-
-    >>> folded(Matrix([[1, 0, 2, 0, 0]], 3))
-    Matrix(rows=[[1, 0, 2]], denominator=3)
-    """
-    entries = sequence.rows[0]
-    used = next((stop for stop in range(len(entries), 0, -1) if entries[stop - 1]), 1)
-    width = min(used, FOLD)
-    rows = [entries[start : start + width] for start in range(0, used, width)]
-    rows[-1] += [0] * (width - len(rows[-1]))
-    return Matrix(rows, sequence.denominator)
 
 
 def _spelled_row(row: list[int]) -> object:

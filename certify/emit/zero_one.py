@@ -14,9 +14,7 @@ from ..kernel.claims import Claim
 from ..kernel.enclosures import ln, root
 from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import DEFAULT_LIMITS, Limits
-from ..kernel.reader import Node
-from ..kernel.verdict import no_progress
-from .writing import WitnessFields, certificate_for, spelled
+from .writing import WitnessFields, bounds_of, certificate_for
 
 # How far above the truth a cover may land. The second is tried only if a claim needs it.
 TOLERANCES = (Fraction(1, 10**10), Fraction(1, 10**30))
@@ -53,8 +51,7 @@ def emit_zero_one(
     peak = _peak()
     for tolerance in TOLERANCES:
         witness = _inequalities(_entropy_cube(peak) * (1 + tolerance)) | optimum
-        node = Node(spelled(witness), "witness", limits)
-        bounds = kernel.derive(node, no_progress).bounds
+        bounds = bounds_of("zero-one", witness, limits)
         failed = [(claim, why) for claim in wanted if (why := claim.objection(bounds))]
         if not failed:
             texts = [claim.text for claim in wanted]

@@ -72,7 +72,8 @@ def expected_figures(workload, right, sensitivity):
 
 
 def factors_of(certificate):
-    return json.loads(certificate.data)["witness"]["factors"]
+    witness = json.loads(certificate.data)["witness"]
+    return witness.get("factors") or witness["ball"]
 
 
 def emit(tmp_path, right, flags, **other_files):
@@ -208,12 +209,12 @@ def test_rounding_never_decides_a_claim(tmp_path, excess):
     assert "exactly" in emit_factorization(right, noise="gaussian", claims=[true]).remarks[0]
     with pytest.raises(Rejected, match="leave room"):
         emit_factorization(right, noise="gaussian", claims=[false])
-    with pytest.raises(Rejected, match=r"proves only max_cost <= [\d.]+$"):
+    with pytest.raises(Rejected, match=r"^'max_cost <= 1' .* max_cost <= [\d.]+$"):
         emit_factorization(right, noise="gaussian", claims=[true, "max_cost <= 1"])
 
     short = emit_factorization(right, noise="gaussian", claims=["sensitivity <= 1.001"])
-    assert "rounded to 32 bits" in short.remarks[0]
-    assert factors_of(short)["right"]["denominator"] <= 2**32
+    assert "rounded to 44 bits" in short.remarks[0]
+    assert factors_of(short)["right"]["denominator"] <= 2**44
     assert check(short, require=[false], noise="gaussian").exit_status == 1
 
 
@@ -258,9 +259,9 @@ def test_a_singular_factor_serves_a_workload_of_low_rank(noise, size):
         (np.eye(4) * 3, np.tri(4, dtype=int) * Fraction(1, 3), 2),
     ],
 )
-def test_an_exact_pair_needs_no_padding(right, left, max_cost):
+def test_an_exact_pair_needs_no_padding_and_no_radius(right, left, max_cost):
     certificate = emit_factorization(right, left, workload="prefix")
-    assert factors_of(certificate)["padding"] == 0
+    assert factors_of(certificate)["radius" if left is None else "padding"] == 0
     assert certificate.verdict.bounds["max_cost"].upper == max_cost
 
 

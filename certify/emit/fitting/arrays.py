@@ -1,40 +1,20 @@
 """A user's matrix, as floats of ordinary size for finding and as integers for the witness."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...kernel.limits import Limits
+from ...kernel.limits import DEFAULT_LIMITS
 from ...kernel.reader import Matrix
-from ...support.arrays import Array, Floats, as_array, binary_value, exactly
+from ...support.arrays import Array, Floats, binary_value, exact_rows
 
 SHORT_BITS = 32  # an exact matrix with entries this long costs no more than a rounded one
 
 
-def as_column_or_matrix(given: Any, name: str, limits: Limits) -> Array:
-    """A checked array. A single row or column comes back with one axis.
-
-    >>> as_column_or_matrix([[1], [2]], "R", Limits())
-    array([1, 2])
-    """
-    is_flat_list = isinstance(given, list | tuple) and all(map(np.isscalar, given))
-    if is_flat_list or getattr(given, "ndim", None) == 1:
-        is_sparse = hasattr(given, "toarray")
-        given = (given if is_sparse else np.asanyarray(given)).reshape(-1, 1)
-    longest = max(limits.length, limits.dimension)
-    limits.enforce("length", max(getattr(given, "shape", ()), default=0), f"the length of {name}")
-    array = as_array(given, name, replace(limits, dimension=longest))
-    if 1 in array.shape:
-        return array.ravel()
-    limits.enforce("dimension", max(array.shape), f"the size of {name}")
-    return array
-
-
-def exact_if_short(array: Array) -> Matrix | None:
+def exact_if_short(array: Array, bits: int = SHORT_BITS) -> Matrix | None:
     """The array as it is, or None if its integers would be long. A column becomes one row.
 
     >>> exact_if_short(np.array([0.5, 3.0]))
@@ -43,25 +23,25 @@ def exact_if_short(array: Array) -> Matrix | None:
     True
     """
     if array.dtype.kind == "O" or array.dtype.itemsize > 8:
-        return _objects_if_short(np.atleast_2d(array))
+        return _objects_if_short(array, bits)
     if array.dtype.kind in "iu" and max(int(array.max()), -int(array.min())) >= 2**53:
         return None  # floats would round it unseen
     scaled = Scaled.of(array)
-    short = Rounded.of(scaled.floats, SHORT_BITS)
+    short = Rounded.of(scaled.floats, bits)
     with np.errstate(over="ignore"):
         is_lossless = np.array_equal(np.ldexp(short.floats(), scaled.exponent), array)
     return short.matrix(scaled.exponent) if is_lossless else None
 
 
-def _objects_if_short(array: Array) -> Matrix | None:
+def _objects_if_short(array: Array, bits: int) -> Matrix | None:
     denominator = 1
     for entry in array.flat:
         denominator = math.lcm(denominator, binary_value(entry).denominator)
-        if denominator.bit_length() > SHORT_BITS:
+        if denominator.bit_length() > bits:
             return None
-    matrix = exactly(array, binary_value, Fraction(1))
+    matrix = exact_rows(array, DEFAULT_LIMITS)
     largest = max(max(map(abs, row)) for row in matrix.rows)
-    return matrix if largest.bit_length() <= SHORT_BITS else None
+    return matrix if largest.bit_length() <= bits else None
 
 
 def binary_exponent(number: Fraction) -> int:
@@ -87,6 +67,18 @@ def as_floats(array: Array, exponent: int) -> Floats:
         return np.asarray(divide(array), dtype=np.float64)
     wide = array.astype(np.promote_types(array.dtype, np.float64), order="C")
     return np.asarray(np.ldexp(wide, -exponent, out=wide), dtype=np.float64)
+
+
+def grid_step(values: Floats, bits: int) -> float:
+    """The power of two whose multiples keep `bits` bits of the largest entry."""
+    return math.ldexp(1.0, math.frexp(float(np.abs(values).max()))[1] - bits)
+
+
+def times(matrix: Matrix, factor: Fraction) -> Matrix:
+    if factor == 1:
+        return matrix
+    top, bottom = (factor / matrix.denominator).as_integer_ratio()
+    return Matrix([[top * entry for entry in row] for row in matrix.rows], bottom)
 
 
 @dataclass(frozen=True)
@@ -131,7 +123,7 @@ class Rounded:
         >>> Rounded.of(np.array([0.26, 1.0]), 4)
         Rounded(integers=array([1, 4]), exponent=-2)
         """
-        exponent = math.frexp(float(np.abs(values).max()))[1] - bits
+        exponent = round(math.log2(grid_step(values, bits)))
         integers = np.rint(np.ldexp(values, -exponent)).astype(np.int64)
         used_bits = int(np.bitwise_or.reduce(integers, axis=None))
         lowest_used_bit = used_bits & -used_bits

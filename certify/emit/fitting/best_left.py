@@ -5,11 +5,9 @@ from scipy import linalg
 
 from ...kernel.errors import InputError
 from ...support.arrays import Floats
-from .factor_algebra import toeplitz_quotient
-from .given_factors import growth_in_words
+from .factor_algebra import WORST_CONDITION
 from .worst_change import Steps
 
-WORST_CONDITION = 1e12
 LARGEST_MISS = 1e-5  # the share of W that a singular R may fail to give: the error of float32
 USE_TOEPLITZ = "if it is the first column of a lower-triangular Toeplitz R, use --toeplitz"
 USE_TRANSPOSE = "if R is stored transposed, use --transpose"
@@ -36,21 +34,6 @@ def pseudoinverse(right: Floats) -> Floats | None:
         if not np.isfinite(np.square(inverse).sum() * inverse.size):
             raise InputError("the columns of R differ too much in size for floating point")
     return inverse
-
-
-def left_column(workload: Floats, right: Floats) -> Floats:
-    """The first column of W·R⁻¹, from those of a Toeplitz W and R."""
-    if right[0] == 0:
-        raise InputError(
-            "the first entry of the column of R is zero, so R is singular and no L gives LR = W"
-        )
-    left = toeplitz_quotient(workload, right)
-    if not np.abs(left).max() < WORST_CONDITION:
-        raise InputError(
-            f"the inverse of R is unstable: the column of L = W·R⁻¹ {growth_in_words(left)}",
-            cure="check its order and its signs; if the column given belongs to R⁻¹, use --inverse",
-        )
-    return left
 
 
 def left_of_singular(workload: Floats, right: Floats) -> Floats:

@@ -1,14 +1,22 @@
-"""Choosing, in floats, the L and the Δ that make the completion rule cheap."""
+"""The witness of kind `factorization`: the L and the Δ that make the completion rule cheap."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import replace
 from fractions import Fraction
+from operator import mul
 
 import numpy as np
 from scipy import linalg, optimize
 
-from ...support.arrays import Array, Floats
-from .arrays import Rounded
+from ...kernel.factorization import Base
+from ...kernel.reader import Matrix
+from ...support.arrays import Array, Floats, binary_value, decimal_value, exactly
+from ..writing import WitnessFields
+from . import diagnosis
+from .arrays import Rounded, binary_exponent
+from .draft import Draft
+from .fitted import Fitted
+from .workload_arrays import is_product
 
 BITS = 32
 THIN_LEFT_BITS = 20  # a thin L minimises the row norms, so its rounding is of second order
@@ -17,28 +25,64 @@ OUR_ROUNDING = 2e-7  # the share by which rounding to BITS may move a rebuilt di
 LARGEST_CHANGE = 1e-3  # and by which all causes together may
 
 
-@dataclass(frozen=True)
-class RoundedPair:
-    left: Rounded
-    right: Rounded
-    right_norm: Fraction
+def base_witness(base: Base) -> WitnessFields:
+    """The fields of a witness of kind `factorization`, which a lift and a tower also hold."""
+    n = base.left.height
+    return {"n": n, "right_norm": base.right_norm, "left": base.left, "right": base.right}
 
 
-def has_diagonal_part(right: Floats) -> bool:
-    """Whether R measures each item alone, and has a few more rows. Such an R may be very large."""
-    n = right.shape[-1]
-    return n < len(right) < 2 * n and int(_in_diagonal(right).sum()) == n
+def base_draft(fitted: Fitted, exact: bool = False) -> Draft:
+    """A base is exact wherever it can be, so `exact` changes nothing."""
+    base, remarks = base_for(fitted)
+    return Draft("factorization", base_witness(base), remarks)
 
 
-def _in_diagonal(right: Floats) -> Array:
-    return np.asarray(np.count_nonzero(right, axis=1) == 1)
+def base_for(fitted: Fitted) -> tuple[Base, list[str]]:
+    """The base for factors of counting, and remarks on what a given L cost."""
+    if fitted.toeplitz:
+        fitted.limits.enforce("entries", fitted.given.length**2, "R as a matrix")
+        fitted = replace(fitted, given=fitted.given.in_full())
+    given_left = fitted.given.left
+    if given_left is not None and (base := _exact_base(fitted, given_left)):
+        return base, ["The residual T − LR is exactly zero, so completion cost nothing."]
+
+    scale_exponent = binary_exponent(fitted.scale)
+    stretch = float(fitted.scale / Fraction(2) ** scale_exponent)
+    shift = fitted.right.exponent + scale_exponent
+    right = fitted.right.floats if stretch == 1 else fitted.right.floats * stretch
+    in_diagonal = fitted.diagonal_rows if given_left is None else None
+    if in_diagonal is not None and (thin := _thin_base(right, in_diagonal, shift)):
+        return thin, []
+    base, loss = _dense_base(fitted.left / stretch, right, shift)
+    if is_product(base.left, base.right, fitted.exact_workload):
+        base = _without_slack(base.left, base.right)
+    if given_left is None:
+        return base, []
+    diagnosis.require_product(fitted, loss)
+    _, miss = diagnosis.worst_row(fitted)
+    cost = f"completion added {100 * loss:.2g}% to the error"
+    return base, [f"The largest entry of the residual T − LR is {miss:.3g}; {cost}."]
 
 
-def thin_pair(right: Floats) -> RoundedPair | None:
-    """If completion would rebuild a diagonal part of R, the pair without that part."""
-    if not has_diagonal_part(right):
-        return None
-    in_diagonal = _in_diagonal(right)
+def _exact_base(fitted: Fitted, left: Array) -> Base | None:
+    right = fitted.given.right
+    for value_of in (binary_value, decimal_value):
+        corner = sum(map(mul, map(value_of, left[-1]), map(value_of, right[:, 0])))
+        if corner == 1:  # spares nearly every inexact pair the conversion
+            exact_left = exactly(left, value_of, 1 / fitted.scale)
+            exact_right = exactly(right, value_of, fitted.scale)
+            if is_product(exact_left, exact_right, fitted.exact_workload):
+                return _without_slack(exact_left, exact_right)
+    return None
+
+
+def _without_slack(left: Matrix, right: Matrix) -> Base:
+    largest = max(sum(map(abs, column)) for column in zip(*right.rows, strict=True))
+    return Base(left, right, Fraction(largest, right.denominator))
+
+
+def _thin_base(right: Floats, in_diagonal: Array, shift: int) -> Base | None:
+    """If completion would rebuild the diagonal part of R, the base without that part."""
     diagonal = np.abs(right.sum(axis=0, where=in_diagonal[:, None]))
     dense = Rounded.of(right[~in_diagonal], BITS)
     rows = dense.floats()
@@ -48,7 +92,7 @@ def thin_pair(right: Floats) -> RoundedPair | None:
     if not _rebuilds(diagonal, slack, np.abs(right).sum(axis=0)):
         return None
     left = Rounded.of(thin_left(rows, slack), _thin_left_bits(rows, slack))
-    return RoundedPair(left, dense, _on_grid(right_norm, dense))
+    return _shifted_base(left, dense, right_norm, shift)
 
 
 def _rebuilds(diagonal: Floats, slack: Floats, column_norms: Floats) -> bool:
@@ -84,7 +128,7 @@ def _thin_left_bits(rows: Floats, slack: Floats) -> int:
     return THIN_LEFT_BITS + max(0, round(float(np.log2(magnification))) - spare_bits)
 
 
-def dense_pair(left: Floats, right: Floats) -> tuple[RoundedPair, float]:
+def _dense_base(left: Floats, right: Floats, shift: int) -> tuple[Base, float]:
     """The rounded pair with its best Δ, and the share of either error that completion adds."""
     rounded_left = Rounded.of(left, BITS)
     rounded_right = Rounded.of(right, BITS)
@@ -102,11 +146,12 @@ def dense_pair(left: Floats, right: Floats) -> tuple[RoundedPair, float]:
         return float(growth * (1 + margin) ** 2 - 1)
 
     best = optimize.minimize_scalar(loss, bounds=(-BITS, 0), method="bounded")
-    right_norm = _on_grid(sums.max() * (1 + 2.0**best.x), rounded_right)
-    return RoundedPair(rounded_left, rounded_right, right_norm), float(best.fun)
+    right_norm = sums.max() * (1 + 2.0**best.x)
+    return _shifted_base(rounded_left, rounded_right, right_norm, shift), float(best.fun)
 
 
-def _on_grid(value: float, right: Rounded) -> Fraction:
-    """The next number up on the grid of R, or on a finer one if that of R is coarse."""
-    step = Fraction(2) ** min(right.exponent, int(np.frexp(value)[1]) - BITS)
-    return math.ceil(Fraction(value) / step) * step
+def _shifted_base(left: Rounded, right: Rounded, right_norm: float, shift: int) -> Base:
+    """R times 2^shift. Δ goes up to the grid of R, or to a finer one if that of R is coarse."""
+    step = Fraction(2) ** min(right.exponent, math.frexp(right_norm)[1] - BITS)
+    on_grid = math.ceil(Fraction(right_norm) / step) * step
+    return Base(left.matrix(-shift), right.matrix(shift), on_grid * Fraction(2) ** shift)

@@ -11,7 +11,6 @@ from ...kernel.bounds import Bound
 from ...kernel.errors import InputError
 from ...support.arrays import Floats
 from .best_left import OTHER_WORKLOAD, USE_TOEPLITZ, USE_TRANSPOSE, cure_for_few_rows
-from .completion import has_diagonal_part
 from .factor_algebra import product, row_squares
 from .fitted import Fitted
 from .given_factors import Given
@@ -21,6 +20,7 @@ from .worst_change import norm_order
 LARGEST_LOSS = 0.01  # the share that the residual of a given L may add
 MUCH_BETTER = 1.25
 NEAR = 0.05  # an entry of a product this close to that of the workload is taken to mean it
+WORKING_PRECISION = 1e-10
 ROUNDING = Fraction(1001, 1000)
 PROBLEM_FLAGS = "--workload, --noise, --participations, --separation or --epochs"
 MADE_FOR_GAUSSIAN_NOISE = (
@@ -67,11 +67,17 @@ def require_shapes(given: Given, stated: StatedProblem) -> None:
         warnings.warn(f"{shapes}, a stream of one step; {USE_TOEPLITZ}", stacklevel=3)
 
 
-def residual_share(fitted: Fitted) -> float:
-    """The largest entry of W − LR, as a share of that of W."""
+def worst_row(fitted: Fitted) -> tuple[int, float]:
+    """The row of W, counted from 1, that LR misses by the largest share of it, and that share."""
     workload = fitted.workload.floats
-    residual = workload - product(fitted.left, fitted.right.floats)
-    return float(np.abs(residual).max() / np.abs(workload).max())
+    misses = np.abs(workload - product(fitted.left, fitted.right.floats))
+    sizes = np.abs(workload)
+    if fitted.toeplitz:
+        sizes = np.maximum.accumulate(sizes)
+    else:
+        misses, sizes = misses.max(axis=1), sizes.max(axis=1)
+    shares = misses / np.where(sizes > 0, sizes, sizes.max())
+    return int(np.argmax(shares)) + 1, float(shares.max())
 
 
 def require_product(fitted: Fitted, loss: float) -> None:
@@ -82,8 +88,9 @@ def require_product(fitted: Fitted, loss: float) -> None:
         _ = fitted.best_left  # if no L serves this R, that is the deeper cause
     slip = _slip_in_pair(fitted.left, fitted.right.floats, fitted.workload.floats)
     other_workload = OTHER_WORKLOAD if fitted.stated.name == "prefix" else "check --workload"
+    row, miss = worst_row(fitted)
     raise InputError(
-        f"the residual W − LR reaches {residual_share(fitted):.3g} of the largest entry of W, and"
+        f"the residual W − LR reaches {miss:.3g} of the largest entry in row {row} of W, and"
         f" making up for it would add {100 * loss:.3g}% to the bounds, more than the"
         f" {LARGEST_LOSS:.0%} allowed",
         cure=slip or f"LR is not W; {other_workload}, or leave out --left for the best L",
@@ -121,8 +128,20 @@ def _slip_in_pair(left: Floats, right: Floats, workload: Floats) -> str | None:
     return None
 
 
-def likely_mistakes(fitted: Fitted, noise_is_stated: bool) -> Iterator[str]:
-    """Warnings for factors whose certificate would be true, but perhaps not the one meant."""
+def warn_of_mistakes(
+    fitted: Fitted, noise_is_stated: bool, bounds: Mapping[str, Bound] | None
+) -> None:
+    """Warn if the certificate, though true, is perhaps not the one meant."""
+    mistakes = [*_in_the_problem(fitted), *_in_the_reading(fitted)]
+    if not noise_is_stated and _looks_gaussian(fitted):
+        mistakes.append(MADE_FOR_GAUSSIAN_NOISE)
+    elif bounds is not None:
+        mistakes += _worse_than_plain_noise(fitted, bounds)
+    for advice in mistakes:
+        warnings.warn(advice, stacklevel=3)
+
+
+def _in_the_problem(fitted: Fitted) -> Iterator[str]:
     stated, n = fitted.stated, fitted.given.length
     fewest_meant = stated.participations or 2  # a separation alone is meant for several
     if fitted.problem.participations < fewest_meant:
@@ -131,17 +150,32 @@ def likely_mistakes(fitted: Fitted, noise_is_stated: bool) -> Iterator[str]:
             f" {stated.separation:,} apart, so the certificate is for only"
             f" {fitted.problem.participations:,}. Check those flags, and --length for a Toeplitz R"
         )
-    if not noise_is_stated and _looks_gaussian(fitted):
-        yield MADE_FOR_GAUSSIAN_NOISE
-    if advice := _better_reading(fitted):
-        yield advice
+    if stated.column is not None and stated.column.width < n:
+        yield (
+            f"the workload's column has {stated.column.width:,} entries, and was padded with zeros"
+            f" to {n:,} steps"
+        )
+
+
+def _in_the_reading(fitted: Fitted) -> Iterator[str]:
+    if fitted.toeplitz or fitted.given.left is not None or fitted.diagonal_rows is not None:
+        return
+    if fitted.pseudoinverse is not None:
+        yield from _better_reading(fitted, fitted.pseudoinverse)
+        return
+    row, miss = worst_row(fitted)
+    if miss > WORKING_PRECISION:
+        yield (
+            f"R is singular, and no L gives LR = W: the best misses row {row} of W by {miss:.2g} of"
+            " its largest entry. Padding makes up for that, so the costs are not those of R"
+        )
 
 
 def _looks_gaussian(fitted: Fitted) -> bool:
     right = fitted.right.floats
     if _has_gaussian_columns(right) or _has_gaussian_columns(right.T):  # it may be transposed too
         return True
-    if fitted.stated.name != "prefix" or has_diagonal_part(right):
+    if fitted.stated.name != "prefix" or fitted.diagonal_rows is not None:
         return False
     plain = (right.shape[-1] + 1) / 2  # the mean squared cost of noise on each item alone
     mean_square = row_squares(fitted.left).mean()
@@ -165,14 +199,9 @@ def _has_gaussian_columns(right: Floats) -> bool:
     return bool(absolute.min() < 0.9 * absolute.max())
 
 
-def _better_reading(fitted: Fitted) -> str | None:
+def _better_reading(fitted: Fitted, inverse: Floats) -> Iterator[str]:
     """Advice, if R is much better another way round, for one participation."""
     right = fitted.right.floats
-    if fitted.toeplitz or fitted.given.left is not None or has_diagonal_part(right):
-        return None
-    inverse = fitted.pseudoinverse
-    if inverse is None:
-        return None
 
     def error(factor: Floats, its_inverse: Floats) -> float:
         sensitivity = np.linalg.norm(factor, norm_order(fitted.problem), axis=0).max()
@@ -181,37 +210,31 @@ def _better_reading(fitted: Fitted) -> str | None:
     own = error(right, inverse)
     is_square = right.shape[0] == right.shape[1]
     if is_square and (gain := own / error(right.T, inverse.T)) > MUCH_BETTER:
-        return f"the transpose of R has a mean error {gain:.3g} times smaller; see --transpose"
-    if (gain := own / error(right, inverse[::-1])) > MUCH_BETTER:
-        return (
+        yield f"the transpose of R has a mean error {gain:.3g} times smaller; see --transpose"
+    elif (gain := own / error(right, inverse[::-1])) > MUCH_BETTER:
+        yield (
             f"R with its columns reversed has a mean error {gain:.3g} times smaller; if R was made"
             " for the upper-triangular matrix, save R[:, ::-1]"
         )
-    return None
 
 
-def worse_than_plain_noise(fitted: Fitted, bounds: Mapping[str, Bound]) -> str | None:
+def _worse_than_plain_noise(fitted: Fitted, bounds: Mapping[str, Bound]) -> Iterator[str]:
     """A warning, if R = I beats R on both costs. A factor tuned for one may lose on the other."""
     workload = scaled_workload(fitted.exact_workload, as_column=True)
     plain_sensitivity = fitted.problem.participations ** (1 / norm_order(fitted.problem))
     plain = row_squares(workload.floats) * plain_sensitivity**2
     unit = Fraction(4) ** workload.exponent
+    tightness = Fraction(1)  # a gap between the bounds on the sensitivity is no fault of R
+    if sensitivity := bounds.get("sensitivity"):
+        tightness = (sensitivity.lower or 0) / (sensitivity.upper or Fraction(1))
     for metric, plain_square in (("max", plain.max()), ("mean", plain.mean())):
-        if _squared_cost(bounds, metric) <= ROUNDING * Fraction(plain_square) * unit:
-            return None
+        cost = tightness * (bounds[f"{metric}_cost"].upper or 0)
+        if cost**2 <= ROUNDING * Fraction(plain_square) * unit:
+            return
     triplets = "triplets (--triplets), " if fitted.given.length == 3 else ""
-    return (
+    yield (
         f"for {fitted.problem}, this is worse than noise on each item alone. If R was made for"
         f" another problem, check the problem's flags: {PROBLEM_FLAGS}. Otherwise R was made for"
         f" longer streams, or misread. Likely causes: {triplets}labels taken for entries (--header,"
         " --index), or L, the inverse (--inverse) or the transpose (--transpose) in place of R"
     )
-
-
-def _squared_cost(bounds: Mapping[str, Bound], metric: str) -> Fraction:
-    """Without any gap between the bounds on the sensitivity, which is no fault of R."""
-    if "sensitivity" not in bounds:
-        return (bounds[f"{metric}_se"].upper or Fraction(0)) / 2
-    cost, sensitivity = bounds[f"{metric}_cost"], bounds["sensitivity"]
-    assert cost.upper and sensitivity.upper and sensitivity.lower is not None
-    return (cost.upper * sensitivity.lower / sensitivity.upper) ** 2

@@ -7,9 +7,11 @@ Toeplitz matrix. No function here but `in_full` turns such a column into a matri
 import numpy as np
 from scipy import fft, linalg
 
+from ...kernel.errors import InputError
 from ...support.arrays import Array, Floats
 
 EPSILON = 2.0**-53  # the relative error of one operation
+WORST_CONDITION = 1e12
 BLOCK = 256  # a Toeplitz system this small is solved as a matrix
 
 
@@ -23,6 +25,11 @@ def in_full(factor: Array) -> Array:
     if factor.ndim == 2:
         return factor
     return np.asarray(linalg.toeplitz(factor, np.zeros_like(factor)))
+
+
+def identity_like(factor: Array) -> Floats:
+    """The identity, in the form of a square factor."""
+    return np.eye(len(factor)) if factor.ndim == 2 else np.eye(1, len(factor))[0]
 
 
 def product(left: Floats, right: Floats) -> Floats:
@@ -93,6 +100,21 @@ def toeplitz_quotient(dividend: Floats, divisor: Floats) -> Floats:
 
     with np.errstate(all="ignore"):
         solve(0, len(quotient))
+    return quotient
+
+
+def stable_quotient(dividend: Floats, divisor: Floats) -> Floats:
+    """The same, or an InputError if floats cannot find it."""
+    if divisor[0] == 0:
+        raise InputError("the first entry of the column is zero, so its matrix is singular")
+    quotient = toeplitz_quotient(dividend, divisor)
+    is_modest = np.abs(quotient) < WORST_CONDITION
+    if not is_modest.all():
+        raise InputError(
+            f"the inverse of the column's matrix is unstable: it grows past {WORST_CONDITION:g}"
+            f" by step {np.argmin(is_modest):,}",
+            cure="check the order and the signs of the column, and whether it needs --inverse",
+        )
     return quotient
 
 

@@ -1,6 +1,6 @@
 """A user's factors for one problem, in floats. Every kind of witness is made from these."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
@@ -14,9 +14,10 @@ from ...kernel.problem import Problem
 from ...kernel.reader import Matrix
 from ...kernel.workload import Witness, admit
 from ...kernel.workload_matrix import TOEPLITZ, Workload
-from ...support.arrays import Floats
+from ...support.arrays import Array, Floats, exact_rows
 from . import arrays, best_left
 from .arrays import Scaled
+from .factor_algebra import stable_quotient
 from .given_factors import Given, inverted
 from .workload_arrays import scaled_workload
 from .worst_change import size_of_change, worst_change
@@ -31,6 +32,8 @@ class Fitted:
     given: Given  # two matrices or two columns, with R in the place of R⁻¹
     stated: StatedProblem
     limits: Limits = DEFAULT_LIMITS
+    scale: Fraction = Fraction(1)  # the certificate's R is this times the user's
+    radius: Fraction = Fraction(0)  # the least that the user wants of a ball
 
     @property
     def toeplitz(self) -> bool:
@@ -53,9 +56,13 @@ class Fitted:
         return Scaled.of(self.given.right)
 
     @cached_property
-    def short_right(self) -> Matrix | None:
-        """R itself, if it is known exactly and its integers are short."""
-        return None if self.given.doubt else arrays.exact_if_short(self.given.right)
+    def diagonal_rows(self) -> Array | None:
+        """If R measures each item alone and has a few more rows, which those are. R may be huge."""
+        n = self.given.length
+        if not n < len(self.given.right) < 2 * n:
+            return None
+        is_diagonal = np.asarray(np.count_nonzero(self.right.floats, axis=1) == 1)
+        return is_diagonal if is_diagonal.sum() == n else None
 
     @cached_property
     def pseudoinverse(self) -> Floats | None:
@@ -68,7 +75,7 @@ class Fitted:
     def best_left(self) -> Floats:
         """W·R⁺, in the unit of W over that of R."""
         if self.toeplitz:
-            return best_left.left_column(self.workload.floats, self.right.floats)
+            return stable_quotient(self.workload.floats, self.right.floats)
         if self.pseudoinverse is None:
             return best_left.left_of_singular(self.workload.floats, self.right.floats)
         return self.workload_times(self.pseudoinverse)
@@ -95,63 +102,61 @@ class Fitted:
         """From below, in the unit of R."""
         return size_of_change(self.right.floats, self.change, self.problem)
 
+    def exact_right(self) -> Matrix:
+        """R with nothing rounded, however long its integers are."""
+        if doubt := self.given.doubt:
+            raise InputError(f"R is known only to a relative {doubt:.1g}. Save R itself, not R⁻¹")
+        return exact_rows(self.given.right, self.limits)
+
     def workload_times(self, matrix: Floats) -> Floats:
         if self.stated.name == "prefix":
             return np.cumsum(matrix, axis=0)
         return self.workload.floats @ matrix
 
-    def in_full(self) -> "Fitted":
-        """The same factors as matrices, which the kind `factorization` needs."""
-        if not self.toeplitz:
-            return self
-        n = self.given.length
-        try:
-            self.limits.enforce("entries", n * n, f"a {n}×{n} matrix")
-            if self.given.left is None:
-                self.limits.enforce("work", 2 * n**3, "the work of solving for L")
-        except InputError as error:
-            raise InputError(
-                f"{error}. Or state the problem, as with --workload prefix --noise laplace: then"
-                " Toeplitz factors never become matrices"
-            ) from None
-        return replace(self, given=self.given.in_full())
 
-
-def fit(given: Given, inverse: bool, stated: StatedProblem | None, limits: Limits) -> Fitted:
-    """Factors of the right shapes for the problem, which is counting if none is stated."""
-    fitted = Fitted(given, stated or StatedProblem(), limits)
-    as_columns = given.has_only_columns and fitted.exact_workload.name in TOEPLITZ
-    if stated is not None and not as_columns:
-        _admit_matrices(given, fitted.exact_workload, fitted.problem, limits)
-    if not given.right.any():
-        raise InputError("R is all zeros, and so rank-deficient: no L gives LR = W")
-    if inverse:
-        given = inverted(given, limits)
-    return replace(fitted, given=given if as_columns else given.in_full())
-
-
-def _admit_matrices(given: Given, workload: Workload, problem: Problem, limits: Limits) -> None:
-    """Refuse at once what the kernel would refuse after the solving, even with short entries."""
-    m, r, n = workload.height, len(given.right), given.length
+def fit(
+    given: Given, inverse: bool, stated: StatedProblem, limits: Limits, as_base: bool
+) -> Fitted:
+    """The factors in the form that their witness needs. A base needs matrices."""
+    workload = stated.workload_at(given.length)
+    as_columns = given.has_only_columns and workload.name in TOEPLITZ and not as_base
     try:
-        limits.enforce("dimension", max(m, r, n), "the size of R")
-        limits.enforce("entries", m * r + r * n, "the number of entries of L and R")
-        limits.enforce("unpacked_bytes", _likely_bytes(given, m), "the likely size of the file")
-        stand_in = Factors(
-            left=_zeros(m, r),
-            right=_zeros(r, n),
-            toeplitz=False,
-            padding=Fraction(1),
-            change=_zeros(1, n),
-        )
-        admit(Witness(workload, problem, stand_in), limits)
+        if not as_columns:
+            _admit_matrices(Fitted(given, stated, limits), as_base)
     except InputError as error:
         if given.right.ndim == 2:
             raise
         cause = (
             "L is given in full" if workload.name in TOEPLITZ else "the workload is not Toeplitz"
         )
-        raise InputError(f"{cause}, so R must become a {n}×{n} matrix, and {error}") from None
+        cure = None
+        if as_base:
+            cause = "no problem is stated"
+            cure = "or state the problem, as with --noise laplace: then columns stay columns"
+        raise InputError(f"{cause}, so R must become a matrix, and {error}", cure=cure) from None
+    if not given.right.any():
+        raise InputError("R is all zeros, and so rank-deficient: no L gives LR = W")
+    if inverse:
+        given = inverted(given, limits)
+    return Fitted(given if as_columns else given.in_full(), stated, limits)
+
+
+def _admit_matrices(fitted: Fitted, as_base: bool) -> None:
+    """Refuse at once what the kernel would refuse after the solving, even with short entries."""
+    given, limits = fitted.given, fitted.limits
+    m, r, n = fitted.exact_workload.height, len(given.right), given.length
+    if as_base:  # which may leave most of R out
+        if given.right.ndim == 1:
+            limits.enforce("entries", n * n, f"a {n}×{n} matrix")
+            limits.enforce("work", 2 * n**3 if given.left is None else 0, "the work of solving")
+        return
+    limits.enforce("dimension", max(m, r, n), "the size of R")
+    limits.enforce("entries", m * r + r * n, "the number of entries of L and R")
+    limits.enforce("unpacked_bytes", _likely_bytes(given, m), "the likely size of the file")
+    shapes = ((m, r), (r, n), (1, n))
+    left, right, change = (Matrix([[0] * width] * height, 1) for height, width in shapes)
+    stand_in = Factors(left=left, right=right, toeplitz=False, padding=Fraction(1), change=change)
+    admit(Witness(fitted.exact_workload, fitted.problem, stand_in), limits)
 
 
 def _likely_bytes(given: Given, workload_rows: int) -> int:
@@ -164,7 +169,3 @@ def _likely_bytes(given: Given, workload_rows: int) -> int:
     if given.right.ndim == 1:
         density /= 2
     return round(entries * (2 + ROUNDED_DIGITS * density))
-
-
-def _zeros(height: int, width: int) -> Matrix:
-    return Matrix([[0] * width] * height, 1)

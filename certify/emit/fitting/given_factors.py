@@ -1,19 +1,21 @@
 """What the user's arrays stand for: matrices or Toeplitz columns, of R or of its inverse."""
 
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 from scipy import linalg
 
 from ...kernel.errors import InputError
 from ...kernel.limits import DEFAULT_LIMITS, Limits
-from ...kernel.reader import Matrix
+from ...kernel.workload_matrix import Workload
 from ...support.arguments import whole_length
-from ...support.arrays import Array, Floats, as_array
+from ...support.arrays import Array, Floats, as_array, as_column_or_matrix
 from . import arrays, factor_algebra
 from .arrays import Rounded, Scaled
-from .exact_products import is_product
+from .factor_algebra import in_full
+from .workload_arrays import is_product
 
 LARGEST_DOUBT = 1e-5
 
@@ -26,6 +28,7 @@ class Given:
     left: Array | None = None
     # Where R was computed, no norm of Rx is further than this share from the user's own.
     doubt: float = 0.0
+    inverse: Array | None = None  # what the user gave in the place of R
 
     @property
     def length(self) -> int:
@@ -36,8 +39,9 @@ class Given:
         return self.right.ndim == 1 and (self.left is None or self.left.ndim == 1)
 
     def in_full(self) -> "Given":
-        left = None if self.left is None else factor_algebra.in_full(self.left)
-        return replace(self, right=factor_algebra.in_full(self.right), left=left)
+        left = None if self.left is None else in_full(self.left)
+        inverse = None if self.inverse is None else in_full(self.inverse)
+        return Given(in_full(self.right), left, self.doubt, inverse)
 
 
 def given_factors(
@@ -56,13 +60,13 @@ def given_factors(
         right_matrix = as_array(right, "R", limits)
         return Given(right_matrix, None if left is None else as_array(left, "L", limits))
 
-    column = arrays.as_column_or_matrix(right, "R", limits)
+    column = as_column_or_matrix(right, "R", limits)
     if column.ndim != 1:
         rows, width = column.shape
         raise InputError(
             f"--toeplitz needs one column or one row of numbers, but R has {rows} rows of {width}"
         )
-    left_array = None if left is None else arrays.as_column_or_matrix(left, "L", limits)
+    left_array = None if left is None else as_column_or_matrix(left, "L", limits)
     if length is None:
         return Given(column, left_array)
     n = whole_length(length)
@@ -86,8 +90,8 @@ def _at_length(column: Array, n: int, name: str) -> Array:
 def inverted(given: Given, limits: Limits = DEFAULT_LIMITS) -> Given:
     """From factors that hold R⁻¹ in the place of R, those that hold R.
 
-    >>> inverted(Given(np.array([1, -1, 0])))
-    Given(right=array([1., 1., 1.]), left=None, doubt=0.0)
+    >>> inverted(Given(np.array([1, -1, 0]))).right
+    array([1., 1., 1.])
     """
     if given.right.ndim == 2 and given.right.shape[0] != given.length:
         rows, width = given.right.shape
@@ -97,27 +101,31 @@ def inverted(given: Given, limits: Limits = DEFAULT_LIMITS) -> Given:
     stored = Scaled.of(given.right)
     if abs(stored.exponent) > 900:  # the inverse could leave the range of floats
         raise InputError("R⁻¹ is too far from 1 in size to invert; rescale it, and use --scale")
-    identity = np.eye(given.length) if given.right.ndim == 2 else np.eye(1, given.length)[0]
+    identity = factor_algebra.identity_like(given.right)
     with np.errstate(all="ignore"):
         inverse = _inverse(stored.floats, identity)
         doubt = _distance_from_identity(inverse, stored.floats, identity)
     if not doubt <= LARGEST_DOUBT:
-        raise InputError(_why_no_inverse(inverse))
+        raise InputError(
+            "the matrix given with --inverse is singular or unstable: floating point cannot find R"
+            f" to a relative {LARGEST_DOUBT:g}",
+            cure="check that it is R⁻¹; or save R itself, and leave out --inverse",
+        )
 
     short = Rounded.of(inverse, arrays.SHORT_BITS)
     exact_stored = arrays.exact_if_short(given.right)
     if exact_stored is not None:
-        exact_identity = Matrix(np.atleast_2d(identity).astype(int).tolist(), 1)
+        window_of_one = Workload("window", Fraction(1), None, given.length, given.length)  # I
         candidate = short.matrix(-stored.exponent)
-        if is_product(candidate, exact_stored, exact_identity, toeplitz=identity.ndim == 1):
+        if is_product(candidate, exact_stored, window_of_one, toeplitz=identity.ndim == 1):
             inverse, doubt = short.floats(), 0.0
-    return replace(given, right=np.ldexp(inverse, -stored.exponent), doubt=doubt)
+    return Given(np.ldexp(inverse, -stored.exponent), given.left, doubt, given.right)
 
 
 def _inverse(stored: Floats, identity: Floats) -> Floats:
     try:
         if stored.ndim == 1:
-            return factor_algebra.toeplitz_quotient(identity, stored)
+            return factor_algebra.stable_quotient(identity, stored)
         if not np.triu(stored, 1).any():  # so that R keeps its exact zeros
             return np.asarray(linalg.solve_triangular(stored, identity, lower=True))
         return np.asarray(np.linalg.inv(stored), dtype=np.float64)
@@ -135,28 +143,3 @@ def _distance_from_identity(inverse: Floats, stored: Floats, identity: Floats) -
     residual = np.abs(factor_algebra.product(inverse, stored) - identity)
     largest_sum = np.maximum(residual.sum(axis=0).max(), residual.sum(axis=-1).max())
     return float(largest_sum) + factor_algebra.product_error(inverse, stored)
-
-
-def _why_no_inverse(inverse: Floats) -> str:
-    if inverse.ndim == 1:
-        return (
-            f"the inverse is unstable: the column of R {growth_in_words(inverse)}. Check the signs"
-            " of the column, and that it belongs to R⁻¹ and not to R"
-        )
-    return (
-        "the matrix given with --inverse is singular or unstable: floating point cannot find R"
-        f" to a relative {LARGEST_DOUBT:g}. Save R itself, and leave out --inverse"
-    )
-
-
-def growth_in_words(column: Floats) -> str:
-    """How a column grows, for a message.
-
-    >>> growth_in_words(2.0 ** np.arange(5))
-    'grows to 16 times its first entry by step 4'
-    """
-    with np.errstate(all="ignore"):
-        growth = np.nan_to_num(np.abs(column / column[0]), nan=np.inf, posinf=np.inf)
-    enormous = 1e12
-    step = int(np.argmax(np.minimum(growth, enormous)))
-    return f"grows to {growth[step]:.3g} times its first entry by step {step:,}"

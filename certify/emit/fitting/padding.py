@@ -6,75 +6,67 @@ Then the kernel's two bounds, which it derives for R̃, also hold for R.
 """
 
 import math
-from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 from ...kernel.bounds import rounded_up
-from ...kernel.padding import Factors
 from ...kernel.reader import Matrix
 from ...support.arrays import Floats
 from . import diagnosis
-from .arrays import SHORT_BITS, Rounded, exact_if_short
-from .exact_products import is_product
+from .arrays import SHORT_BITS, Rounded, exact_if_short, grid_step
+from .draft import Draft, factor_fields
 from .factor_algebra import EPSILON, product, row_squares
 from .fitted import Fitted
-from .workload_arrays import exact_workload
+from .workload_arrays import is_product
 from .worst_change import norm_order
 
 BITS = (SHORT_BITS, 36, 40, 45, 50)  # the first that is enough: Coq's time grows with them
 TOLERATED = 1e-7  # the share that rounding may add to a bound
 
 
-@dataclass(frozen=True)
-class Rounding:
-    """Exact factors, and what it cost to make them so."""
-
-    factors: Factors
-    loss: float  # at least the share that the padding adds to either cost
-    bits: int
-    margin: float  # 0 if R is exact
-    largest_move: float  # of an entry of R, as a share of the largest entry
-
-
-def rounded(fitted: Fitted, exact_right: Matrix | None) -> Rounding:
+def padded_draft(fitted: Fitted, exact: bool) -> Draft:
     """The pair with the fewest bits at which rounding adds next to nothing to any bound."""
     given = fitted.given
     _, unrounded_loss = _best_padding(fitted, fitted.left, fitted.right.floats)
-    exact_left = None
+    kept_right = None if given.doubt else exact_if_short(given.right)
+    if exact:
+        kept_right = fitted.exact_right()
+    kept_left = None
     if given.left is not None:
         diagnosis.require_product(fitted, unrounded_loss)
-        exact_left = exact_right and exact_if_short(given.left)
+        kept_left = kept_right and exact_if_short(given.left)
     allowed = TOLERATED + 1.01 * unrounded_loss + 6 * given.doubt
     for bits in BITS:
-        margin = 0.0 if exact_right else _margin(fitted, bits)
+        margin = 0.0 if kept_right else _margin(fitted, bits)
         left = Rounded.of(fitted.left / (1 + margin), bits)
         right = Rounded.of(fitted.right.floats * (1 + margin), bits)
-        left_floats = fitted.left if exact_left else left.floats()
-        right_floats = fitted.right.floats if exact_right else right.floats()
+        left_floats = fitted.left if kept_left else left.floats()
+        right_floats = fitted.right.floats if kept_right else right.floats()
         size, loss = _best_padding(fitted, left_floats, right_floats)
         if loss + 3 * margin <= allowed:
             break
 
     exponent = fitted.right.exponent
-    left_matrix = exact_left or left.matrix(fitted.workload.exponent - exponent)
-    right_matrix = exact_right or right.matrix(exponent)
+    left_matrix = kept_left or left.matrix(fitted.workload.exponent - exponent)
+    right_matrix = kept_right or right.matrix(exponent)
     padding = _short(size) * Fraction(2) ** exponent
-    if exact_right and fitted.exact_workload.error == 0:
-        target = exact_workload(fitted.exact_workload, as_column=fitted.toeplitz)
-        if is_product(left_matrix, right_matrix, target, toeplitz=fitted.toeplitz):
-            padding = Fraction(0)
+    workload = fitted.exact_workload
+    if kept_right and is_product(left_matrix, right_matrix, workload, toeplitz=fitted.toeplitz):
+        padding = Fraction(0)
     change = _shrunk(fitted.change, margin)
-    factors = Factors(
-        left=left_matrix,
-        right=right_matrix,
-        toeplitz=fitted.toeplitz,
-        padding=padding,
-        change=change,
+    fields, remarks = factor_fields(
+        fitted, right_matrix, bits if margin else None, change, left=left_matrix
     )
-    largest_move = np.abs(right_floats - fitted.right.floats).max() / np.abs(right_floats).max()
-    return Rounding(factors, loss, bits, margin, float(largest_move))
+    fields["padding"] = padding * fitted.scale
+    if given.left is not None and padding:
+        row, miss = diagnosis.worst_row(fitted)
+        remarks.append(
+            f"The residual W − LR reaches {miss:.3g} of the largest entry in row {row} of W;"
+            f" padding added {100 * loss:.2g}% to the costs."
+        )
+    witness = fitted.stated.witness_fields(given.length) | {"factors": fields}
+    return Draft("workload", witness, remarks, margin)
 
 
 def _best_padding(fitted: Fitted, left: Floats, right: Floats) -> tuple[float, float]:
@@ -99,8 +91,7 @@ def _margin(fitted: Fitted, bits: int) -> float:
     A pattern has at most k columns, and rounding moves only the entries that are not zero.
     """
     right, problem = fitted.right.floats, fitted.problem
-    # This is at least twice the half step of the grid, which leaves room for the errors of floats.
-    entry_move = math.ldexp(1.0, math.frexp(float(np.abs(right).max()))[1] + 1 - bits)
+    entry_move = 2 * grid_step(right, bits)  # which leaves room for the errors of floats
     entries = int(np.max(np.count_nonzero(right, axis=0)))
     column_move = entry_move * entries ** (1 / norm_order(problem))
     return float(2 * fitted.given.doubt + problem.participations * column_move / fitted.sensitivity)

@@ -5,21 +5,23 @@ search from several starts. A change is a vector with the entries −1, 0 and 1.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import cycle, islice
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...kernel.problem import Problem
+from ...kernel.sensitivity import needs_gram
 from ...support.arrays import Floats
 from .factor_algebra import in_full, product
 
 Steps = NDArray[np.intp]
 
-SHORT_COLUMN = 256  # a Toeplitz R up to this length is searched as a matrix
+MOST_ENTRIES = 2**24  # of the columns of a Toeplitz R that are searched as a matrix
 MOST_ROUNDS = 20
 MOST_RANDOM_STARTS = 24
-PROGRESS = 1 + 1e-12  # a smaller gain may be the noise of floating point
+PROGRESS = 1 + 1e-11  # a smaller gain may be the noise of floating point
 
 
 def norm_order(problem: Problem) -> int:
@@ -44,29 +46,46 @@ def worst_change(right: Floats, problem: Problem) -> Floats:
     return np.asarray(change * first_sign + 0.0)  # the sum turns −0 into 0
 
 
+def envelope_gap(column: Floats, change: Floats, problem: Problem) -> float:
+    """The share by which the kernel's bound from the envelope exceeds this change, if at all."""
+    envelope = np.abs(column)
+    if needs_gram(problem) and column[problem.separation :].any():
+        envelope = np.maximum.accumulate(envelope[::-1])[::-1]
+    earliest = _change(len(column), _earliest(problem), 1.0)
+    ratio = size_of_change(envelope, earliest, problem) / size_of_change(column, change, problem)
+    return ratio - 1 if ratio > PROGRESS else 0.0
+
+
+def _earliest(problem: Problem) -> Steps:
+    return np.arange(problem.participations) * problem.separation
+
+
 def _for_column(column: Floats, problem: Problem) -> Floats:
     n, separation = len(column), problem.separation
-    earliest = np.arange(problem.participations) * separation
-    sizes = np.abs(column)
-    is_banded = not column[separation:].any()
-    is_falling = bool(np.all(column >= 0) and np.all(np.diff(sizes) <= 0))
-    if problem.participations == 1 or is_banded or is_falling:  # then none is worse
-        return _change(n, earliest, 1.0)
-    if n <= SHORT_COLUMN:
-        return _for_matrix(in_full(column), problem)
-
-    patterns = [earliest]
+    earliest = _earliest(problem)
+    plain = _change(n, earliest, 1.0)
+    if problem.participations == 1 or not envelope_gap(column, plain, problem):
+        return plain
+    patterns = [earliest]  # a pattern that starts later only loses rows
     if not problem.epochs:
         overlaps = np.abs(_transposed_product(column, column))
         best_lag = separation + np.argmax(overlaps[separation:])
         patterns.append(np.arange(0, n, best_lag)[: problem.participations])
-    starts = (
-        _change(n, steps, np.resize([1.0, sign], len(steps)))
-        for steps in patterns
-        for sign in (1.0, -1.0)
-    )
-    found = (_with_better_signs(column, start, problem) for start in starts)
+    found = [change for steps in patterns for change in _on_pattern(column, steps, problem)]
+    if not problem.epochs and n * n <= MOST_ENTRIES:
+        found.append(_for_matrix(in_full(column), problem))
     return max(found, key=lambda change: size_of_change(column, change, problem))
+
+
+def _on_pattern(column: Floats, steps: Steps, problem: Problem) -> Iterator[Floats]:
+    """Changes with good signs on these steps."""
+    n, count = len(column), len(steps)
+    for signs in (np.ones(count), np.resize([1.0, -1.0], count)):
+        yield _with_better_signs(column, _change(n, steps, signs), problem)
+    if n * count <= MOST_ENTRIES:
+        touched = np.array([np.pad(column[: n - step], (step, 0)) for step in steps]).T
+        all_at_once = replace(problem, participations=count, separation=1, epochs=True)
+        yield _change(n, steps, _for_matrix(touched, all_at_once))
 
 
 def _with_better_signs(column: Floats, change: Floats, problem: Problem) -> Floats:
@@ -93,7 +112,7 @@ def _for_matrix(right: Floats, problem: Problem) -> Floats:
 
 def _starts(columns: Floats, norms: Floats, problem: Problem) -> Iterator[Floats]:
     n, count, separation = len(columns), problem.participations, problem.separation
-    earliest = np.arange(count) * separation
+    earliest = _earliest(problem)
     random = np.random.default_rng(0)
     cost_of_start = columns.size + 2**14 * count  # a step in Python costs as much as many entries
     random_starts = int(np.clip(2**24 // cost_of_start, 2, MOST_RANDOM_STARTS))
