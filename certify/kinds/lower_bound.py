@@ -4,18 +4,22 @@ from ..kernel import lower_bound
 from ..kernel.reader import Node
 from .coq_terms import CoqWitness, big, integer, listed, rational
 
-CHECKER = "LowerBoundCheck"
+CLOSED_FORM, BANDS = "ClosedFormCheck", "BandsCheck"
 
 
 def lower_bound_witness(node: Node) -> CoqWitness:
     floor = lower_bound.read(node)
-    if floor is None:
-        return CoqWitness(CHECKER, f"{CHECKER}.Constants")
+    checker = CLOSED_FORM if isinstance(floor, lower_bound.ClosedForm) else BANDS
+    if floor is None or floor.length is None:
+        return CoqWitness(checker, f"{checker}.Constants")
+    at_length = f"{checker}.AtLength {integer(floor.length)}"
+    if isinstance(floor, lower_bound.ClosedForm):
+        return CoqWitness(checker, at_length, floor.length)
     bands = (
-        f"{CHECKER}.Band {integer(edge)} {big(weight)} {big(scale)}"
+        f"{BANDS}.Band {integer(edge)} {big(weight)} {big(scale)}"
         for edge, weight, scale in floor.bands
     )
-    parts = (integer(floor.length), listed(bands, "\n"), listed(map(rational, floor.cuts), "\n"))
+    parts = (at_length, listed(bands, "\n"), listed(map(rational, floor.cuts), "\n"))
     # The checker visits every band for each cut.
     cost = 5e-6 * len(floor.bands) * len(floor.cuts)
-    return CoqWitness(CHECKER, f"{CHECKER}.AtLength {' '.join(parts)}", floor.length, cost)
+    return CoqWitness(checker, " ".join(parts), floor.length, cost)

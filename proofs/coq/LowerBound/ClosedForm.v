@@ -2,6 +2,7 @@
 From Coq Require Import Arith Reals Lra Lia Psatz.
 From Certify Require Import Statements Sums ThresholdRules LowerBoundRules Dimensions Waves Mixing.
 From Certify Require Import HalfWaves.
+From Certify Require ThresholdInequality.
 Open Scope R_scope.
 
 (** * What one measurement adds *)
@@ -108,19 +109,15 @@ Proof.
   unfold spectrum. lra.
 Qed.
 
-Section Pending.
-Hypothesis threshold_inequality_holds : threshold_inequality_statement.
-Hypothesis threshold_inequality_rank_one_holds : threshold_inequality_rank_one_statement.
-
 Lemma harmonic_within n r A B : factors T n r A B ->
   2 * harmonic n <=
   sum n (row_square r A) - steady n r A / period n + 4 * rate n * sum r (mass n B).
 Proof.
   intros HAB. set (omega k := / frequency k). set (tau i := rate n * mass n B i).
-  assert (Hsines := threshold_inequality_holds n r (response n B (sine n))
-    (spectrum n A (sine n)) omega tau).
-  assert (Hcosines := threshold_inequality_rank_one_holds n r (response n B (cosine n))
-    (spectrum n A (fun k => centred n (cosine n k)))
+  assert (Hsines := ThresholdInequality.threshold_inequality_holds n r
+    (response n B (sine n)) (spectrum n A (sine n)) omega tau).
+  assert (Hcosines := ThresholdInequality.threshold_inequality_rank_one_holds n r
+    (response n B (cosine n)) (spectrum n A (fun k => centred n (cosine n k)))
     (fun k => 2 / period n * inner n one (cosine n k)) (fun l => inner n one (cosine n l))
     omega tau 2).
   pose proof (sum_le r _ _ (fun i _ => both_charges n B i)) as Hcharges.
@@ -198,4 +195,3 @@ Proof.
   - apply Rmult_le_compat_r, Rmult_le_compat_l, Rmult_le_compat_r;
       [apply pow2_ge_0 | lra | now apply Rlt_le, Rinv_0_lt_compat | lra].
 Qed.
-End Pending.

@@ -1,7 +1,7 @@
-(** The checker of the kind [lower-bound]. tau, Y and r are kept as multiples of 1/[grain]. *)
+(** The checker of bands, for the kind [lower-bound]. tau, Y and r are multiples of 1/[grain]. *)
 From Coq Require Import Arith Reals ZArith List Bool Lra Lia Psatz.
 From Certify Require Import Statements Sums Numbers Vectors Enclosures Claims.
-From Certify Require Import LowerBoundRules Mixing FloorFinite.
+From Certify Require Import LowerBoundRules Mixing FloorFinite FloorFacts.
 From Certify Require FloorConstant.
 Import ListNotations.
 Open Scope R_scope.
@@ -10,10 +10,6 @@ Record band := Band { edge : Z; weight : bigZ; scale : bigZ }.
 Inductive witness := Constants | AtLength (n : Z) (bands : list band) (cuts : list bigQ).
 
 (** * Arithmetic *)
-
-Definition exact (z : Z) : bigQ := integer (BigZ.of_Z z).
-Lemma real_exact z : real (exact z) = IZR z.
-Proof. unfold exact. now autorewrite with real. Qed.
 
 Definition ceiling (x : bigQ) : bigZ := (- integer_part (- x))%bigZ.
 Lemma ceiling_above x : real x <= whole (ceiling x).
@@ -47,14 +43,11 @@ Qed.
 
 (** * The bands *)
 
-Definition pi_bound : bigQ := (exact 355 / exact 113)%bigQ.
 Definition squares (k : bigQ) : bigQ := (k * (k + 1) * (2 * k + 1))%bigQ.
 Definition gain_bound (n k k' : bigQ) : bigQ :=
   let x := square (pi_bound * (k + 1) / n) in
   (exact 8 * square pi_bound / cube n * square (1 - x / exact 6 + square x / exact 120)
    * (squares k' - squares k) / exact 6)%bigQ.
-
-#[local] Hint Rewrite real_exact : real.
 
 Lemma real_gain_bound n k k' : real (gain_bound n k k') = band_gain (real n) (real k) (real k').
 Proof.
@@ -260,36 +253,16 @@ Qed.
 
 (** * The facts *)
 
-Definition constant : bigQ := (exact 3 * cube ln2_below / (exact 4 * square pi_bound))%bigQ.
-Definition constant_facts : facts :=
-  [(OptimalConstant Max, constant); (OptimalConstant Mean, constant)].
-
-Lemma constant_facts_hold n r A B : hold n r A B constant_facts.
-Proof.
-  assert (Hle : real constant <= 3 * ln 2 ^ 3 / (4 * PI ^ 2)).
-  { unfold constant, pi_bound. autorewrite with real. fold pi_above.
-    pose proof ln2_between. pose proof pi_le_pi_above. pose proof PI_RGT_0.
-    assert (0 <= real ln2_below ^ 3 <= ln 2 ^ 3) by (split; [apply pow_le | apply pow_incr]; lra).
-    apply Rmult_le_compat;
-      [lra | apply Rlt_le, Rinv_0_lt_compat; nra | lra | apply Rinv_le_contravar; nra]. }
-  repeat apply Forall_cons; [.. | constructor]; intros c Hc;
-    apply FloorConstant.lower_bound_constant_holds; exact (Rlt_le_trans _ _ _ Hc Hle).
-Qed.
-
-Definition length_floor (n : Z) (x : bigQ) : facts :=
-  length_facts n ++ (OptimalSe Max, x) :: (OptimalSe Mean, x) :: constant_facts.
-
 Definition derive (w : witness) : option facts :=
   match w with
-  | Constants => Some constant_facts
-  | AtLength n bands cuts => option_map (length_floor n) (least_error n bands cuts)
+  | Constants => Some (constant_facts 3 4)
+  | AtLength n bands cuts => option_map (floor_facts 3 4 n) (least_error n bands cuts)
   end.
 
 Theorem derive_sound w : sound (derive w).
 Proof.
-  destruct w as [| n bands cuts]; cbn [derive]; [apply (sound_of 0 0 T T), constant_facts_hold |].
+  pose proof FloorConstant.lower_bound_constant_holds as Hconstant.
+  destruct w as [| n bands cuts]; cbn [derive]; [now apply constant_facts_sound |].
   destruct (least_error n bands cuts) as [x |] eqn:H; [| discriminate].
-  apply least_error_sound in H as [Hn H]. apply (sound_of (Z.to_nat n) 0 T T).
-  rewrite <- (Z2Nat.id n) at 2 by lia. apply length_facts_hold.
-  apply Forall_cons, Forall_cons, constant_facts_hold; [apply unavoidable_max |]; exact H.
+  apply least_error_sound in H as [Hn H]. now apply floor_facts_sound.
 Qed.
