@@ -18,8 +18,9 @@ Proof.
   intros Hmiddle. induction d as [| d IH]; [simpl; lra |]. rewrite sum_last, S_INR.
   pose proof (HalfWaves.frequency_pos (a + d)) as Hx. set (x := frequency (a + d)) in *.
   assert (Hgap : 0 <= (/ x - / middle) ^ 2 * x) by (apply Rmult_le_pos; [apply pow2_ge_0 | lra]).
-  replace (_ ^ 2 * x) with (/ x - (2 * middle - x) / middle ^ 2) in Hgap by (field; lra).
-  unfold x, frequency in Hgap |- *. rewrite plus_INR in *. lra.
+  replace ((/ x - / middle) ^ 2 * x) with (/ x - (2 * middle - x) / middle ^ 2) in Hgap
+    by (field; lra).
+  replace (INR a) with (x - INR d - 1 / 2) in * by (unfold x, frequency; rewrite plus_INR; lra). lra.
 Qed.
 
 Lemma one_block a b : (0 <= a < b)%Z ->
@@ -71,7 +72,7 @@ Proof.
   cbv zeta. rewrite real_larger, real_sub, real_ratio, real_0, real_1. split; [apply Rmax_l |].
   apply Rmax_lub; [apply Rlt_le, ClosedForm.harmonic_pos; lia |].
   apply Rplus_le_compat_r, div_le_iff; [exact grain_pos |].
-  rewrite <- (BigZ.spec_of_Z n) at 2. apply blocks_below; rewrite BigZ.spec_0.
+  rewrite <- (BigZ.spec_of_Z n) at 2. apply blocks_below; change (BigZ.to_Z 0) with 0%Z.
   - rewrite BigZ.spec_of_Z. lia.
   - rewrite whole_0. unfold reciprocals. simpl Z.to_nat. cbn [sum]. lra.
 Qed.

@@ -1,0 +1,125 @@
+"""The closed form, the dual over patterns and the twins in Coq, with the kernel bypassed."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from certify.coq.statements import BoundSubject
+from certify.coq.theorems import header
+from certify.kernel.reader import Matrix
+from tests.coq.support import (
+    _theorem,
+    assert_coq_matches,
+    coq_accepts,
+    coq_output,
+    drawn,
+    needs_coq,
+)
+from tests.corpus import valid
+from tests.kernel.test_floors import duals
+from tests.support import document
+
+pytestmark = needs_coq
+
+CLOSED_FORM = {"rule": "closed-form"}
+BEYOND = Fraction(1, 10**9)
+# T₁ = (3/2)·(2/3) with Δ = 1. Completing it adds no row, so both costs are 3/2 exactly.
+THREE_HALVES = {"n": 1, "right_norm": 1, "left": Matrix([[3]], 2), "right": Matrix([[2]], 3)}
+
+
+def assert_answers(cases):
+    """Each case is a certificate, and whether Coq should prove it."""
+    answers = coq_accepts([certificate for certificate, _ in cases])
+    assert [case for case, answer in zip(cases, answers, strict=True) if case[1] != answer] == []
+
+
+def test_the_closed_form_proves_its_floor_at_each_length_and_nothing_beyond():
+    # The floor 3 holds up to 5 steps, and the first block of two frequencies starts at 32.
+    lengths = [1, 2, 6, 33, 10**18]
+    witnesses = [CLOSED_FORM | {"n": n} for n in lengths]
+    assert assert_coq_matches("lower-bound", witnesses) == (len(lengths), 0)
+
+
+def test_the_closed_form_raises_the_constant_and_bands_keep_their_own():
+    both = [f"optimal_{metric}_constant >= 0.02999" for metric in ("max", "mean")]
+    cases = [
+        (document("lower-bound", CLOSED_FORM, *both), True),
+        (document("lower-bound", CLOSED_FORM, "optimal_max_constant >= 0.03"), False),
+        (document("lower-bound", CLOSED_FORM, "optimal_mean_constant >= 0.03"), False),
+        (document("lower-bound", CLOSED_FORM, "optimal_mean_se >= 0"), False),
+        (document("lower-bound", {}, "optimal_mean_constant >= 0.0253"), True),
+        (document("lower-bound", {}, "optimal_mean_constant >= 0.0254"), False),
+    ]
+    assert_answers(cases)
+
+
+def test_a_claim_on_a_cost_is_exact_and_keeps_its_sign():
+    def upper(*claims):
+        return document("factorization", THREE_HALVES, *claims)
+
+    def floor(*claims):
+        return document("lower-bound", CLOSED_FORM | {"n": 1}, *claims)
+
+    lift = valid("mechanism-lift")["witness"]
+    cases = [
+        (upper("max_cost <= 1.5", "mean_cost <= 3/2", "mean_se <= 9/2"), True),
+        (upper(f"max_cost <= {Fraction(3, 2) - BEYOND}"), False),
+        (upper("mean_cost <= -2"), False),
+        (upper("optimal_mean_cost >= 0"), False),
+        (floor("optimal_max_cost >= 1", "optimal_mean_cost >= -2", "optimal_max_se >= 2"), True),
+        (floor(f"optimal_mean_cost >= {1 + BEYOND}"), False),
+        (floor("mean_cost <= 100"), False),
+        (document("mechanism", lift, "max_cost <= 1000", "mean_se <= 1000000"), True),
+    ]
+    assert_answers(cases)
+
+
+def test_a_cost_gives_a_private_counter_with_twice_its_square():
+    def about_counters(name, subject, *claims):
+        certificate = document("factorization", THREE_HALVES, *claims)
+        return replace(_theorem(name, certificate), subject=subject)
+
+    mixed = about_counters("mixed", BoundSubject.BOTH, "max_cost <= 2", "mean_se <= 9/2")
+    exact = about_counters("tight", BoundSubject.COUNTERS, "mean_cost <= 3/2")
+    false = about_counters("wrong", BoundSubject.COUNTERS, "mean_cost <= 1.499999999")
+    assert "privately_achievable average n (2 * (3/2) ^ 2)" in exact.statement
+    endings = {mixed: "Qed.", exact: "Qed.", false: "Fail Qed. Abort."}
+    proofs = [
+        f"{each.definition}Goal {each.statement}.\nProof. {each.tactic}. {ending}\n"
+        for each, ending in endings.items()
+    ]
+    coq_output("\n".join([header(endings), *proofs]))
+
+
+def test_a_dual_over_patterns_proves_its_floors_and_nothing_beyond():
+    # With Laplace noise a change may still have several columns, if it has one step.
+    one_step_each = with_dual(
+        "dual-epochs", patterns=[[0], [3]], changes=Matrix([[5, 0], [4, 3]], 1)
+    )
+    witnesses = [one_step_each | {"noise": "laplace"}, *drawn(duals(), 6)[2:]]
+    accepted, _ = assert_coq_matches("workload", witnesses)
+    assert accepted >= 3
+
+
+def test_each_condition_on_a_dual_is_required():
+    epochs, separated = with_dual("dual-epochs"), with_dual("dual-separated")
+    three_steps = with_dual("dual-separated", patterns=[[0, 1, 2], [1], [3]])
+    originals = [epochs, separated, three_steps | {"participation": {"most": 3, "separation": 1}}]
+    forgeries = [
+        with_dual("dual-epochs", matrix=Matrix([[0] * 4] * 4, 1)),
+        with_dual("dual-epochs", row_weights=Matrix([[0]], 1)),
+        with_dual("dual-epochs", changes=Matrix([[0, 0]] * 4, 1)),
+        with_dual("dual-epochs", patterns=[[0, 2], [3, 1]]),
+        with_dual("dual-epochs", patterns=[[0, 0], [1, 3]]),
+        with_dual("dual-epochs", patterns=[[0, 2], [0, 3]]),
+        with_dual("dual-separated", patterns=[[0, 3], [1], [1, 2]]),
+        three_steps | {"participation": {"most": 2, "separation": 1}},
+        epochs | {"noise": "laplace"},
+        {name: value for name, value in epochs.items() if name != "participation"},
+    ]
+    cases = [(each, True) for each in originals] + [(each, False) for each in forgeries]
+    assert_answers([(document("workload", witness, "n >= 0"), true) for witness, true in cases])
+
+
+def with_dual(name, **fields):
+    witness = valid(name)["witness"]
+    return witness | {"dual": witness["dual"] | fields}
