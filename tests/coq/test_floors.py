@@ -33,8 +33,8 @@ def assert_answers(cases):
 
 
 def test_the_closed_form_proves_its_floor_at_each_length_and_nothing_beyond():
-    # The floor 3 holds up to 5 steps, and the first block of two frequencies starts at 32.
-    lengths = [1, 2, 6, 33, 10**18]
+    # The floor for short streams is the larger up to 5 steps. Blocks first grow at 32.
+    lengths = [1, 2, 6, 35, 10**18]
     witnesses = [CLOSED_FORM | {"n": n} for n in lengths]
     assert assert_coq_matches("lower-bound", witnesses) == (len(lengths), 0)
 

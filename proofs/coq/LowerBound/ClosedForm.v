@@ -139,7 +139,8 @@ Lemma harmonic_above_ln n : (1 <= n)%nat -> ln (frequency n) <= harmonic n.
 Proof.
   unfold harmonic. induction 1 as [| n _ IH].
   - pose proof (ln_le_pred _ (frequency_pos 1)). unfold frequency in *. simpl in *. lra.
-  - pose proof (frequency_pos n). pose proof (ln_tangent _ _ (frequency_pos (S n)) (frequency_pos n)).
+  - pose proof (frequency_pos n).
+    pose proof (ln_tangent _ _ (frequency_pos (S n)) (frequency_pos n)).
     assert (frequency (S n) / frequency n = 1 + / frequency n)
       by (unfold frequency in *; rewrite S_INR; field; lra).
     rewrite sum_last. lra.

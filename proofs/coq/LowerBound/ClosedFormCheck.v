@@ -20,13 +20,15 @@ Proof.
   assert (Hgap : 0 <= (/ x - / middle) ^ 2 * x) by (apply Rmult_le_pos; [apply pow2_ge_0 | lra]).
   replace ((/ x - / middle) ^ 2 * x) with (/ x - (2 * middle - x) / middle ^ 2) in Hgap
     by (field; lra).
-  replace (INR a) with (x - INR d - 1 / 2) in * by (unfold x, frequency; rewrite plus_INR; lra). lra.
+  replace (INR a) with (x - INR d - 1 / 2) in * by (unfold x, frequency; rewrite plus_INR; lra).
+  lra.
 Qed.
 
 Lemma one_block a b : (0 <= a < b)%Z ->
   reciprocals a + 2 * (IZR b - IZR a) / (IZR b + IZR a) <= reciprocals b.
 Proof.
-  intros Hab. unfold reciprocals. replace (Z.to_nat b) with (Z.to_nat a + Z.to_nat (b - a))%nat by lia.
+  intros Hab. unfold reciprocals.
+  replace (Z.to_nat b) with (Z.to_nat a + Z.to_nat (b - a))%nat by lia.
   rewrite sum_split. apply Rplus_le_compat_l.
   assert (0 <= IZR a < IZR b) by (split; [apply IZR_le | apply IZR_lt]; lia).
   eapply Rle_trans; [| apply above_tangent with (middle := (IZR b + IZR a) / 2); lra].
@@ -53,7 +55,8 @@ Proof.
     intros. apply Rlt_le, Rinv_0_lt_compat, HalfWaves.frequency_pos. }
   induction fuel as [| fuel IH]; intros a total Ha H; cbn [blocks]; [now apply (Hstop _ _ Ha) |].
   set (b := BigZ.min _ _). destruct (a <? b)%bigZ eqn:Hab; [| now apply (Hstop _ _ Ha)].
-  rewrite BigZ.spec_ltb, Z.ltb_lt in Hab. apply IH; [unfold b in *; rewrite BigZ.spec_min in *; lia |].
+  rewrite BigZ.spec_ltb, Z.ltb_lt in Hab.
+  apply IH; [unfold b in *; rewrite BigZ.spec_min in *; lia |].
   assert (Hsum : 0 < whole (b + a)) by (apply IZR_lt; rewrite BigZ.spec_add; lia).
   destruct (whole_div (2 * (b - a) * grain) _ Hsum) as [Hdown _].
   pose proof (one_block (BigZ.to_Z a) (BigZ.to_Z b) ltac:(lia)) as Hblock.

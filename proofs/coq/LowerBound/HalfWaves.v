@@ -111,16 +111,19 @@ Proof.
   intros Hproduct k l. pose proof (period_pos n).
   enough (Hordered : forall k l, (l <= k < n)%nat ->
             inner n (u k) (u l) = if (k =? l)%nat then 1 else 0).
-  { intros. destruct (Nat.le_ge_cases l k); [| rewrite inner_comm, Nat.eqb_sym]; now apply Hordered. }
+  { intros. destruct (Nat.le_ge_cases l k); [| rewrite inner_comm, Nat.eqb_sym];
+      now apply Hordered. }
   clear k l. intros k l Hkl.
-  transitivity (2 / period n * (cosine_sum n (INR (k - l)) + sign * cosine_sum n (INR (S (k + l))))).
+  transitivity
+    (2 / period n * (cosine_sum n (INR (k - l)) + sign * cosine_sum n (INR (S (k + l))))).
   - assert (Hterm : forall t, u k t * u l t = 2 / period n *
-      (1 * cos (turn n (INR (k - l)) * INR t) + sign * (1 * cos (turn n (INR (S (k + l))) * INR t)))).
+      (1 * cos (turn n (INR (k - l)) * INR t)
+       + sign * (1 * cos (turn n (INR (S (k + l))) * INR t)))).
     { intros t. rewrite Hproduct, amplitude_square, !Rmult_1_l, S_INR, plus_INR, minus_INR by lia.
       unfold turn, frequency. f_equal; [lra |]. f_equal; [| f_equal]; f_equal; lra. }
     unfold cosine_sum, inner, one.
-    rewrite (sum_ext _ _ _ (fun t _ => Hterm (S t))), Hterm, sum_scale_l, sum_plus, (sum_scale_l n sign).
-    lra.
+    rewrite (sum_ext _ _ _ (fun t _ => Hterm (S t))), Hterm, sum_scale_l, sum_plus.
+    rewrite (sum_scale_l n sign). lra.
   - rewrite (cosine_sum_cancels n (S _)) by lia. destruct (Nat.eqb_spec k l) as [-> |].
     + rewrite Nat.sub_diag, cosine_sum_zero. field. lra.
     + rewrite cosine_sum_cancels by lia. ring.

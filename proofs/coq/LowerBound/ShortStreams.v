@@ -44,8 +44,10 @@ Qed.
 (** Delete the longest row of L, and the same column of R. *)
 Lemma one_step_longer n x : (1 <= n)%nat -> unavoidable mean_se n x -> unavoidable mean_se (S n) x.
 Proof.
-  intros Hn%lt_0_INR H r A B HAB. destruct (largest_index n (row_square r A)) as (t & Ht & Hlongest).
-  eapply Rle_trans; [apply (H r (fun u => A (skip t u)) (fun i j => B i (skip t j))) | apply mean_se_le].
+  intros Hn%lt_0_INR H r A B HAB.
+  destruct (largest_index n (row_square r A)) as (t & Ht & Hlongest).
+  eapply Rle_trans;
+    [apply (H r (fun u => A (skip t u)) (fun i j => B i (skip t j))) | apply mean_se_le].
   - intros u j Hu Hj. rewrite <- (T_skipped t). apply HAB; now apply skip_within.
   - rewrite (sum_skip t n), S_INR by exact Ht.
     change (sum n (row_square r _)) with (sum n (fun u => row_square r A (skip t u))).

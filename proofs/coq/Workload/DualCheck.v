@@ -2,7 +2,8 @@
     their numerators alone. *)
 From Coq Require Import Arith ZArith Reals List Bool Lra Lia Psatz.
 From Certify Require Import Statements Sums Numbers Literals Vectors.
-From Certify Require Import WorkloadRules DualRules DualFloor ListLoops WordProducts Settings Changes.
+From Certify Require Import WorkloadRules DualRules DualFloor.
+From Certify Require Import ListLoops WordProducts Settings Changes.
 Import ListNotations.
 Open Scope R_scope.
 
@@ -13,7 +14,8 @@ Record dual := { dual_matrix : list (list bigZ); row_weights : list bigZ;
 
 (** * One change *)
 
-Definition steps_of (x : dual_change) : list nat := map (fun j => Z.to_nat (BigZ.to_Z j)) (change_steps x).
+Definition steps_of (x : dual_change) : list nat :=
+  map (fun j => Z.to_nat (BigZ.to_Z j)) (change_steps x).
 
 (** The steps rise, from lo on, and stay below n. *)
 Fixpoint rising (n lo : nat) (js : list nat) : bool :=
@@ -28,7 +30,8 @@ Fixpoint spread (js : list nat) (B : matrix) : matrix :=
 
 Lemma rising_spread n js : forall lo B, rising n lo js = true ->
   (lo <= n)%nat /\ (forall j i, (j < lo)%nat -> spread js B j i = 0) /\
-  forall f i, sum n (fun j => f j * spread js B j i) = sum (length js) (fun l => f (nth l js O) * B l i).
+  forall f i, sum n (fun j => f j * spread js B j i)
+              = sum (length js) (fun l => f (nth l js O) * B l i).
 Proof.
   induction js as [| first js IH]; intros lo B; cbn [rising spread length].
   - intros Hlo%Nat.leb_le. repeat split; [exact Hlo |]. intros. apply sum_zero. intros. ring.
@@ -36,9 +39,8 @@ Proof.
     repeat split; [lia | |].
     + intros j i Hj. destruct (Nat.eqb_spec j first); [| apply Hbefore]; lia.
     + intros f i. rewrite sum_first. cbn [nth]. rewrite <- Hsum.
-      apply Rminus_diag_uniq. rewrite Rplus_comm. unfold Rminus. rewrite Ropp_plus_distr, <- Rplus_assoc.
-      apply Rminus_diag_eq. etransitivity; [symmetry; apply sum_minus |].
-      rewrite (sum_single n first), Nat.eqb_refl, Hbefore; [ring | lia | lia |].
+      assert (Hmove : forall x y z, x - z = y -> x = y + z) by (intros; lra). apply Hmove.
+      rewrite <- sum_minus, (sum_single n first), Nat.eqb_refl, Hbefore; [ring | lia | lia |].
       intros j _ ->%Nat.eqb_neq. ring.
 Qed.
 
@@ -54,7 +56,8 @@ Definition among (js : list nat) (j : nat) : bool := existsb (Nat.eqb j) js.
 Lemma spread_rows w q js j : forall B, (forall l, (l < length js)%nat -> row_square w B l <= q) ->
   row_square w (spread js B) j <= if among js j then q else 0.
 Proof.
-  unfold row_square, among. induction js as [| first js IH]; intros B H; cbn [spread existsb length] in *.
+  unfold row_square, among.
+  induction js as [| first js IH]; intros B H; cbn [spread existsb length] in *.
   - rewrite sum_zero; intros; lra.
   - destruct (j =? first)%nat; [| apply IH; intros]; apply H; lia.
 Qed.
@@ -157,7 +160,8 @@ Section Dual.
     summed C (fun c =>
       let x := change_at c in let js := steps_of x in let W := gathered s e js in
       summed w (fun i =>
-        column_pairing s e (length js) W (times a (column U (c * w + i))) (column (change_rows x) i))).
+        let weighted := times a (column U (c * w + i)) in
+        column_pairing s e (length js) W weighted (column (change_rows x) i))).
 
   Lemma pairing_sound : encloses e P -> all_admissible = true ->
     whole pairing / whole (scale e) <=
