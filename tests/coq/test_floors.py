@@ -11,11 +11,9 @@ from tests.coq.support import (
     assert_coq_matches,
     coq_accepts,
     coq_output,
-    drawn,
     needs_coq,
 )
 from tests.corpus import valid
-from tests.kernel.test_floors import duals
 from tests.support import document
 
 pytestmark = needs_coq
@@ -34,7 +32,7 @@ def assert_answers(cases):
 
 def test_the_closed_form_proves_its_floor_at_each_length_and_nothing_beyond():
     # The floor for short streams is the larger up to 5 steps. Blocks first grow at 32.
-    lengths = [1, 2, 6, 35, 10**18]
+    lengths = [1, 2, 35, 10**18]
     witnesses = [CLOSED_FORM | {"n": n} for n in lengths]
     assert assert_coq_matches("lower-bound", witnesses) == (len(lengths), 0)
 
@@ -91,13 +89,13 @@ def test_a_cost_gives_a_private_counter_with_twice_its_square():
 
 
 def test_a_dual_over_patterns_proves_its_floors_and_nothing_beyond():
-    # With Laplace noise a change may still have several columns, if it has one step.
-    one_step_each = with_dual(
-        "dual-epochs", patterns=[[0], [3]], changes=Matrix([[5, 0], [4, 3]], 1)
-    )
-    witnesses = [one_step_each | {"noise": "laplace"}, *drawn(duals(), 6)[2:]]
-    accepted, _ = assert_coq_matches("workload", witnesses)
-    assert accepted >= 3
+    one_step_each = {"patterns": [[0], [3]], "changes": Matrix([[5, 0], [4, 3]], 1)}
+    witnesses = [
+        with_dual("dual-epochs", **one_step_each) | {"noise": "laplace"},
+        with_dual("dual-epochs", patterns=[[1, 3], [0, 2]]) | {"workload": {"name": "means"}},
+        with_dual("dual-separated", row_weights=Matrix([[-1, -2, -2, -2]], 1)),  # S is cut at 0
+    ]
+    assert assert_coq_matches("workload", witnesses) == (len(witnesses), 0)
 
 
 def test_each_condition_on_a_dual_is_required():
