@@ -36,7 +36,7 @@ from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Co
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import cache, cached_property, partial
-from itertools import accumulate, chain, islice, repeat
+from itertools import accumulate, chain, repeat
 from math import ceil, comb, floor, gcd, isqrt, lcm, log10
 from operator import add, mul, sub
 from typing import Any, NamedTuple
@@ -82,9 +82,8 @@ def require(condition: object, problem: str) -> None:
 
 def limit(name: str, amount: int, what: str) -> None:
     if amount > LIMITS[name]:
-        raise Unreadable(
-            f"{what} is past the limit {name} = {LIMITS[name]}; --limit {name}=N lifts it"
-        )
+        cause = f"{what} is past the limit {name} = {LIMITS[name]}"
+        raise Unreadable(f"{cause}; --limit {name}=N lifts it")
 
 
 def words(*bit_lengths: int) -> int:
@@ -142,10 +141,8 @@ class Real:
 
 
 def largest(values: Iterable[Real]) -> Real:
-    low = high = Fraction(0)
-    for value in values:
-        low, high = max(low, value.low), max(high, value.high)
-    return Real(low, high)
+    lows, highs = zip(*((value.low, value.high) for value in values))
+    return Real(max(lows), max(highs))
 
 
 def floor_root(x: int, k: int) -> int:
@@ -209,6 +206,7 @@ def ln(x: Fraction | int) -> Real:
 # ---- Syntax ----
 
 Rows = list[list[int]]
+Scaled = tuple[list[int], int]  # Integers, and the denominator that they share.
 
 
 def unpacked(data: bytes) -> Iterator[bytes]:
@@ -325,6 +323,10 @@ def rational(value: Any, where: str) -> Fraction:
     return number
 
 
+def rationals(value: Any, where: str, cap: str = "table", least: int = 0) -> list[Fraction]:
+    return [rational(entry, where) for entry in listed(value, where, cap, least)]
+
+
 def matrix(value: Any, where: str, height: int = 0, width: int = 0) -> tuple[Rows, int]:
     """The integer rows and the denominator of a matrix, with the sides that are given."""
     denominator, rows = fields(value, where, "denominator rows")
@@ -344,7 +346,7 @@ def periodic(value: Any, where: str, period: int, width: int = 0) -> tuple[Rows,
     return rows, denominator
 
 
-def sequence(value: Any, where: str, length: int) -> tuple[list[int], int]:
+def sequence(value: Any, where: str, length: int) -> Scaled:
     """The integer entries and the denominator of a sequence of that length."""
     rows, denominator = matrix(value, where)
     entries = list(chain.from_iterable(rows))
@@ -375,19 +377,17 @@ def squares(rows: Iterable[list[int]]) -> list[int]:
     return [dot(row, row) for row in rows]
 
 
-def product_work(height: int, inner: int, width: int, left_bits: int, right_bits: int) -> int:
-    entry = words(left_bits, right_bits)
-    each = inner * words(left_bits) * entry + dear(entry, entry)
-    return height * width * each + (height + width) * inner * 4 * STEP
-
-
 def product(left: Sequence[list[int]], right: Rows, what: str) -> Iterator[list[int]]:
     """The rows of left * right.
 
     A row of `right` becomes one integer, with its entries as digits in base 256**size. The base is
     so large that each entry of the product, plus `half`, is a digit too, so nothing carries.
     """
-    size = (bits(left) + bits(right) + len(right).bit_length()) // 8 + 1
+    limit("work", len(left) * len(right) * 4 * STEP, what)  # Before a workload's rows are made.
+    a, b = bits(left), bits(right)
+    each = len(right) * words(a) * words(a, b) + 8 * STEP + 32 * words(a, b) ** 2
+    limit("work", len(left) * len(right[0]) * each, what)
+    size = (a + b + len(right).bit_length()) // 8 + 1
     half, length = 1 << (8 * size - 1), size * len(right[0])
 
     def pack(row: list[int]) -> int:
@@ -407,7 +407,9 @@ def convolution(x: list[int], y: list[int]) -> list[int]:
     far faster than int does. Its precision is set so high that it never rounds.
     """
     n, unrounded = len(x), Context(MAX_PREC, Emax=MAX_EMAX)
-    size = len(str(Decimal(2 << (bits([x]) + bits([y]) + n.bit_length()))))
+    entry_bits = bits([x]) + bits([y]) + n.bit_length()
+    limit("work", 16 * n * dear(words(entry_bits), words(entry_bits)), "a product of columns")
+    size = len(str(Decimal(2 << entry_bits)))
     half = 10**size // 2
 
     def pack(entries: list[int]) -> Decimal:
@@ -498,7 +500,7 @@ def residuals_directly(A: Rows, B: Rows, d: int, c: list[int], band: int) -> Row
     """At [t][k], for k <= min(t, band): the sum of c[j] * e[t][j] * e[t-k][j], with e = dT - AB."""
     sums: Rows = []
     recent: deque[list[int]] = deque(maxlen=band + 1)
-    for t, row in enumerate(product(A, B, "rows of the residual")):
+    for t, row in enumerate(product(A, B, "the residual")):
         row[: t + 1] = [x - d for x in row[: t + 1]]
         recent.appendleft(row)
         weighted = list(map(mul, c, row))
@@ -509,10 +511,10 @@ def residuals_directly(A: Rows, B: Rows, d: int, c: list[int], band: int) -> Row
 def residuals_by_gram(A: Rows, B: Rows, d: int, c: list[int], band: int) -> Rows:
     """The same sums with the product expanded, which is quicker when B has few rows."""
     weighted = [[weight * x for x in column] for weight, column in zip(c, zip(*B))]
-    gram = list(product(B, weighted, "rows of the Gram matrix"))
+    gram = list(product(B, weighted, "a Gram matrix"))
     sums, weights, P = [], 0, [0] * len(B)
     recent: deque[tuple[int, list[int], list[int]]] = deque(maxlen=band + 1)
-    for t, row in enumerate(product(A, gram, "rows of the residual")):
+    for t, row in enumerate(product(A, gram, "the residual")):
         weights += d * d * c[t]
         P = [x + d * y for x, y in zip(P, weighted[t])]
         recent.appendleft((weights, P, A[t]))
@@ -570,7 +572,7 @@ class Factors:
             for t, row in enumerate(sums)
         ], S * self.d_L**2
 
-    def row_norms(self, n: int) -> tuple[list[int], int]:
+    def row_norms(self, n: int) -> Scaled:
         """The u_t at size n, and their denominator."""
         gamma, denominator = self.completed(n, 0)
         return [row[0] for row in gamma], denominator
@@ -580,20 +582,14 @@ def factorization(witness: Any) -> Derived:
     factors = Factors(witness, "witness")
     delta, (u, denominator) = factors.delta, factors.row_norms(factors.n)
     n, top, total = len(u), ratio(max(u), denominator), ratio(sum(u), denominator)
-    max_se, mean_se = Real(2 * delta**2) * top, Real(2 * delta**2 / n) * total
-    bounds = exactly(n=Real(n)) | at_most(
-        right_norm=Real(delta),
-        left_max_norm=root(top),
-        left_frobenius_norm=root(total),
-        max_se=max_se,
-        mean_se=mean_se,
-        max_constant=max_se / log2(2 * n + 1) ** 3,
-        mean_constant=mean_se / log2(2 * n + 1) ** 3,
-    )
-    if n >= 2:
-        bounds |= at_most(
-            base_max_constant=max_se / log2(n) ** 3, base_mean_constant=mean_se / log2(n) ** 3
-        )
+    bounds = exactly(n=Real(n)) | at_most(right_norm=Real(delta))
+    bounds |= at_most(left_max_norm=root(top), left_frobenius_norm=root(total))
+    for metric, square in ("max", top), ("mean", total / Real(n)):
+        error = Real(2 * delta**2) * square
+        bounds[f"{metric}_se", "<="] = error.high
+        bounds[f"{metric}_constant", "<="] = (error / log2(2 * n + 1) ** 3).high
+        if n >= 2:
+            bounds[f"base_{metric}_constant", "<="] = (error / log2(n) ** 3).high
     own = Fraction(max(sum(map(abs, column)) for column in zip(*factors.B)), factors.d_R)
     return Derived(bounds, padding=1 - own / delta)
 
@@ -616,9 +612,7 @@ class Cascade:
         self.window = range(-self.m * (self.W + self.K), self.m * (self.W + self.K + 1))
         self.words = words(self.d_s.bit_length(), max(bits(self.q), self.d_q.bit_length()))
         self.steps = self.M * blocks * len(self.window) * (self.m + 2 * self.K + 1)
-        limit(
-            "work", self.steps * dear(self.words, self.words), "the table of the cascade's errors"
-        )
+        limit("work", self.steps * dear(self.words, self.words), "the cascade's errors")
 
     def soft_step(self, a: int, i: int) -> int:
         """d_q * q_a(i)."""
@@ -640,7 +634,7 @@ class Cascade:
             require(min(row) >= 0, f"row {p} of the weights has a negative entry")
             require(sum(row) == self.d_s, f"row {p} of the weights does not sum to 1")
 
-    def errors(self, finer: Cascade, pi: Sequence[int] = (1,)) -> tuple[list[int], int]:
+    def errors(self, finer: Cascade, pi: Sequence[int] = (1,)) -> Scaled:
         """w(a) over its period, and a denominator. The step q_a is that of `finer`.
 
         The square at i counts pi[i mod len(pi)] times.
@@ -663,7 +657,7 @@ class Cascade:
             w.append(dot(counts, map(mul, residual, residual)))
         return w, one**2
 
-    def first_errors(self) -> tuple[list[int], int]:
+    def first_errors(self) -> Scaled:
         """w_0(t) for 0 <= t < m when h > 0, and a denominator."""
         w, one = [], self.d_s * self.d_q
         for t in progress(range(self.m), "sharp steps"):
@@ -681,9 +675,7 @@ class Cascade:
             max(i // m + used[i % m][-1] for i in range(max(low, high + 1 - m), high + 1)),
         )
 
-    def top_errors(
-        self, top: Factors | None, low: int, high: int, steps: int
-    ) -> tuple[list[int], int]:
+    def top_errors(self, top: Factors | None, low: int, high: int, steps: int) -> Scaled:
         """w_h for 0 <= a < steps, and a denominator. I_h is low ... high. No top means R = I."""
         W, w = self.W, []
         pairs = 0 if top is None else steps * min(2 * W + 2, high - low + 1) ** 2
@@ -757,13 +749,9 @@ def smooth_tree(witness: Any) -> Derived:
     return Derived(at_most(max_constant=constant, mean_constant=constant))
 
 
-def level_scales(values: Any, where: str, least: int) -> list[Fraction]:
-    return [rational(value, where) for value in listed(values, where, "levels", least)]
-
-
 def lifted_base(n: int, base: Any, alphas: Any) -> tuple[Fraction, Fraction, Fraction]:
     """The sensitivity, X and Y."""
-    alpha = [Fraction(1), *level_scales(alphas, "witness.alphas", 0)]
+    alpha = [Fraction(1), *rationals(alphas, "witness.alphas", "levels")]
     common, p = lcm(*(x.denominator for x in alpha)), len(alpha)
     factors = Factors(base, "witness.base")
     u, denominator = factors.row_norms(factors.n)
@@ -843,7 +831,7 @@ def level_errors(
 
 def tower(n: int, witness: Any) -> tuple[Fraction, Fraction, Fraction]:
     """The sensitivity, X and Y, of a tower or of a cascade at one length."""
-    lam = level_scales(witness["level_weights"], "witness.level_weights", 1)
+    lam = rationals(witness["level_weights"], "witness.level_weights", "levels", 1)
     if "cascade" in witness:
         tables, top = [Cascade(witness["cascade"], "witness.cascade")], None
         indices = [0] * (len(lam) - 1)
@@ -907,7 +895,7 @@ def by_bands(n: int, bands: Any, cuts: Any) -> Fraction:
         [integer(x, "witness.bands") for x in fields(band, "a band", "edge weight scale")]
         for band in listed(bands, "witness.bands")
     ]
-    mu = [rational(cut, "witness.cuts") for cut in listed(cuts, "witness.cuts")]
+    mu = rationals(cuts, "witness.cuts")
     k, nu, b = [0, *(x[0] for x in bands)], [x[1] for x in bands], [x[2] for x in bands]
     size = words(3 * bits([[n, *k, *nu, *b]]), 2 * GRID.bit_length())
     cut_size = words(2 * bits([[0], *(x.as_integer_ratio() for x in mu)]))
@@ -1065,7 +1053,7 @@ def heaviest(values: Iterable[int], b: int) -> int:
 
 def absolute_gram(vectors: Rows) -> Iterator[list[int]]:
     """The rows of the matrix of |vectors[i] . vectors[j]|."""
-    for row in product(vectors, transposed(vectors), "rows of the Gram matrix"):
+    for row in product(vectors, transposed(vectors), "a Gram matrix"):
         yield list(map(abs, row))
 
 
@@ -1094,19 +1082,30 @@ def gram_bound(X: Iterable[list[int]], n: int, problem: Problem) -> int:
     return heaviest_by_rank(zip(*v), b)[k]
 
 
-def programme_work(n: int, problem: Problem, entry_bits: int) -> int:
-    """The work of one pass over n entries of X."""
-    ranks = problem.k if problem.k * problem.b < n else 1
-    return n * ranks * 4 * (STEP + 8 * words(entry_bits))
-
-
-class InFull:
-    """A right factor R~ over d, and how to compute with the matrices beside it: all in full."""
+class RightFactor:
+    """R~ over d and its change x over d_x, and how to compute with matrices of R~'s form."""
 
     def __init__(self, value: Any, where: str, W: Workload, problem: Problem) -> None:
         self.value, self.where, self.W, self.problem = value, where, W, problem
         self.R, self.d = self.read("right", 0, W.n)
-        self.r, self.bits = len(self.R), bits([*self.R, [self.d]])
+        self.r = len(self.R)
+        self.x, self.d_x = sequence(value["change"], f"{where}.change", W.n)
+
+    def squared_sensitivities(self) -> tuple[Real, Real]:
+        """The squares of the lower bound and of s."""
+        steps = [j for j, entry in enumerate(self.x) if entry]
+        require(max(map(abs, self.x)) <= self.d_x, "an entry of the change is outside [-1, 1]")
+        require(self.problem.is_pattern(steps), "the steps of the change are not a pattern")
+        shown = ratio(self.problem.squared_norm(self.changed()), (self.d * self.d_x) ** 2)
+        return shown, ratio(self.s_squared(), self.d**2)
+
+    def admit_programme(self, diagonal: bool) -> None:
+        n, k, b, size = self.W.n, self.problem.k, self.problem.b, words(bits(self.R))
+        each = dear(size, size) + (k if k * b < n else 1) * 4 * (STEP + 16 * size)
+        rows = 1 if diagonal else k if self.problem.epochs else n
+        limit("work", rows * n * each, "the sensitivity")
+
+    # The rest is for matrices in full, and ToeplitzFactor replaces it.
 
     def read(self, name: str, height: int, width: int) -> tuple[Rows, int]:
         return matrix(self.value[name], f"{self.where}.{name}", height, width)
@@ -1115,56 +1114,39 @@ class InFull:
         return self.W
 
     def times(self, left: Sequence[list[int]], right: Rows) -> Iterable[list[int]]:
-        return product(left, right, "rows of a product")
-
-    def times_work(self, height: int, inner: int, left_bits: int, right_bits: int) -> int:
-        return product_work(height, inner, self.W.n, left_bits, right_bits)
+        return product(left, right, "a product of matrices")
 
     def row_squares(self, rows: Iterable[list[int]]) -> list[int]:
         return squares(rows)
 
-    def squared_size(self, rows: Iterable[list[int]]) -> int:
+    def squared_size(self, rows: Rows) -> int:
         """The square of the norm that theta and nu take."""
         return sum(squares(rows))
 
-    def applied_to(self, x: list[int]) -> list[int]:
-        return [dot(row, x) for row in self.R]
+    def changed(self) -> list[int]:
+        return [entry for (entry,) in self.times(self.R, transposed([self.x]))]
 
-    def sensitivity_work(self, change_bits: int) -> int:
-        n, problem, entry = self.W.n, self.problem, words(self.bits, change_bits)
-        work = self.r * (n + 1) * dear(entry, entry)
-        if problem.noise == "laplace" or problem.k == 1:
-            return work + programme_work(n, problem, 2 * self.bits)
-        rows = problem.k if problem.epochs else n
-        work += self.times_work(rows, self.r, self.bits, self.bits)
-        return work + rows * programme_work(n, problem, 2 * self.bits)
-
-    def squared_sensitivity(self) -> int:
-        """s**2, over d**2."""
+    def s_squared(self) -> int:
         columns, problem, b = transposed(self.R), self.problem, self.problem.b
+        self.admit_programme(diagonal=problem.noise == "laplace" or problem.k == 1)
         if problem.noise == "laplace":
             return diagonal_bound([sum(map(abs, column)) for column in columns], problem) ** 2
-        if problem.k == 1:
-            return max(squares(columns))
         if problem.epochs:
             return max(sum(map(sum, absolute_gram(columns[first::b]))) for first in range(b))
+        if problem.k == 1:
+            return max(squares(columns))
         return gram_bound(absolute_gram(columns), self.W.n, problem)
 
 
-class Toeplitz(InFull):
-    """The same for Toeplitz matrices. Each is held as one row: its first column."""
+class ToeplitzFactor(RightFactor):
+    """Each matrix is held as one row: its first column."""
 
     def __init__(self, value: Any, where: str, W: Workload, problem: Problem) -> None:
         expect(W.name not in ("matrix", "means"), "a column needs a named workload, not means")
+        known = value.get("sensitivity", "programme") == "programme"
+        expect(known, f"{where}.sensitivity must be programme")
         super().__init__(value, where, W, problem)
         self.r, self.c = W.n, self.R[0]
-        asked = "sensitivity" in value
-        expect(not asked or value["sensitivity"] == "programme", f"{where}: expected 'programme'")
-        # Without these, the envelope is just the column's absolute values, and nothing beats it.
-        self.overlapping = (
-            problem.noise == "gaussian" and problem.k > 1 and any(self.c[problem.b :])
-        )
-        self.programme = asked and self.overlapping
 
     def read(self, name: str, height: int, width: int) -> tuple[Rows, int]:
         column, d = sequence(self.value[f"{name}_column"], f"{self.where}.{name}_column", self.W.n)
@@ -1176,137 +1158,99 @@ class Toeplitz(InFull):
     def times(self, left: Sequence[list[int]], right: Rows) -> Rows:
         return [convolution(left[0], right[0])]
 
-    def times_work(self, height: int, inner: int, left_bits: int, right_bits: int) -> int:
-        return 6 * self.W.n * dear(words(left_bits, right_bits), words(left_bits, right_bits))
-
     def row_squares(self, rows: Iterable[list[int]]) -> list[int]:
-        (column,) = rows
-        return list(accumulate(x * x for x in column))
+        return list(accumulate(x * x for x in chain.from_iterable(rows)))
 
-    def squared_size(self, rows: Iterable[list[int]]) -> int:
-        (column,) = rows
-        return sum(map(abs, column)) ** 2
+    def squared_size(self, rows: Rows) -> int:
+        return sum(map(abs, rows[0])) ** 2
 
-    def applied_to(self, x: list[int]) -> list[int]:
-        return convolution(self.c, x)
+    def changed(self) -> list[int]:
+        return convolution(self.c, self.x)
 
-    def sensitivity_work(self, change_bits: int) -> int:
-        n, problem = self.W.n, self.problem
-        work = self.times_work(n, n, self.bits, change_bits)
-        row = programme_work(n, problem, 2 * self.bits) + n * 4 * (STEP + words(self.bits) ** 2)
-        return work + (problem.k if problem.epochs else n) * row if self.programme else work
-
-    def squared_sensitivity(self) -> int:
+    def s_squared(self) -> int:
         k, b = self.problem.k, self.problem.b
         envelope = list(map(abs, self.c))
-        if self.overlapping:
+        may_lose = self.problem.noise == "gaussian" and k > 1 and any(self.c[b:])
+        if may_lose:
             envelope = list(accumulate(reversed(envelope), max))[::-1]
         uncapped = envelope[:b]  # What y would be if l had no bound.
         for entry in envelope[b:]:
             uncapped.append(entry + uncapped[-b])
         y = list(map(sub, uncapped, chain(repeat(0, k * b), uncapped)))
-        by_envelope = self.problem.squared_norm(y)
-        return min(by_envelope, self.by_programme()) if self.programme else by_envelope
+        if may_lose and "sensitivity" in self.value:
+            return min(dot(y, y), self.programme())
+        return self.problem.squared_norm(y)
 
-    def by_programme(self) -> int:
+    def programme(self) -> int:
         """V. Steps are counted from the end here, which maps patterns to patterns."""
-        c, n, b = self.c, self.W.n, self.problem.b
+        c, n = self.c, self.W.n
+        self.admit_programme(diagonal=False)
         if not self.problem.epochs:
             return gram_bound(self.gram_rows(), n, self.problem)
-        totals = [0] * n  # At [i]: the sum of X[i][i] and of twice each X[i][i + lag].
-        for lag in progress(range(0, n, b), "lags"):
-            times = 2 if lag else 1
+        totals = list(accumulate(map(mul, c, c)))  # X[i][i], and then twice each X[i][i + lag].
+        for lag in progress(range(self.problem.b, n, self.problem.b), "lags"):
             for i, entry in enumerate(accumulate(map(mul, c, c[lag:]))):
-                totals[i] += times * abs(entry)
+                totals[i] += 2 * abs(entry)
         return diagonal_bound(totals, self.problem)
 
     def gram_rows(self) -> Iterator[list[int]]:
         row = [0] * self.W.n
-        for c_i in progress(self.c, "rows of the Gram matrix"):
+        for c_i in progress(self.c, "a Gram matrix"):
             row = [earlier + c_i * c_j for earlier, c_j in zip([0, *row], self.c)]
             yield list(map(abs, row))
 
 
-class Costs:
-    """What factors and a ball share: a right factor, its change x, and one rational more."""
-
-    def __init__(self, value: Any, where: str, names: str, W: Workload, problem: Problem) -> None:
-        other, number = names.split()
-        toeplitz = type(value) is dict and "right_column" in value
-        if toeplitz:
-            fields(value, where, f"right_column {other}_column {number} change", "sensitivity")
-        else:
-            fields(value, where, f"right {other} {number} change")
-        self.right = (Toeplitz if toeplitz else InFull)(value, where, W, problem)
-        self.number = rational(value[number], f"{where}.{number}")
-        self.x, self.d_x = sequence(value["change"], f"{where}.change", W.n)
-        self.work = self.right.sensitivity_work(bits([self.x]))
-
-    def squared_sensitivities(self) -> tuple[Real, Real]:
-        """The squares of the lower bound and of s."""
-        right, problem = self.right, self.right.problem
-        steps = [j for j, entry in enumerate(self.x) if entry]
-        require(max(map(abs, self.x)) <= self.d_x, "an entry of the change is outside [-1, 1]")
-        require(problem.is_pattern(steps), "the steps of the change are not a pattern")
-        shown = ratio(problem.squared_norm(right.applied_to(self.x)), (right.d * self.d_x) ** 2)
-        return shown, ratio(right.squared_sensitivity(), right.d**2)
+def form_of(value: Any, where: str, other: str, number: str) -> type[RightFactor]:
+    """The form of factors or of a ball. Each has one other matrix, and one number."""
+    if type(value) is dict and "right_column" in value:
+        fields(value, where, f"right_column {other}_column {number} change", "sensitivity")
+        return ToeplitzFactor
+    fields(value, where, f"right {other} {number} change")
+    return RightFactor
 
 
-class PaddedFactors(Costs):
-    def __init__(self, value: Any, W: Workload, problem: Problem) -> None:
-        super().__init__(value, "witness.factors", "left padding", W, problem)
-        right = self.right
-        self.L, self.d_L = right.read("left", W.m, right.r)
-        self.work += right.times_work(
-            W.m, right.r, bits([*self.L, [self.d_L]]), right.bits + W.bits
-        )
-        limit("work", self.work, "the product of the factors")
+class PaddedFactors:
+    def __init__(self, value: Any, where: str, W: Workload, problem: Problem) -> None:
+        self.right = form_of(value, where, "left", "padding")(value, where, W, problem)
+        self.L, self.d_L = self.right.read("left", W.m, self.right.r)
+        self.g = rational(value["padding"], f"{where}.padding")
 
-    def derive(self) -> Derived:
-        g, problem = self.number, self.right.problem
+    def derive(self, W: Workload, problem: Problem) -> Derived:
+        right, g, d = self.right, self.g, self.d_L * self.right.d
         require(g >= 0, "the padding is negative")
-        shown, s_squared = self.squared_sensitivities()
-        top, mean = self.row_norms()
+        shown, s_squared = right.squared_sensitivities()
+        size = words(d.bit_length(), W.bits)
+        limit("work", len(self.L) * W.n * dear(size, size), "the residual")
+        misses = (
+            [abs(w * d - x * W.d) + W.eta * d for x, w in zip(row, wanted)]
+            for row, wanted in zip(right.times(self.L, right.R), right.workload())
+        )
+        own, e = right.row_squares(self.L), right.row_squares(misses)
+        require(g > 0 or not any(e), "there is no padding, but the product is not exact")
+        # Over d_L**2, u_t is own[t] + e[t] * above / below.
+        above, below = (1 / (g * right.d * W.d) ** 2 if g else g).as_integer_ratio()
+        top = max(below * square + above * error for square, error in zip(own, e))
+        mean = ratio(below * sum(own) + above * sum(e), W.m)
         if problem.noise == "laplace":
             sigma = shifted(s_squared, add, Real(problem.k * g) ** 2)
         else:
             sigma = s_squared + Real(problem.k * g**2)
-        bounds = at_least(sensitivity=root(shown)) | at_most(sensitivity=root(s_squared))
-        bounds |= at_most(max_se=Real(2) * sigma * top, mean_se=Real(2) * sigma * mean)
-        return Derived(bounds, padding=1 - root(s_squared / sigma).low if g else g)
-
-    def row_norms(self) -> tuple[Real, Real]:
-        """The largest and the mean of the u_t."""
-        right, W, g, d = self.right, self.right.W, self.number, self.d_L * self.right.d
-        misses = (
-            [abs(w * d - x * W.d) + W.eta * d for w, x in zip(wanted, row)]
-            for wanted, row in zip(right.workload(), right.times(self.L, right.R))
+        scale = sigma * ratio(2, below * self.d_L**2)
+        bounds = at_most(
+            sensitivity=root(s_squared), max_se=scale * Real(top), mean_se=scale * mean
         )
-        own, e = right.row_squares(self.L), right.row_squares(misses)
-        require(g > 0 or not any(e), "there is no padding, but the product is not exact")
-        # Over d_L**2, u_t is own[t] + weight * e[t].
-        weight = 1 / (g * right.d * W.d) ** 2 if g else Fraction(0)
-        above, below = weight.as_integer_ratio()
-        top = max(below * square + above * error for square, error in zip(own, e))
-        total = below * sum(own) + above * sum(e)
-        unit = below * self.d_L**2
-        return ratio(top, unit), ratio(total, unit * W.m)
+        padding = 1 - root(s_squared / sigma).low if g else g
+        return Derived(bounds | at_least(sensitivity=root(shown)), padding=padding)
 
 
-class Ball(Costs):
-    """Each Real here is the square of the number that the format calls by its name."""
+class Ball:
+    """Each Real here but theta is the square of the number that the format calls by its name."""
 
-    def __init__(self, value: Any, W: Workload, problem: Problem) -> None:
-        super().__init__(value, "witness.ball", "inverse radius", W, problem)
-        right = self.right
-        expect(right.r >= W.n, "the right factor of a ball needs at least n rows")
-        self.S, self.d_S = right.read("inverse", W.n, W.n)
-        own = bits([*self.S, [self.d_S]])
-        self.work += right.times_work(right.r, W.n, right.bits, own)
-        if right.r > W.n:
-            self.work += right.times_work(W.n, right.r, right.bits + own, right.bits + own)
-        work = right.times_work(W.m, W.n, W.bits, own)
-        limit("work", max(self.work, work), "a product of the ball's matrices")
+    def __init__(self, value: Any, where: str, W: Workload, problem: Problem) -> None:
+        self.right = form_of(value, where, "inverse", "radius")(value, where, W, problem)
+        expect(self.right.r >= W.n, "the right factor of a ball needs at least n rows")
+        self.S, self.d_S = self.right.read("inverse", W.n, W.n)
+        self.delta = rational(value["radius"], f"{where}.radius")
 
     def singular_values(self) -> tuple[Real, Real]:
         """The lower and the upper sigma."""
@@ -1321,98 +1265,86 @@ class Ball(Costs):
         power = 1 if tall else 2
         return (Real(1) - theta) ** power, (Real(1) + theta) ** power
 
-    def derive(self) -> Derived:
-        right, W, delta = self.right, self.right.W, self.number
+    def derive(self, W: Workload, problem: Problem) -> Derived:
+        right, delta = self.right, self.delta
         require(delta >= 0, "the radius is negative")
-        shown, s = self.squared_sensitivities()
+        shown, s = right.squared_sensitivities()
         nu = ratio(right.squared_size(self.S), self.d_S**2)
         tau = Real(delta**2 * right.r * W.n) * nu
         zeta = ratio(W.eta**2 * W.n, W.d**2) * nu
-        mu = Real((delta * right.problem.k) ** 2 * right.problem.squared_norm([1] * right.r))
+        mu = Real((delta * problem.k) ** 2 * problem.squared_norm([1] * right.r))
         sigma_low, sigma_high = self.singular_values()
-        sigma_low, sigma_high = shifted(sigma_low, sub, tau), shifted(sigma_high, add, tau)
-        require(sigma_low.low > 0, "the radius is too wide for this inverse")
+        least, most = shifted(sigma_low, sub, tau), shifted(sigma_high, add, tau)
+        require(least.low > 0, "the radius is too wide for this inverse")
         s_low, s_high = shifted(shown, sub, mu), shifted(s, add, mu)
         bounds = at_least(sensitivity=root(s_low)) | at_most(sensitivity=root(s_high))
         rows = right.row_squares(right.times(right.workload(), self.S))
-        unit = (W.d * self.d_S) ** 2
-        for name, u in (
-            ("max_se", ratio(max(rows), unit)),
-            ("mean_se", ratio(sum(rows), unit * W.m)),
-        ):
-            bounds[name, ">="] = 2 * (s_low * shifted(u, sub, zeta) / sigma_high).low
-            bounds[name, "<="] = 2 * (s_high * shifted(u, add, zeta) / sigma_low).high
+        for name, square in ("max_se", Real(max(rows))), ("mean_se", ratio(sum(rows), W.m)):
+            u = square / Real(W.d * self.d_S) ** 2
+            bounds[name, ">="] = 2 * (s_low * shifted(u, sub, zeta) / most).low
+            bounds[name, "<="] = 2 * (s_high * shifted(u, add, zeta) / least).high
         return Derived(bounds, radius=delta)
 
 
 class Dual:
     """U, a and the rows of B, as integers. Their denominators cancel in both floors."""
 
-    def __init__(self, value: Any, W: Workload, problem: Problem) -> None:
-        where, self.W, self.problem = "witness.dual", W, problem
+    def __init__(self, value: Any, where: str, W: Workload, problem: Problem) -> None:
         if type(value) is dict and "patterns" in value:
             U, a, patterns, changes = fields(value, where, "matrix row_weights patterns changes")
             patterns = listed(patterns, f"{where}.patterns", least=1)
             self.patterns = [integers(steps, "a pattern", least=1) for steps in patterns]
-            steps = list(chain.from_iterable(self.patterns))
-            expect(min(steps) >= 0 and max(steps) < W.n, "a step of a pattern is not in 0 ... n-1")
-            self.B, _ = matrix(changes, f"{where}.changes", len(steps))
+            self.B, _ = matrix(changes, f"{where}.changes", sum(map(len, self.patterns)))
         else:
             U, a, q = fields(value, where, "matrix row_weights column_weights")
-            self.B = transposed([sequence(q, f"{where}.column_weights", W.n)[0]])
             self.patterns = [[j] for j in range(W.n)]
-        self.w = len(self.B[0])
-        self.U, _ = matrix(U, f"{where}.matrix", W.m, len(self.patterns) * self.w)
+            self.B = [[weight] for weight in sequence(q, f"{where}.column_weights", W.n)[0]]
+        self.U, _ = matrix(U, f"{where}.matrix", W.m, len(self.patterns) * len(self.B[0]))
         self.a, _ = sequence(a, f"{where}.row_weights", W.m)
-        size, (short, long) = bits(self.U), sorted([W.m, len(self.U[0])])
-        term = words(size, bits([self.a]), bits(self.B), W.bits)
-        work = W.m * (W.n * STEP + len(self.B) * self.w * (4 * STEP + 16 * term**2))
-        limit("work", work + product_work(short, long, short, size, size), "the dual's sums")
+        self.places = [
+            (c, j) for c, steps in enumerate(self.patterns) for j in steps
+        ]  # Of B's rows.
+        expect(all(0 <= j < W.n for _, j in self.places), "a pattern has a step outside the stream")
 
-    def derive(self) -> Derived:
-        W, U, a, w = self.W, self.U, self.a, self.w
-        require(any(map(any, U)), "the dual's matrix is all zeros")
-        require(any(a), "the dual's row weights are all zeros")
-        require(any(map(any, self.B)), "the dual's changes are all zeros")
-        require(all(map(self.problem.is_pattern, self.patterns)), "a dual's list is not a pattern")
-        single = len(self.B) == len(self.patterns)
-        require(single or self.problem.noise == "gaussian", "several steps need Gaussian noise")
+    def derive(self, W: Workload, problem: Problem) -> Derived:
+        U, a, B, w = self.U, self.a, self.B, len(self.B[0])
+        size = words(bits(U), bits([a]), bits(B), W.bits)
+        each = dear(size, size) + w * (STEP + 16 * size**2)
+        limit("work", W.m * (W.n * STEP + len(B) * each), "the dual's sum")
+        require(any(map(any, U)) and any(a) and any(map(any, B)), "a part of the dual is all zeros")
+        require(all(map(problem.is_pattern, self.patterns)), "a list of the dual is not a pattern")
+        single = len(B) == len(self.patterns)
+        require(single or problem.noise == "gaussian", "several steps need Gaussian noise")
         kappa = max(map(sum, absolute_gram(U if W.m < len(U[0]) else transposed(U))))
-        norms = iter(squares(self.B))
-        q = sum(max(islice(norms, len(steps))) for steps in self.patterns)
-        # For each entry of B: its column of U, and its step.
-        places = [
-            (c * w + i, j) for c, steps in enumerate(self.patterns) for j in steps for i in range(w)
-        ]
-        entries, total = list(chain.from_iterable(self.B)), 0
-        for a_t, U_t, W_t in zip(progress(a, "rows of the dual"), U, W):
-            z = [U_t[column] * entry for (column, _), entry in zip(places, entries)]
-            total += a_t * dot(z, (W_t[j] for _, j in places)) - W.eta * abs(a_t) * sum(map(abs, z))
-        shared = ratio(2 * max(total, 0) ** 2, W.d**2 * kappa * q)
+        q, total = [0] * len(self.patterns), 0
+        for (c, _), square in zip(self.places, squares(B)):
+            q[c] = max(q[c], square)
+        for a_t, U_t, W_t in zip(progress(a, "the dual's sum"), U, W):
+            for (c, j), row in zip(self.places, B):
+                z = [a_t * x * y for x, y in zip(U_t[c * w : c * w + w], row)]
+                total += W_t[j] * sum(z) - W.eta * sum(map(abs, z))
+        shared = ratio(2 * max(total, 0) ** 2, W.d**2 * kappa * sum(q))
         for_max, for_mean = Real(dot(a, a)), Real(W.m * max(map(abs, a)) ** 2)
         return Derived(at_least(optimal_max_se=shared / for_max, optimal_mean_se=shared / for_mean))
 
 
 class Thresholds:
-    def __init__(self, value: Any, W: Workload, problem: Problem) -> None:
-        where, self.W, self.problem = "witness.thresholds", W, problem
+    def __init__(self, value: Any, where: str, W: Workload, problem: Problem) -> None:
         X, weights, cuts = fields(value, where, "matrix weights cuts")
         self.omega = integers(weights, f"{where}.weights", least=1)
         self.t = [0, *integers(cuts, f"{where}.cuts")]
         self.X, _ = matrix(X, f"{where}.matrix", W.n, len(self.omega))
-        d, size = len(self.omega), bits(self.X)
-        work = product_work(W.m, W.n, d, W.bits, size)
-        work += product_work(d, W.m, d, W.bits + size, W.bits + size)
-        work += product_work(len(self.t), d, W.n + 1, 4 * bits([self.omega, self.t]), 2 * size)
-        limit("work", work, "the products of the thresholds")
 
-    def derive(self) -> Derived:
-        W, X, omega, t = self.W, self.X, self.omega, self.t
-        require(self.problem.noise == "laplace", "thresholds need Laplace noise")
+    def derive(self, W: Workload, problem: Problem) -> Derived:
+        X, omega, t = self.X, self.omega, self.t
+        size = words(2 * bits([omega, t]))
+        limit("work", 16 * len(t) * (len(omega) + 8) * dear(size, size), "the table of cuts")
+        require(problem.noise == "laplace", "thresholds need Laplace noise")
         require(min(omega) > 0, "a weight of the thresholds is not positive")
         require(rises(t), "the cuts do not increase from 0")
         require(t[-1] >= max(omega), "the cuts do not reach the largest weight")
-        gram = absolute_gram(transposed(list(product(W, X, "rows of a product"))))
+        require(len(omega) <= min(W.m, W.n), "the Gram matrix of the thresholds is singular")
+        gram = absolute_gram(transposed(list(product(W, X, "a product of matrices"))))
         least = min(2 * row[k] - sum(row) for k, row in enumerate(gram))
         require(least > 0, "the Gram matrix of the thresholds has no dominant diagonal")
         blur = ratio(W.eta**2 * W.m * W.n * sum(squares(X)), W.d**2)
@@ -1422,22 +1354,16 @@ class Thresholds:
         f = [2 * t[1]]
         for before, cut, after in zip(t, t[1:], t[2:]):
             f.append(max(ceil(Fraction((cut + x) ** 2, 2 * x)) for x in (before, after) if x))
-        X_squared = [[x * x for x in column] for column in zip(*X)]
-        excess = [[f_i * max(x - t_i, 0) ** 2 for x in omega] for f_i, t_i in zip(f, t)]
-        needed = [0] * W.n
-        for row in product(excess, X_squared, "cuts"):
-            needed = list(map(max, needed, row))
+        X_squared = [[x * x for x in row] for row in X]
+        excess = [[f_i * max(x - t_i, 0) ** 2 for f_i, t_i in zip(f, t)] for x in omega]
+        needed = map(max, product(X_squared, excess, "the table of cuts"))
         w = sum(isqrt(x - 1) + 1 for x in needed if x)
         error = sigma_squared * ratio(16 * sum(omega) ** 3, 27 * W.m * w**2)
         return Derived(at_least(optimal_max_se=error, optimal_mean_se=error))
 
 
-PARTS: dict[str, type[PaddedFactors | Ball | Dual | Thresholds]] = {
-    "factors": PaddedFactors,
-    "ball": Ball,
-    "dual": Dual,
-    "thresholds": Thresholds,
-}
+Part = Callable[[Any, str, Workload, Problem], "PaddedFactors | Ball | Dual | Thresholds"]
+PARTS: dict[str, Part] = dict(factors=PaddedFactors, ball=Ball, dual=Dual, thresholds=Thresholds)
 
 
 def workload(witness: Any) -> Derived:
@@ -1451,10 +1377,10 @@ def workload(witness: Any) -> Derived:
     if "participation" in witness:
         problem = Problem(W.label, noise, *read_participation(witness["participation"], n))
     expect(not ("factors" in witness and "ball" in witness), "witness has both factors and a ball")
-    parts = [part(witness[name], W, problem) for name, part in PARTS.items() if name in witness]
+    parts = [PARTS[x](witness[x], f"witness.{x}", W, problem) for x in PARTS if x in witness]
     expect(parts, "witness needs factors, a ball, a dual or thresholds")
 
-    first, *floors = (part.derive() for part in parts)
+    first, *floors = (part.derive(W, problem) for part in parts)
     bounds = exactly(n=Real(n)) | first.bounds
     for other in floors:
         bounds |= {key: max(x, bounds.get(key, x)) for key, x in other.bounds.items()}
@@ -1465,10 +1391,8 @@ def zero_one(witness: Any) -> Derived:
     names = "left_cutoff right_cutoff cover binomial_cutoff"
     r0, r1, cover, P = fields(witness, "witness", names, "optimum")
     r0, r1 = rational(r0, "witness.left_cutoff"), rational(r1, "witness.right_cutoff")
-    pieces = [
-        [rational(end, "witness.cover") for end in two(piece, "a piece of witness.cover")]
-        for piece in listed(cover, "witness.cover")
-    ]
+    cover = listed(cover, "witness.cover")
+    pieces = [rationals(two(piece, "a piece of the cover"), "witness.cover") for piece in cover]
     P = integer(P, "witness.binomial_cutoff")
     limit("table", P, "witness.binomial_cutoff")
     bounds = zero_one_optimum(witness["optimum"]) if "optimum" in witness else {}
@@ -1497,12 +1421,10 @@ def zero_one(witness: Any) -> Derived:
     )
     C = largest([root(largest(cubes), 3), kappa + ln(2 + P) / root(Real(P), 3)])
     bounds |= at_most(entropy_constant=kappa, binomial_constant=C)
-    bounds |= at_least(
-        zero_one_max_factor=root((LN2 / kappa) ** 3),
-        zero_one_mean_factor=root((LN2 / C) ** 3),
-        zero_one_max_constant=Real(2) * (LN2 / kappa) ** 3,
-        zero_one_mean_constant=Real(2) * (LN2 / kappa) ** 3,
-    )
+    for_max, for_mean = (LN2 / kappa) ** 3, (LN2 / C) ** 3
+    bounds |= at_least(zero_one_max_factor=root(for_max), zero_one_mean_factor=root(for_mean))
+    constant = Real(2) * for_max
+    bounds |= at_least(zero_one_max_constant=constant, zero_one_mean_constant=constant)
     return Derived(bounds)
 
 
@@ -1832,11 +1754,6 @@ def judge(data: bytes) -> Verdict:
         return Verdict(UNREADABLE, f"the check could not finish: {error!r}")
 
 
-def check_bytes(data: bytes) -> int:
-    """The exit status for one certificate: 0 verified, 1 rejected or 2 unreadable."""
-    return judge(data).status
-
-
 # ---- The command line ----
 
 WORKLOADS = "prefix, window:W, decay:A, momentum:B, means, sha256:DIGEST or toeplitz:sha256:DIGEST"
@@ -1955,10 +1872,16 @@ def typed_claim(text: str) -> Claim:
     return Claim(match[1], match[2], typed_number(match[3]), spelled)
 
 
-def typed_count(text: str, flag: str) -> int:
+def typed_count(text: str) -> int:
     value = typed_number(text)
-    expect(value >= 1 and value.denominator == 1, f"{flag} takes a whole number from 1 up")
+    expect(value >= 1 and value.denominator == 1, f"{text[:80]!r} is not a whole number from 1 up")
     return int(value)
+
+
+def typed_limit(setting: str) -> tuple[str, int]:
+    name, _, text = map(str.strip, setting.partition("="))
+    expect(name in LIMITS, f"--limit takes NAME=N, with a NAME among {', '.join(LIMITS)}")
+    return name, typed_count(text)
 
 
 def typed_workload(text: str) -> str:
@@ -1967,7 +1890,7 @@ def typed_workload(text: str) -> str:
         return text
     name, _, parameter = text.partition(":")
     if name == "window":
-        return f"window:{typed_count(parameter, '--workload window:')}"
+        return f"window:{typed_count(parameter)}"
     expect(name in ("decay", "momentum"), f"--workload takes {WORKLOADS}")
     rate = typed_number(parameter)
     expect(0 <= rate <= 1, f"--workload {name}: takes a number from 0 to 1")
@@ -1978,11 +1901,7 @@ class StatedProblem:
     """The problem that the flags state. Its k and b may depend on the length."""
 
     def __init__(self, options: argparse.Namespace) -> None:
-        def count(flag: str) -> int | None:
-            text = getattr(options, flag)
-            return None if text is None else typed_count(text, f"--{flag}")
-
-        most, separation, epochs = map(count, ["participations", "separation", "epochs"])
+        most, separation, epochs = options.participations, options.separation, options.epochs
         clash = epochs and (most or separation)
         expect(not clash, "--epochs does not go with --participations or --separation")
         workload = "prefix" if options.workload is None else typed_workload(options.workload)
@@ -2013,13 +1932,8 @@ class StatedProblem:
 
 
 def run(options: argparse.Namespace) -> int:
-    chosen = {}
-    for setting in options.limit:
-        name, _, text = map(str.strip, setting.partition("="))
-        expect(name in LIMITS, f"--limit takes NAME=N, with a NAME among {', '.join(LIMITS)}")
-        chosen[name] = typed_count(text, "--limit")
+    LIMITS.update(options.limit)
     stated = StatedProblem(options)
-    LIMITS.update(chosen)
     wanted = [typed_claim(text) for text in options.require]
 
     files: dict[str, str] = {}
@@ -2059,27 +1973,24 @@ def run(options: argparse.Namespace) -> int:
     return max(*statuses, REJECTED if asked and not answer else VERIFIED)
 
 
-class Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> Any:
-        super().error(plain(message) + "; did you mean --require?" * ("--claim" in message))
-
-
 def main(arguments: Sequence[str] | None = None) -> int:
-    layout = argparse.RawDescriptionHelpFormatter
-    parser = Parser(description=__doc__, formatter_class=layout, allow_abbrev=False)
+    raw = argparse.RawDescriptionHelpFormatter
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=raw, allow_abbrev=False)
     parser.add_argument("paths", nargs="*", metavar="PATH", help="a certificate or a folder")
     ask = 'your own question, such as "mean_constant <= 0.071"; one certificate must meet all'
     parser.add_argument("--require", action="append", default=[], metavar="CLAIM", help=ask)
     lift = f"change one of: {', '.join(LIMITS)}"
-    parser.add_argument("--limit", action="append", default=[], metavar="NAME=N", help=lift)
-    flags = parser.add_argument_group("the problem that one certificate must be for")
-    flags.add_argument("--workload", help=WORKLOADS)
-    flags.add_argument("--noise", type=str.lower, choices=NOISES)
-    flags.add_argument("--participations", metavar="K", help="one person touches at most K steps")
-    flags.add_argument("--separation", metavar="B", help="those steps are at least B apart")
-    flags.add_argument("--epochs", metavar="K", help="K passes over the data, in one order")
-    options = parser.parse_intermixed_args(arguments)
+    lift = f"NAME=N changes one of: {', '.join(LIMITS)}"
+    parser.add_argument("--limit", action="append", default=[], type=typed_limit, help=lift)
+    flag = parser.add_argument_group("the problem that one certificate must be for").add_argument
+    flag("--workload", help=WORKLOADS)
+    flag("--noise", type=str.lower, choices=NOISES)
+    flag("--participations", type=typed_count, metavar="K", help="a person touches at most K steps")
+    flag("--separation", type=typed_count, metavar="B", help="those steps are at least B apart")
+    flag("--epochs", type=typed_count, metavar="K", help="K passes over the data, in one order")
     try:
+        options, unknown = parser.parse_known_intermixed_args(arguments)
+        expect(not unknown, f"unknown: {' '.join(unknown)}; a claim of yours goes after --require")
         return run(options)
     except (OSError, Unreadable) as error:
         say(f"check.py: error: {error}", error=True)

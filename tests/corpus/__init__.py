@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from certify.kernel.verdict import check
-from certify.standalone.check import check_bytes
+from certify.standalone import check as second
 
 FOLDER = Path(__file__).resolve().parent
 FROZEN = {path.name.split(".")[0]: path for path in sorted(FOLDER.glob("version-*/*.json*"))}
@@ -23,7 +23,9 @@ def judge(certificate):
     data = certificate if isinstance(certificate, bytes) else json.dumps(certificate).encode()
     verdict = check(data)
     assert not any("could not finish" in problem for problem in verdict.problems), verdict.problems
-    assert check_bytes(data) == EXIT_STATUS[verdict.status], (verdict.problems, data[:2000])
+    ours = second.judge(data)
+    assert ours.status == EXIT_STATUS[verdict.status], (verdict.problems, data[:2000])
+    assert "could not finish" not in ours.problem, (ours.problem, data[:2000])
     assert bool(verdict) == verdict.verified == (not verdict.problems)
     return verdict
 

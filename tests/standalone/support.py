@@ -66,7 +66,7 @@ def assert_checkers_agree(first, kind, witness, rational=()):
         false.append(f"{name} {side} {Fraction(mp.nstr(real(bound - ease), 30))}")
     data = encode(kind, witness, *true)
     answer = first(data)
-    assert answer["exit_status"] == second.check_bytes(data) == (0 if true else 1), answer
+    assert answer["exit_status"] == second.judge(data).status == (0 if true else 1), answer
     theirs = answer["certificates"][0].get("bounds") or {}
     sides = {"<=": "upper", ">=": "lower"}
     assert set(verdict.derived.bounds) == {

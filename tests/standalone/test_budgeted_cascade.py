@@ -134,7 +134,7 @@ def test_rounded_weights_are_the_same_in_both_checkers(first):
         assert truth / 8 < bound < truth / 8 * (1 + MARGIN)
         for number, status in (bound, 0), (bound * (1 - Fraction(1, 2**200)), 1):
             data = encode(KIND, witness, f"{name} <= {number}")
-            assert second.check_bytes(data) == first(data)["exit_status"] == status
+            assert second.judge(data).status == first(data)["exit_status"] == status
 
 
 def test_costly_tables_are_refused_unchecked():

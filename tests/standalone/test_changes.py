@@ -113,5 +113,5 @@ def test_each_requirement_rejects(first, kind, witness, change, problem):
 def test_what_version_2_added_is_unreadable_in_version_1(first, data):
     for version in 1, 2, 3, 4:
         text = json.dumps(json.loads(data) | {"version": version}).encode()
-        assert second.check_bytes(text) == first(text)["exit_status"]
-        assert (second.check_bytes(text) == 2) == (version in (1, 4))
+        assert second.judge(text).status == first(text)["exit_status"]
+        assert (second.judge(text).status == 2) == (version in (1, 4))

@@ -53,7 +53,7 @@ FILES = {
 @pytest.mark.parametrize("name", FILES)
 def test_files_however_they_are_spelled(first, name):
     data, status = FILES[name]
-    assert second.check_bytes(data) == first(data)["exit_status"] == status
+    assert second.judge(data).status == first(data)["exit_status"] == status
     assert "could not finish" not in second.judge(data).problem
 
 
@@ -87,7 +87,7 @@ def test_each_limit_bites_where_the_first_checker_s_does(tmp_path, monkeypatch, 
 
     def passes(value):
         monkeypatch.setitem(second.LIMITS, name, value)
-        return second.check_bytes(data) != 2
+        return second.judge(data).status != 2
 
     least = bisect.bisect_left(range(len(data) + 1), True, key=passes)
     assert run("check", tmp_path, f"--limit={name}={least}").exit_code != 2
@@ -96,7 +96,7 @@ def test_each_limit_bites_where_the_first_checker_s_does(tmp_path, monkeypatch, 
 
 def test_an_exception_is_not_verified(monkeypatch):
     monkeypatch.setitem(second.KINDS, "factorization", lambda witness: 1 // 0)
-    assert second.check_bytes(EXAMPLE) == 2
+    assert second.judge(EXAMPLE).status == 2
 
 
 def test_it_needs_only_the_standard_library_of_python_3_9():

@@ -75,4 +75,4 @@ def vacuous(*multiplier):
 def test_a_true_identity_with_a_zero_multiplier_proves_nothing(first, proof):
     witness = shipped("non-norm")["witness"] | {"gram": {"bound": 100, "proof": proof}}
     data = encode("non-norm", witness, "t2_mean_cost_squared >= 100")
-    assert second.check_bytes(data) == first(data)["exit_status"] == 1
+    assert second.judge(data).status == first(data)["exit_status"] == 1

@@ -45,4 +45,4 @@ def test_just_the_optimal_ones_pass(first, n):
         witness["optimum"] = {"n": n, "column_ones": a, "row_ones": b}
         data = encode("zero-one", witness, f"zero_one_max_se = {2 * a * a * b}")
         optimal = math.comb(a + b, a) > n and a * a * b == best
-        assert second.check_bytes(data) == first(data)["exit_status"] == (0 if optimal else 1)
+        assert second.judge(data).status == first(data)["exit_status"] == (0 if optimal else 1)
