@@ -1362,12 +1362,9 @@ class Thresholds:
         return Derived(at_least(optimal_max_se=error, optimal_mean_se=error))
 
 
-Part = Callable[[Any, str, Workload, Problem], "PaddedFactors | Ball | Dual | Thresholds"]
-PARTS: dict[str, Part] = dict(factors=PaddedFactors, ball=Ball, dual=Dual, thresholds=Thresholds)
-
-
 def workload(witness: Any) -> Derived:
-    optional = " ".join(["participation", *PARTS])
+    readers: Any = {"factors": PaddedFactors, "ball": Ball, "dual": Dual, "thresholds": Thresholds}
+    optional = " ".join(["participation", *readers])
     n, stated, noise = fields(witness, "witness", "n workload noise", optional)
     n = integer(n, "witness.n", 1)
     limit("length", n, "witness.n")
@@ -1377,14 +1374,14 @@ def workload(witness: Any) -> Derived:
     if "participation" in witness:
         problem = Problem(W.label, noise, *read_participation(witness["participation"], n))
     expect(not ("factors" in witness and "ball" in witness), "witness has both factors and a ball")
-    parts = [PARTS[x](witness[x], f"witness.{x}", W, problem) for x in PARTS if x in witness]
+    parts = [readers[x](witness[x], f"witness.{x}", W, problem) for x in readers if x in witness]
     expect(parts, "witness needs factors, a ball, a dual or thresholds")
 
     first, *floors = (part.derive(W, problem) for part in parts)
     bounds = exactly(n=Real(n)) | first.bounds
     for other in floors:
         bounds |= {key: max(x, bounds.get(key, x)) for key, x in other.bounds.items()}
-    return first._replace(bounds=bounds, about=problem)
+    return Derived(bounds, problem, first.radius, first.padding)
 
 
 def zero_one(witness: Any) -> Derived:
@@ -1927,7 +1924,7 @@ class StatedProblem:
         yield f"Requirements met by {path}:"
         yield f"  It is for {derived.about}" + (f", at n = {n}." if n else ".")
         if self.epochs == 1 and k < (self.most or 2):
-            yield f"  No more than {k} of the participations that were asked can fit in {n} steps."
+            yield f"  Only {k} of the participations that were asked can fit in n = {n} steps."
         yield from (f"  {claim.text}. {claim.in_words(derived)}" for claim in wanted)
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 import mpmath
 
 from certify.standalone import check as second
-from tests.support import CERTIFICATES, ROOT
+from tests.support import CERTIFICATES, ROOT, document
 
 MARGIN = Fraction(1, 2**64)
 mp = mpmath.MPContext()
@@ -25,10 +25,7 @@ def spell(value):
 
 
 def encode(kind, witness, *claims):
-    version = 2 if "top" in witness else {"lower-bound": 2, "workload": 3}.get(kind, 1)
-    header = {"format": "certify", "version": version, "kind": kind}
-    body = {"claims": list(claims or ["n >= 1"]), "witness": spell(witness)}
-    return json.dumps(header | body).encode()
+    return json.dumps(document(kind, spell(witness), *(claims or ["n >= 1"]))).encode()
 
 
 def shipped(name):

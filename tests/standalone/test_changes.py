@@ -111,7 +111,7 @@ def test_each_requirement_rejects(first, kind, witness, change, problem):
     ids=["tower", "floor", "name"],
 )
 def test_what_version_2_added_is_unreadable_in_version_1(first, data):
-    for version in 1, 2, 3, 4:
+    for version in 1, 2, 4, 5:
         text = json.dumps(json.loads(data) | {"version": version}).encode()
         assert second.judge(text).status == first(text)["exit_status"]
-        assert (second.judge(text).status == 2) == (version in (1, 4))
+        assert (second.judge(text).status == 2) == (version in (1, 5))

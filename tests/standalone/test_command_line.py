@@ -52,7 +52,8 @@ def test_each_claim_is_put_in_words_and_an_answer_comes_last(tmp_path, capsys):
     assert "has a mean squared error of at most 11/2 / eps^2." in capsys.readouterr().out
     assert second.main([str(tmp_path), "--require", "n>=1"]) == 0
     output = capsys.readouterr().out
-    assert output.endswith("a.json:\n  n>=1. The length of the stream is at least 1.\n")
+    assert output.endswith("at n = 2.\n  n>=1. The length of the stream is at least 1.\n")
+    assert "a.json:\n  It is for the workload prefix, Laplace noise and one" in output
     assert "b.json" not in output and "derived" not in output
 
 

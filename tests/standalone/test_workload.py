@@ -12,7 +12,7 @@ from certify.standalone import check as second
 from tests.corpus import DELETE, EXIT_STATUS, VALID, edited, places, valid
 from tests.fuzz.bombs import REFUSED_WORKLOADS
 from tests.standalone.support import MARGIN, encode, table
-from tests.standalone.witnesses import large, small, workload_witnesses
+from tests.standalone.witnesses import large, newer_witnesses, small, workload_witnesses
 from tests.support import run
 
 
@@ -41,18 +41,24 @@ def assert_same_verdict_and_bounds(data):
     return ours
 
 
-@settings(max_examples=4 * settings().max_examples)
+@settings(max_examples=2 * settings().max_examples)
 @given(workload_witnesses())
 def test_the_checkers_derive_the_same_bounds_for_the_same_problem(witness):
     verdict = assert_same_verdict_and_bounds(encode("workload", witness))
     assert verdict.status == 0 or "all zeros" in verdict.problem
 
 
+@settings(max_examples=3 * settings().max_examples)
+@given(newer_witnesses())
+def test_the_checkers_derive_the_same_bounds_from_the_forms_of_version_4(witness):
+    assert assert_same_verdict_and_bounds(encode("workload", witness)).status != 2
+
+
 STRANGERS = [DELETE, 0, 1, -1, 2, 3, "1/2", "3/2", "means", "decay", "matrix", "laplace", [0], {}]
 
 
 @settings(max_examples=2 * settings().max_examples)
-@given(workload_witnesses(longest=5), st.randoms(use_true_random=True))
+@given(newer_witnesses(longest=5) | workload_witnesses(longest=5), st.randoms(use_true_random=True))
 def test_the_checkers_agree_after_random_edits(witness, random):
     document = json.loads(encode("workload", witness))
     inside = list(places(document["witness"], ("witness",)))
@@ -102,11 +108,26 @@ def test_a_given_matrix_is_named_by_its_digest_in_lowest_terms(entries, text):
     assert verdict.derived.about.workload == f"sha256:{hashlib.sha256(text.encode()).hexdigest()}"
 
 
+@pytest.mark.parametrize(
+    ("column", "text"),
+    [
+        (table([2, 0], [-4, 0], denominator=4), "2\n1,0,-2\n"),
+        (table([3], denominator=2), "2\n3\n"),
+        (table([0, 0, 0], denominator=7), "1\n0\n"),
+    ],
+)
+def test_a_column_is_named_by_its_digest_without_the_zeros_at_its_end(column, text):
+    witness = valid("workload-column")["witness"]
+    witness["workload"]["column"] = column
+    name = assert_same_verdict_and_bounds(encode("workload", witness)).derived.about.workload
+    assert name == f"toeplitz:sha256:{hashlib.sha256(text.encode()).hexdigest()}"
+
+
 def test_every_sentence_but_that_on_the_length_names_the_problem(capsys):
     assert second.main([str(VALID["workload-epochs"])]) == 0
     lines = capsys.readouterr().out.splitlines()
     sentences = [line.strip() for line in lines if line.startswith(" " * 11)]
-    opening = f"For the workload {DIGEST}, Gaussian noise and 2 epochs, "
+    opening = f"For the workload {DIGEST}, Gaussian noise and 2 epochs, at n = 4, "
     assert [sentence.startswith(opening) for sentence in sentences] == [False] + [True] * 5
 
 
@@ -144,8 +165,10 @@ def test_every_sentence_but_that_on_the_length_names_the_problem(capsys):
     ],
 )
 def test_a_requirement_is_met_only_for_the_stated_problem(name, flags, status):
-    arguments = [str(VALID[name]), "--require=n >= 1", *flags.split()]
-    assert second.main(arguments) == run("check", *arguments).exit_code == status
+    for requirements in [], ["--require=n >= 1"]:
+        arguments = [str(VALID[name]), *requirements, *flags.split()]
+        expected = status if flags or requirements else 0
+        assert second.main(arguments) == run("check", *arguments).exit_code == expected
 
 
 @pytest.mark.parametrize(
@@ -157,7 +180,7 @@ def test_a_constant_for_long_streams_is_for_one_participation(flags, status):
     assert second.main(arguments) == run("check", *arguments).exit_code == status
 
 
-@pytest.mark.parametrize("name", ["workload-epochs", "workload-toeplitz", "workload-dual"])
+@pytest.mark.parametrize("name", ["workload-epochs", "workload-toeplitz", "workload-column"])
 def test_a_certificate_for_another_problem_gives_the_flags_that_match(capsys, name):
     arguments = [str(VALID[name]), "--require=n >= 1"]
     assert second.main(arguments) == 1

@@ -3,6 +3,7 @@
 import math
 from fractions import Fraction
 
+import numpy as np
 from hypothesis import strategies as st
 
 from tests.standalone.support import values
@@ -222,4 +223,131 @@ def workload_witnesses(draw, longest=8):
             "row_weights": draw(banded_sequences(m, mostly_positive)),
             "column_weights": draw(banded_sequences(n, mostly_positive)),
         }
+    return witness
+
+
+def entries_of(sequence, length):
+    entries = [x for row in values(sequence) for x in row]
+    return (entries + [0] * length)[:length]
+
+
+def toeplitz_matrix(column):
+    n = len(column)
+    return [[column[t - j] if j <= t else 0 for j in range(n)] for t in range(n)]
+
+
+def workload_floats(witness):
+    n, workload = witness["n"], witness["workload"]
+    name, x = workload["name"], workload.get("parameter")
+    if name == "matrix":
+        return np.array(values(workload["entries"]), float)
+    if name == "means":
+        return np.tril(np.ones((n, n))) / np.arange(1, n + 1)[:, None]
+    column = {
+        "prefix": lambda t: 1,
+        "window": lambda t: t < x,
+        "decay": lambda t: x**t,
+        "momentum": lambda t: sum(x**i for i in range(t + 1)),
+        "toeplitz": lambda t: entries_of(workload["column"], n)[t],
+    }[name]
+    return np.array(toeplitz_matrix([column(t) for t in range(n)]), float)
+
+
+def right_floats(part, n):
+    rows = part.get("right")
+    exact = values(rows) if rows else toeplitz_matrix(entries_of(part["right_column"], n))
+    return np.array(exact, float)
+
+
+def on_grid(array, denominator):
+    rows = [[round(x * denominator) for x in row] for row in np.atleast_2d(array).tolist()]
+    return {"denominator": denominator, "rows": rows}
+
+
+@st.composite
+def balls(draw, n, steps, may_be_toeplitz):
+    """Mostly with a good inverse and a narrow radius, so that most are verified."""
+    change = [draw(st.sampled_from([2, -2, 1, 0])) if j in steps else 0 for j in range(n)]
+    radius = draw(st.sampled_from([Fraction(1, 2000), Fraction(0), Fraction(1, 70)]))
+    ball = {"change": draw(sequences(change, 2)), "radius": radius}
+    unit = draw(st.sampled_from([2**50, 1000, 60]))
+    if may_be_toeplitz and draw(st.booleans()):
+        column = [5, *draw(grids(1, n - 1, small))[0]]
+        ball["right_column"] = draw(sequences(column, draw(st.integers(1, 6))))
+        inverse = np.linalg.inv(right_floats(ball, n))
+        return ball | {"inverse_column": on_grid(inverse[:, 0], unit)}
+    rows = np.array(draw(grids(n + draw(st.integers(0, 2)), n, small)))
+    rows += (4 * n + 1) * np.eye(*rows.shape, dtype=int)
+    ball["right"] = {"denominator": draw(st.integers(1, 20)), "rows": rows.tolist()}
+    right = right_floats(ball, n)
+    square = right if len(right) == n else np.linalg.qr(right)[1]
+    return ball | {"inverse": on_grid(np.linalg.inv(square), unit)}
+
+
+@st.composite
+def duals_over_patterns(draw, W, steps):
+    """Its lists are parts of one pattern, moved about. Its U is the best for them."""
+    (m, n), w = W.shape, draw(st.integers(1, 3))
+    patterns = []
+    for _ in range(draw(st.integers(1, 3))):
+        chosen = sorted(draw(st.sets(st.sampled_from(steps), min_size=1) | st.just(steps)))
+        shift = draw(st.integers(-chosen[0], n - 1 - chosen[-1]))
+        patterns.append([step + shift for step in chosen])
+    changes = draw(matrices(sum(map(len, patterns)), w, st.sampled_from([1, 2, 3, 0, -1])))
+    row_weights = draw(grids(1, m, st.sampled_from([1, 2, 0, -1])))[0]
+    B, rows = np.zeros((n, len(patterns) * w)), iter(changes["rows"])
+    for c, pattern in enumerate(patterns):
+        for step in pattern:
+            B[step, c * w : c * w + w] = next(rows)
+    left, _, right = np.linalg.svd(np.diag(row_weights) @ W @ B, full_matrices=False)
+    dual = {"matrix": on_grid(left @ right, 100), "row_weights": draw(sequences(row_weights, 3))}
+    return dual | {"patterns": patterns, "changes": changes}
+
+
+@st.composite
+def thresholds(draw, W):
+    """Near the workload's singular vectors and values."""
+    _, singular, right = np.linalg.svd(W)
+    kept = np.maximum(singular[: draw(st.integers(1, len(singular)))], 0.01)
+    X = on_grid(right.T[:, : len(kept)] / kept, draw(st.sampled_from([2**60, 500, 20])))
+    weights = [math.ceil(20 * x / kept[0]) + draw(st.integers(0, 2)) for x in kept]
+    last = max(weights) + draw(st.integers(0, 1))
+    cuts = draw(st.sets(st.integers(1, last), max_size=6) | st.just(set(range(1, last))))
+    return {"matrix": X, "weights": weights, "cuts": sorted(cuts | {last})}
+
+
+@st.composite
+def newer_witnesses(draw, longest=7, parts=None):
+    """A witness of the kind `workload` with a part that is new in version 4. A few fail."""
+    n = m = draw(st.sampled_from(range(longest, 0, -1)))
+    name = draw(st.sampled_from(["toeplitz", "prefix", "decay", "momentum", "means", "matrix"]))
+    workload = {"name": name}
+    if name == "toeplitz":
+        workload["column"] = draw(banded_sequences(n, st.sampled_from([2, 1, 3, -1, 0])))
+    elif name in ("decay", "momentum"):
+        workload["parameter"] = draw(st.fractions(0, 1, max_denominator=10))
+    elif name == "matrix":
+        m = draw(st.integers(1, longest))
+        workload["entries"] = draw(matrices(m, n, st.sampled_from([2, 1, 3, -1, 0])))
+    choices = ["ball", "ball dual", "ball thresholds", "factors", "dual", "dual thresholds"]
+    parts = parts or draw(st.sampled_from([*choices, "thresholds"]))
+    noise = draw(st.sampled_from(["gaussian", "gaussian", "laplace"]))
+    noise = "laplace" if "thresholds" in parts else noise
+    participation, steps = draw(participations(n))
+    witness = {"n": n, "workload": workload, "noise": noise} | participation
+    W, may_be_toeplitz = workload_floats(witness), name not in ("means", "matrix")
+
+    if "factors" in parts and may_be_toeplitz:
+        columns = {f"{side}_column": draw(banded_sequences(n)) for side in ("left", "right")}
+        change = draw(sequences([int(j in steps) for j in range(n)], 1))
+        witness["factors"] = columns | {"padding": draw(positive), "change": change}
+    elif "factors" in parts or "ball" in parts:
+        witness["ball"] = draw(balls(n, steps, may_be_toeplitz))
+    right = witness.get("factors") or witness.get("ball") or {}
+    if "right_column" in right and ("factors" in parts or draw(st.booleans())):
+        right["sensitivity"] = "programme"
+    if "dual" in parts:
+        witness["dual"] = draw(duals_over_patterns(W, steps if noise == "gaussian" else steps[:1]))
+    if "thresholds" in parts:
+        witness["thresholds"] = draw(thresholds(W))
     return witness
