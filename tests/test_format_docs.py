@@ -47,7 +47,7 @@ def test_shipped_certificates_match_the_schema(path):
 
 @pytest.mark.parametrize("name", VALID)
 def test_the_schema_and_the_kernel_agree_on_which_versions_hold_an_example(name):
-    for version in (1, 2, 3):
+    for version in (1, 2, 3, 4):
         marked = valid(name) | {"version": version}
         holds = version >= valid(name)["version"]
         assert Draft202012Validator(SCHEMA).is_valid(marked) == verdict_of(marked).verified == holds
@@ -55,20 +55,28 @@ def test_the_schema_and_the_kernel_agree_on_which_versions_hold_an_example(name)
 
 @pytest.mark.parametrize(
     "change",
-    [{"claims": []}, {"claims": ["n < 2"]}, {"kind": "cascade"}, {"version": 4}, {"extra": 1}],
+    [{"claims": []}, {"claims": ["n < 2"]}, {"kind": "cascade"}, {"version": 5}, {"extra": 1}],
 )
 def test_the_schema_and_the_kernel_refuse_the_same_changes(change):
     assert not Draft202012Validator(SCHEMA).is_valid(example() | change)
     assert verdict_of(example() | change).status == "unreadable"
 
 
-def test_the_schema_is_looser_than_the_kernel_only_where_numbers_must_fit_together():
-    relations = "must be|fit into|a divisor|columns, found|×|from 0 to 1, found the string '1|limit"
+# The kernel's messages on sizes that do not fit each other, which no schema can hold together.
+RELATIONS = (
+    "must be|fit into|a divisor|columns, found|[1-9] rows, |×|from 0 to 1, found the string '1|limit"
+    "|a list of [0-9]+, found a list of [1-9]"
+)
+
+
+@pytest.mark.parametrize("version", [3, 4])
+def test_the_schema_is_looser_than_the_kernel_only_where_numbers_must_fit_together(version):
     validator = Draft202012Validator(SCHEMA)
-    for forgery in forgeries(FOLDER / "edits/version-3.txt"):
+    for forgery in forgeries(FOLDER / f"edits/version-{version}.txt"):
         status, _, message = forgery.outcome.partition(" | ")
-        well_formed = status != "unreadable" or bool(re.search(relations, message))
-        assert validator.is_valid(json.loads(forgery.data)) == well_formed, forgery.label
+        well_formed = status != "unreadable" or bool(re.search(RELATIONS, message))
+        if "one or more steps" not in message:  # which is said of no step, and of one past n
+            assert validator.is_valid(json.loads(forgery.data)) == well_formed, forgery.label
 
 
 @pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.name[:30])

@@ -1897,8 +1897,9 @@ def typed_workload(text: str) -> str:
 class StatedProblem:
     """The problem that the flags state. Its k and b may depend on the length."""
 
-    def __init__(self, options: argparse.Namespace) -> None:
-        most, separation, epochs = options.participations, options.separation, options.epochs
+    def __init__(self, options: argparse.Namespace, counts: list[int | None]) -> None:
+        most, separation, epochs = counts
+        expect(options.noise in (None, *NOISES), "--noise takes laplace or gaussian")
         clash = epochs and (most or separation)
         expect(not clash, "--epochs does not go with --participations or --separation")
         workload = "prefix" if options.workload is None else typed_workload(options.workload)
@@ -1929,8 +1930,10 @@ class StatedProblem:
 
 
 def run(options: argparse.Namespace) -> int:
+    texts = options.participations, options.separation, options.epochs
+    counts = [None if text is None else typed_count(text) for text in texts]
     LIMITS.update(options.limit)
-    stated = StatedProblem(options)
+    stated = StatedProblem(options, counts)
     wanted = [typed_claim(text) for text in options.require]
 
     files: dict[str, str] = {}
@@ -1938,11 +1941,10 @@ def run(options: argparse.Namespace) -> int:
         found = list(certificates_in(path, set())) if os.path.isdir(path) else [path]
         expect(found, f"{path}: the folder holds no certificate (.json or .json.gz)")
         files.update((os.path.realpath(file), file) for file in found)
-    length_is_fixed = stated.single.workload.startswith("sha256:")
-    if len(files) > 1 and not length_is_fixed and all(claim.name != "n" for claim in wanted):
-        for claim in wanted:
-            problem = f"among several certificates, {claim.name} needs a requirement on n too"
-            expect(not claim.name.endswith(("_norm", "_se", "_cost", "sensitivity")), problem)
+    names = [claim.name for claim in wanted]
+    if len(files) > 1 and "n" not in names and not stated.single.workload.startswith("sha256:"):
+        open_ended = any(x.endswith(("_norm", "_se", "_cost", "sensitivity")) for x in names)
+        expect(not open_ended, "among several certificates, add a requirement on n")
 
     asked = bool(wanted) or stated.given
     statuses, near_misses = [], []
@@ -1977,14 +1979,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     ask = 'your own question, such as "mean_constant <= 0.071"; one certificate must meet all'
     parser.add_argument("--require", action="append", default=[], metavar="CLAIM", help=ask)
     lift = f"change one of: {', '.join(LIMITS)}"
-    lift = f"NAME=N changes one of: {', '.join(LIMITS)}"
+    lift = f"LIMIT is NAME=N, for one of: {', '.join(LIMITS)}"
     parser.add_argument("--limit", action="append", default=[], type=typed_limit, help=lift)
     flag = parser.add_argument_group("the problem that one certificate must be for").add_argument
     flag("--workload", help=WORKLOADS)
-    flag("--noise", type=str.lower, choices=NOISES)
-    flag("--participations", type=typed_count, metavar="K", help="a person touches at most K steps")
-    flag("--separation", type=typed_count, metavar="B", help="those steps are at least B apart")
-    flag("--epochs", type=typed_count, metavar="K", help="K passes over the data, in one order")
+    flag("--noise", type=str.lower, help=" or ".join(NOISES))
+    flag("--participations", metavar="K", help="a person touches at most K steps")
+    flag("--separation", metavar="B", help="those steps are at least B apart")
+    flag("--epochs", metavar="K", help="K passes over the data, in one order")
     try:
         options, unknown = parser.parse_known_intermixed_args(arguments)
         expect(not unknown, f"unknown: {' '.join(unknown)}; a claim of yours goes after --require")

@@ -16,8 +16,18 @@ from tests.corpus import DELETE, VALID, edited, judge, places, valid, with_text
 from tests.kernel.definitions import is_true, proved_by
 
 every_example = pytest.mark.parametrize("name", VALID)
-WORDS = ("name", "noise")  # the fields of a witness whose strings are not numbers
-OPTIONAL = ("title", "optimum", "participation", "factors", "dual")
+# How a file's bytes are read does not depend on its witness.
+some_examples = pytest.mark.parametrize(
+    "name", ["factorization", "factorization-long", "smooth-tree", "zero-one", "dual-separated"]
+)
+WORDS = (
+    "name",
+    "noise",
+    "rule",
+    "sensitivity",
+)  # the fields of a witness whose strings are not numbers
+PARTS = ("factors", "ball", "dual", "thresholds")
+OPTIONAL = ("title", "optimum", "participation", "sensitivity", *PARTS)
 
 
 def compact(name):
@@ -47,14 +57,14 @@ def assert_rejected_or_true(document):
     return verdict
 
 
-@every_example
+@some_examples
 def test_a_file_cut_short_anywhere_is_unreadable(name):
     for data in (compact(name), gzip.compress(compact(name), mtime=0)):
         assert judge(data).verified
         assert {judge(data[:end]).status for end in range(len(data))} == {"unreadable"}
 
 
-@every_example
+@some_examples
 def test_a_file_followed_by_more_is_unreadable(name):
     text, packed = compact(name), gzip.compress(compact(name), mtime=0)
     for more in (text, b"{}", b"0", b",", b"}", b"\0", b"\x1a", b"\f", b"\xc2\xa0", b"// ok"):
@@ -67,7 +77,7 @@ def test_a_file_followed_by_more_is_unreadable(name):
 
 @every_example
 def test_no_quantity_is_established_on_a_side_that_the_witness_leaves_open(name):
-    document = valid(name) | {"version": 3}
+    document = valid(name) | {"version": 4}
     bounds = proved_by(document)
     for quantity in QUANTITIES:
         for side, harmless in (("<=", 10**30), (">=", -(10**30))):
@@ -85,7 +95,7 @@ def test_any_one_value_changed_is_rejected_or_still_true(name):
     for path, old in numbers(name):
         for new in {old + 1, old - 1, -old, Fraction(0), old + 2**64} - {old}:
             statuses.add(assert_rejected_or_true(edited(document, path, spelled(new))).status)
-    assert "rejected" in statuses or not document["witness"]
+    assert "rejected" in statuses or not list(numbers(name))
 
 
 @every_example
@@ -110,7 +120,7 @@ def test_any_one_byte_changed_is_rejected_or_still_true(name, data):
 
 def test_a_witness_for_another_kind_or_statement_is_never_verified():
     for first, second in permutations(map(valid, VALID), 2):
-        verdict = assert_rejected_or_true(first | {"version": 3, "witness": second["witness"]})
+        verdict = assert_rejected_or_true(first | {"version": 4, "witness": second["witness"]})
         assert (verdict.status == "unreadable") == (first["kind"] != second["kind"])
 
 
@@ -124,13 +134,14 @@ def test_a_missing_repeated_or_unknown_field_is_unreadable(name):
             twice = f'{json.dumps(value)}, "{field}": {json.dumps(value)}'
             verdict = judge(with_text(document, [((*path, field), twice)]))
             assert verdict.problems == (f"the field '{field}' is repeated",)
-            if field not in OPTIONAL and not {"square", "split"} & set(path):
+            may_be_absent = field in OPTIONAL or (field == "n" and "rule" in fields)
+            if not may_be_absent and not {"square", "split"} & set(path):
                 assert judge(edited(document, (*path, field), DELETE)).status == "unreadable"
 
 
-@every_example
+@some_examples
 def test_a_later_version_asks_for_a_newer_release(name):
-    verdict = judge(valid(name) | {"version": 4, "kind": "new", "more": 1})
+    verdict = judge(valid(name) | {"version": 5, "kind": "new", "more": 1})
     assert verdict.status == "unreadable" and "a newer release" in verdict.problems[0]
 
 
@@ -182,7 +193,7 @@ def saved_again(document):
     yield text.replace("<", "\\u003c").replace(">", "\\u003e").replace("/", "\\/").encode()
 
 
-@every_example
+@some_examples
 def test_saving_again_changes_nothing_but_the_digest(name):
     document = valid(name)
     for certificate in (document, document | {"claims": ["n = 0"]}, document | {"extra": 1}):

@@ -132,6 +132,50 @@ def dual(n, first):
     return stated(n, PREFIX, dual={"matrix": ones(n, n, first)} | weights)
 
 
+def toeplitz_ball(n, first=1, workload=PREFIX, programme=False, **problem):
+    """Its R is `first` times the identity, but for a last entry that makes the column rise."""
+    column = [first] + [0] * (n - 2) + [1]
+    column = Matrix([column[i : i + 2**16] for i in range(0, n, 2**16)], 1)
+    ball = {"right_column": column, "inverse_column": Matrix([[1]], 2 * first), "radius": 0}
+    ball |= {"change": ones(1, 1)} | ({"sensitivity": "programme"} if programme else {})
+    return gzip.compress(stated(n, workload, ball=ball, **problem))
+
+
+def full_column(n, entry, **problem):
+    """Every entry of R is long, so the programme multiplies long numbers throughout."""
+    columns = {"left_column": ones(1, 1), "right_column": Matrix([[entry] * n], 1)}
+    factors = columns | {"sensitivity": "programme", "padding": 1, "change": ones(1, 1)}
+    return gzip.compress(stated(n, PREFIX, factors=factors, **problem))
+
+
+def ball_in_full(r, n, first=1):
+    right = Matrix([[first * (i == j) for j in range(n)] for i in range(r)], 1)
+    inverse = Matrix([[int(i == j) for j in range(n)] for i in range(n)], first)
+    ball = {"right": right, "inverse": inverse, "radius": 0, "change": ones(1, 1)}
+    return gzip.compress(stated(n, {"name": "means"}, ball=ball))
+
+
+def over_patterns(n, lists, steps, width=1, first=1):
+    parts = {"matrix": ones(n, lists * width, first), "row_weights": ones(1, n, first)}
+    parts |= {
+        "patterns": [list(range(steps))] * lists,
+        "changes": ones(lists * steps, width, first),
+    }
+    return gzip.compress(stated(n, {"name": "means"}, dual=parts, **at_most(n)))
+
+
+def thresholds(n, d, cuts, size=1, workload=PREFIX):
+    """X is the start of the inverse of T, so that no condition fails early."""
+    X = Matrix([[size * ((j == k) - (j == k + 1)) for k in range(d)] for j in range(n)], 1)
+    parts = {"matrix": X, "weights": [cuts * size] * d}
+    parts["cuts"] = [size * (i + 1) for i in range(cuts)]
+    return gzip.compress(stated(n, workload, noise="laplace", thresholds=parts))
+
+
+def in_epochs(count):
+    return {"participation": {"epochs": count}}
+
+
 # The limit that must refuse each file, and how to make the file.
 REFUSED_WORKLOADS = {
     "endless stream": ("length", lambda: toeplitz(LONG)),
@@ -139,10 +183,18 @@ REFUSED_WORKLOADS = {
     "thin factors": ("work", lambda: in_full(65536, 1, 65536)),
     "long factors": ("work", lambda: in_full(600, 600, 600, LONG)),
     "wide Gram matrix": ("work", lambda: in_full(1, 1, 65536, **at_most(2))),
-    "many epochs": ("work", lambda: in_full(1, 1, 65536, participation={"epochs": 65536})),
+    "many epochs": ("work", lambda: in_full(1, 1, 65536, **in_epochs(65536))),
     "many ranks": ("work", lambda: in_full(1, 1, 2000, **at_most(1000))),
     "many Laplace ranks": ("work", lambda: in_full(1, 1, 65536, noise="laplace", **at_most(65535))),
     "long dual": ("work", lambda: dual(1000, LONG)),
+    "no cap": ("work", lambda: in_full(1, 1, 15000, **at_most(15000))),
+    "wide programme": ("work", lambda: toeplitz_ball(15000, programme=True, **at_most(15000))),
+    "many lags": ("work", lambda: toeplitz_ball(2**15, programme=True, **in_epochs(2**15))),
+    "long ball": ("work", lambda: toeplitz_ball(2**17, LONG)),
+    "long tall ball": ("work", lambda: ball_in_full(401, 400, LONG)),
+    "thin dual": ("work", lambda: over_patterns(65536, 1, 1)),
+    "thin thresholds": ("work", lambda: thresholds(65536, 1, 1)),
+    "many cuts": ("work", lambda: thresholds(20000, 1, 65536)),
 }
 REFUSED = {
     "gigabytes of spaces": ("unpacked_bytes", lambda: packed(b" ", 8192)),
@@ -210,6 +262,22 @@ ADMITTED = {
     "admitted: columns": lambda: toeplitz(10**4, LONG),
     "admitted: thin factors": lambda: in_full(8000, 1, 8000),
     "admitted: dual": lambda: dual(600, LONG),
+    "admitted: no cap": lambda: in_full(1, 1, 8500, **at_most(8500)),
+    "admitted: ball": lambda: toeplitz_ball(2**21, workload=MOMENTUM),
+    "admitted: long ball": lambda: toeplitz_ball(10**4, LONG),
+    "admitted: ball in full": lambda: ball_in_full(201, 200, LONG),
+    "admitted: programme": lambda: toeplitz_ball(7500, programme=True, **at_most(7500)),
+    "admitted: programme by ranks": lambda: toeplitz_ball(1000, programme=True, **at_most(200)),
+    "admitted: long programme": lambda: full_column(2900, LONG, **at_most(2900)),
+    "admitted: lags": lambda: toeplitz_ball(8800, programme=True, **in_epochs(8800)),
+    "admitted: long lags": lambda: full_column(3400, LONG, **in_epochs(3400)),
+    "admitted: patterns": lambda: over_patterns(3000, 20, 3000),
+    "admitted: thin dual": lambda: over_patterns(11000, 1, 1),
+    "admitted: wide changes": lambda: over_patterns(1500, 1, 1500, width=1500),
+    "admitted: thin thresholds": lambda: thresholds(11000, 1, 1),
+    "admitted: cuts": lambda: thresholds(1500, 1, 65536),
+    "admitted: long cuts": lambda: thresholds(4, 4, 4000, LONG // 10**5),
+    "admitted: closed form": lambda: variant("closed-form", claims=128, n=LONG),
     "admitted: ranks": lambda: in_full(1, 1, 1000, **at_most(200)),
 }
 

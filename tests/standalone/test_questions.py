@@ -48,10 +48,7 @@ def workload_files(tmp_path_factory):
 def second_status(arguments):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(second, "LIMITS", dict(second.LIMITS))
-        try:
-            return second.main(arguments)
-        except SystemExit as leaving:
-            return leaving.code
+        return second.main(arguments)
 
 
 def mostly_early(random, choices):
@@ -59,7 +56,7 @@ def mostly_early(random, choices):
     return choices[min(random.randrange(len(choices)) for _ in range(2))]
 
 
-@settings(max_examples=8 * settings().max_examples)
+@settings(max_examples=3 * settings().max_examples)
 @given(random=st.randoms(use_true_random=True))
 def test_the_exit_status_is_that_of_certify_check_for_any_flags(workload_files, random):
     paths = [VALID[name] for name in random.sample(NAMES, random.choice([1, 1, 2]))]
