@@ -64,8 +64,8 @@ def test_the_schema_and_the_kernel_refuse_the_same_changes(change):
 
 # The kernel's messages on sizes that do not fit each other, which no schema can hold together.
 RELATIONS = (
-    "must be|fit into|a divisor|columns, found|[1-9] rows, |×|from 0 to 1, found the string '1|limit"
-    "|a list of [0-9]+, found a list of [1-9]"
+    "must be|fit into|a divisor|columns, found|[1-9] rows, |×|from 0 to 1, found the string '1"
+    "|limit|a list of [0-9]+, found a list of [1-9]"
 )
 
 

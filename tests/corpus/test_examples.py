@@ -6,9 +6,8 @@ import re
 import pytest
 
 from certify.emit.writing import certificate_for
-from certify.kernel import products
+from certify.kernel import products, rules
 from certify.kernel.problem import COUNTING
-from certify.kernel.rules import DUAL_FLOOR, PADDING, SENSITIVITY, TOEPLITZ_SENSITIVITY
 from certify.kernel.verdict import KINDS
 from tests.corpus import FROZEN, TABLES, VALID, forgeries, judge, outcome, valid
 from tests.kernel.comparing import assert_kernel_matches, assert_sharp
@@ -93,17 +92,20 @@ def test_the_writer_marks_an_example_with_its_version(name):
 
 
 @pytest.mark.parametrize(
-    ("name", "rules", "notes"),
+    ("name", "used", "notes"),
     [
-        ("workload-exact", (PADDING, SENSITIVITY), ["3×3", "exactly"]),
-        ("workload-epochs", (PADDING, SENSITIVITY, DUAL_FLOOR), ["2×4", "after padding"]),
-        ("workload-toeplitz", (PADDING, TOEPLITZ_SENSITIVITY), ["7×7", "after padding"]),
-        ("workload-dual", (DUAL_FLOOR,), ["3×3"]),
+        ("workload-exact", "PADDING SENSITIVITY TWINS", ["3×3", "exactly"]),
+        ("workload-epochs", "PADDING SENSITIVITY DUAL_FLOOR", ["2×4", "after padding"]),
+        ("workload-toeplitz", "PADDING TOEPLITZ_SENSITIVITY", ["7×7", "after padding"]),
+        ("workload-dual", "DUAL_FLOOR", ["3×3"]),
+        ("ball-toeplitz", "BALL TOEPLITZ_SENSITIVITY", ["5×5"]),
+        ("ball-programme-epochs", "BALL TOEPLITZ_SENSITIVITY SENSITIVITY TOEPLITZ_GRAM", ["6×6"]),
+        ("thresholds-enclosed", "THRESHOLD_INEQUALITY THRESHOLD_FLOOR", ["3×3"]),
     ],
 )
-def test_a_workload_s_verdict_says_what_it_rests_on(name, rules, notes):
+def test_a_workload_s_verdict_says_what_it_rests_on(name, used, notes):
     verdict = judge(valid(name))
-    assert verdict.rules == rules
+    assert verdict.rules == tuple(getattr(rules, rule) for rule in used.split())
     assert all(words in note for words, note in zip(notes, verdict.notes, strict=True))
 
 
@@ -120,7 +122,7 @@ def test_a_workload_s_verdict_names_its_problem(name, phrases):
     assert [phrase for phrase in phrases if phrase not in problem] == []
 
 
-@pytest.mark.parametrize("name", ["workload-separated", "workload-tall"])
+@pytest.mark.parametrize("name", ["workload-separated", "workload-tall", "ball-tall", "thresholds"])
 def test_multiplying_in_blocks_changes_no_bound(monkeypatch, name):
     at_once = judge(valid(name)).bounds
     monkeypatch.setattr(products, "BLOCK", 2)

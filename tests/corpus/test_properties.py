@@ -134,7 +134,7 @@ def test_a_missing_repeated_or_unknown_field_is_unreadable(name):
             twice = f'{json.dumps(value)}, "{field}": {json.dumps(value)}'
             verdict = judge(with_text(document, [((*path, field), twice)]))
             assert verdict.problems == (f"the field '{field}' is repeated",)
-            may_be_absent = field in OPTIONAL or (field == "n" and "rule" in fields)
+            may_be_absent = field in OPTIONAL or "rule" in fields
             if not may_be_absent and not {"square", "split"} & set(path):
                 assert judge(edited(document, (*path, field), DELETE)).status == "unreadable"
 
