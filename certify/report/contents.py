@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from ..checking.check import CheckedFile
 from ..checking.claim_text import CLAIM_DIGITS
+from ..checking.compare import ranked
 from ..kernel.limits import Limits
 from ..kernel.rules import SOFTWARE
 from ..kinds import KINDS
@@ -99,6 +101,22 @@ class Report:
         """Each table that has rows, with the certificates of those rows."""
         filled = [(table, list(filter(table.has_row_for, self.results))) for table in TABLES]
         return [(table, results) for table, results in filled if results]
+
+    def rankings(self) -> Iterator[tuple[str, list[list[str]]]]:
+        """For each problem and length whose certificates can be ranked, a caption and one table."""
+        groups: dict[str, list[CheckedFile]] = {}
+        for result in self.results:
+            verdict = result.verdict
+            if "mean_cost" in verdict.bounds or "optimal_mean_cost" in verdict.bounds:
+                file = CheckedFile(Path(result.name), verdict)
+                groups.setdefault(verdict.subject, []).append(file)
+        for files in groups.values():
+            by_mean, by_max = ranked(files, "mean"), ranked(files, "max")
+            # Upper bounds alone prove no ranking.
+            from_below = by_mean.floor or any(each.lower for each in by_mean.ranking)
+            if len(files) > 1 and by_mean.ranking and from_below:
+                caption = " ".join(dict.fromkeys(by_mean.caption() + by_max.caption()))
+                yield caption, by_mean.table() + by_max.table()
 
     def other_bounds(self) -> Iterator[tuple[Exhibit, str]]:
         """Each quantity of the certificates that fit no table."""

@@ -13,10 +13,12 @@ from .tables import Table
 class TableLayout:
     most_rows: int  # a tabular cannot break across pages, so a long table becomes several
     name_width: str
+    column: str = "l"  # each of the others
 
 
 PLAIN = TableLayout(38, r".3\linewidth")
 WITH_PROBLEMS = TableLayout(6, r".2\linewidth")
+RANKING = TableLayout(10, r".22\linewidth", r"p{.24\linewidth}")
 
 
 def summary_tables(report: Report) -> Iterator[str]:
@@ -24,6 +26,9 @@ def summary_tables(report: Report) -> Iterator[str]:
         rows = [_row(report, table, result) for result in results]
         layout = WITH_PROBLEMS if table.names_problems else PLAIN
         yield from _tabulars(table.latex_caption, list(table.columns.values()), rows, layout)
+    for caption, (head, *body) in report.rankings():
+        rows = [_line(rf"\raggedright {prose(cell)}" for cell in row) for row in body]
+        yield from _tabulars(prose(caption), head[1:], rows, RANKING)
     others = [
         _line(
             [literal(result.name), literal(quantity), ", ".join(_sides(report, result, quantity))]
@@ -60,13 +65,15 @@ def _stacked(sides: list[str]) -> str:
 
 
 def _line(cells: Iterable[str]) -> str:
-    return rf"\raggedright{' & '.join(cells)} \\"
+    return rf"\raggedright{' & '.join(cells)} \tabularnewline"
 
 
 def _tabulars(
     caption: str, heads: list[str], rows: list[str], layout: TableLayout
 ) -> Iterator[str]:
-    columns = r"@{\extracolsep{\fill}}" + f"p{{{layout.name_width}}}" + "l" * len(heads) + "@{}"
+    columns = (
+        rf"@{{\extracolsep{{\fill}}}}p{{{layout.name_width}}}{layout.column * len(heads)}@{{}}"
+    )
     for start in range(0, len(rows), layout.most_rows):
         body = "\n".join(rows[start : start + layout.most_rows])
         yield "\n".join(

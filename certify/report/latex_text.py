@@ -87,6 +87,8 @@ def _word(word: str) -> str:
     inner = word.lstrip("(").rstrip(").,;:")
     if re.fullmatch(r"[A-Za-z0-9=+'-]*|\d+[/.]\d+", inner, re.ASCII):
         return word
+    if re.fullmatch(r"[0-9.]+(e-[0-9]+)?%?", inner):
+        return word.replace("%", r"\%")
     if re.fullmatch(r"[0-9]+×[0-9]+", inner):
         return word.replace("×", r"$\times$")
     letters = [_accented(c) or c for c in word]

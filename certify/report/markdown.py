@@ -44,6 +44,9 @@ def _tables(report: Report) -> Iterator[str]:
         heads = ["certificate", *problem, *map(_code, table.columns)]
         yield table.markdown_caption
         yield _table(heads, [_row(report, table, result) for result in results])
+    for caption, rows in report.rankings():
+        head, *body = (list(map(_prose, row)) for row in rows)
+        yield from (_prose(caption), _table(head, body))
     others = [
         [_code(result.name), _code(quantity), _cell(report, result, quantity)]
         for result, quantity in report.other_bounds()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from matplotlib.text import Text
 
-from certify import Certificate, InputError, emit_factorization, save_plot
+from certify import Certificate, InputError, emit_factorization, emit_lower_bound, save_plot
 from certify.plots.profile import profile_of
 from certify.plots.workload import step_costs
 from tests.plots.support import figure_for, lifted, texts_of, tree
@@ -117,3 +117,12 @@ def test_what_cannot_be_compared_is_refused(tmp_path, sources, message):
 def test_the_path_may_be_given_by_keyword(tmp_path):
     save_plot(path="base-max-0004", output=tmp_path / "a.svg")
     assert "base-max-0004" in (tmp_path / "a.svg").read_text(encoding="utf-8")
+
+
+def test_the_two_kinds_of_one_matrix_are_drawn_alike_beside_a_floor():
+    twins = [emit_factorization(np.eye(8)), emit_factorization(np.eye(8), noise="laplace")]
+    figure = figure_for(*twins, emit_lower_bound(length=8))
+    first, second = (line.get_ydata() for line in figure.axes[0].lines[:2])
+    assert first == pytest.approx(second) and first[-1] == pytest.approx(16)
+    caption = " ".join(figure.get_supxlabel().split())
+    assert "of some factorization" in caption and "of the certificate's R, with" in caption

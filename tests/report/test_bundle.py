@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from certify import Certificate, plan
+from certify import Certificate, emit_factorization, plan
 from certify.kernel.errors import InputError
 from certify.kernel.rules import RULES
 from certify.report import bundle_folder
@@ -316,3 +316,13 @@ def test_a_certificate_and_a_plan_are_bundled_without_being_saved(tmp_path):
     bundled = contents(tmp_path / "anc/certificates")
     assert set(bundled.values()) == {certificate.data, mechanism.certificate.data}
     assert referee(tmp_path / "anc").returncode == 0
+
+
+def test_the_author_is_told_when_make_would_take_long(tmp_path, recwarn):
+    def banded(length):
+        return emit_factorization([2, 1], toeplitz=True, length=length, noise="gaussian")
+
+    write_bundle(banded(100), output=tmp_path / "short", coq=True)
+    assert not recwarn
+    with pytest.warns(UserWarning, match=r"make may take about [\d,]+ minutes"):
+        write_bundle(banded(50_000), output=tmp_path / "long", coq=True)

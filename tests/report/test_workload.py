@@ -2,6 +2,7 @@
 
 import re
 
+from certify import emit_factorization
 from certify.report.rendering import render_report
 from tests.report import workloads
 from tests.report.support import manuscript, needs_latex, pdflatex, squeezed
@@ -57,3 +58,42 @@ def test_latex_names_the_problem_in_each_row_and_sentence_and_fits_two_columns(t
     assert text.count(squeezed(f"for {EPOCHS}")) == 2 + 3  # rows, and sentences
     assert squeezed(f"At n = 8, for {ONCE}, every factorization W = LR") in text
     assert text.count(workloads.ranges().verdict.problem.workload) == 1 + 2
+
+
+def rivals(folder):
+    """Two balls, a one-sided certificate and a floor, all for the problem ONCE at n = 8."""
+    folder.mkdir()
+    for name, column in (("good", [1, 0.5, 0.375]), ("plain", [1])):
+        ball = emit_factorization(column, toeplitz=True, length=8, noise="gaussian")
+        ball.save(folder / f"{name}.json")
+    workloads.toeplitz().save(folder / "padded.json")
+    workloads.floor().save(folder / "floor.json")
+    return folder
+
+
+def test_certificates_of_one_problem_are_ranked_in_one_table(tmp_path):
+    text = render_report(rivals(tmp_path / "in"), workloads.training(), format="markdown")
+    [table] = [block for block in text.split("\n\n") if "against the next" in block]
+    rows = [line.split(" | ") for line in table.splitlines()]
+    assert [row[0] for row in rows[2:5]] == ["| good", "| plain", "| padded"]
+    assert rows[2][2].startswith("beats it") and "one-sided" in rows[3][2]
+    assert rows[5][1] == "max cost" and len(rows) == 9
+
+
+def test_upper_bounds_alone_are_not_ranked():
+    assert "against the next" not in render_report(
+        "base-max-0004", "base-mean-0004", format="latex"
+    )
+
+
+@needs_latex
+def test_latex_ranks_them_too_and_says_whose_each_cost_is(tmp_path):
+    assert run("report", rivals(tmp_path / "in"), "-o", tmp_path / "results.tex").exit_code == 0
+    status, log, text = pdflatex(tmp_path, manuscript("", r"\input{results}", "twocolumn"))
+    assert status == 0 and "Overfull" not in log, log
+    text = squeezed(text.replace("-\n", "").replace("’", "'"))
+    assert squeezed("beats it: at least") in text
+    assert squeezed(f"for {ONCE}, the certificate's R, with its best L, has") in text
+    assert (
+        squeezed(f"for {ONCE}, some factorization (padding is 0% of its sensitivity) has") in text
+    )
