@@ -12,7 +12,7 @@ from ..kernel.limits import Limits
 from .fitting.ball import ball_draft
 from .fitting.draft import Draft
 from .fitting.fitted import Fitted
-from .writing import WitnessFields, bounds_of, certificate_for
+from .writing import bounds_of, certificate_for
 
 Form = Callable[[Fitted, bool], Draft]  # the flag asks for R with no rounding
 LEAST_REACH = 1e-9  # the bounds of two forms differ by about this share, even with R exact
@@ -24,7 +24,6 @@ def first_certificate(
     claims: Sequence[Claim],
     title: str | None,
     progress: Progress,
-    floor_fields: WitnessFields | None = None,
 ) -> Certificate:
     """Try each form of witness in turn: with R rounded, and if a claim is close, with R exact."""
     failures: dict[Form, Failure] = {}
@@ -36,7 +35,7 @@ def first_certificate(
             draft = form(fitted, exact)
             return certificate_for(
                 draft.kind,
-                draft.witness | (floor_fields or {}),
+                draft.witness,
                 claims=[claim.text for claim in claims],
                 title=title,
                 limits=fitted.limits,

@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..checking.certificate import Certificate, with_remarks
-from ..checking.claim_text import parse_claims
+from ..checking.certificate import Certificate
 from ..checking.stated_problem import StatedProblem
 from ..kernel.bounds import Progress
 from ..kernel.limits import DEFAULT_LIMITS, Limits
@@ -12,7 +11,6 @@ from ..kernel.reader import Matrix
 from ..kernel.verdict import no_progress
 from ..support.arrays import Floats
 from ..support.rationals import folded
-from .attempts import first_certificate
 from .fitting.arrays import Rounded, Scaled
 from .fitting.ball import ball_draft
 from .fitting.fitted import Fitted
@@ -54,23 +52,20 @@ def workload_certificate(
     Fraction(2, 1)
     """
     floor_fields = (floor_fields or {}) | ({"dual": _dual_fields(dual)} if dual else {})
-    if right is None:
-        witness = stated.witness_fields(n) | floor_fields
-        return certificate_for(
-            "workload",
-            witness,
-            claims=claims,
-            title=title,
-            limits=limits,
-            progress=progress,
-            remarks=remarks,
-        )
-    fitted = Fitted(Given(right), stated, limits)
-    wanted = parse_claims(claims, limits, "claim")
-    found = first_certificate(
-        fitted, [ball_draft, padded_draft], wanted, title, progress, floor_fields
+    witness = stated.witness_fields(n)
+    if right is not None:
+        fitted = Fitted(Given(right), stated, limits)
+        draft = padded_draft if fitted.pseudoinverse is None else ball_draft
+        witness = draft(fitted, False).witness
+    return certificate_for(
+        "workload",
+        witness | floor_fields,
+        claims=claims,
+        title=title,
+        limits=limits,
+        progress=progress,
+        remarks=remarks,
     )
-    return with_remarks(found, remarks)
 
 
 def _dual_fields(dual: FloatDual) -> WitnessFields:
