@@ -63,12 +63,11 @@ def read(node: Node) -> ClosedForm | Floor | None:
 def derive(node: Node, progress: Progress) -> Derived:
     """Bound both optimal constants from below, and with a length both optimal errors."""
     floor = read(node)
-    if isinstance(floor, ClosedForm):
-        factor = Fraction(8, 9)
-        used = [rules.THRESHOLD_INEQUALITY, rules.CLOSED_FORM]
-    else:
+    used = [rules.THRESHOLD_INEQUALITY, rules.CLOSED_FORM]
+    factor = Fraction(8, 9)
+    if not isinstance(floor, ClosedForm):
+        used += [rules.BAND_INEQUALITY, rules.FLOOR_CONSTANT]
         factor = Fraction(3, 4)
-        used = [rules.BAND_INEQUALITY, rules.FLOOR_CONSTANT]
     constant = Bound(lower=factor * ln(2).lower ** 3 / PI**2)
     bounds = {"optimal_max_constant": constant, "optimal_mean_constant": constant}
     if floor is None or floor.length is None:

@@ -5,8 +5,8 @@ From Certify Require FloorConstant FloorFinite NoiseNeeded PrivateCounter TowerF
 From Certify Require DualFloor Padding Patterns Sensitivity ToeplitzSensitivity.
 From Certify Require Bollobas BollobasUniform BudgetedBounds CascadeBounds CascadeFinite
   CascadeVisits CaseIdentities Completion Entropy Lift TwoByTwo TwoByTwoGram ZeroOne ZeroOneTree.
-From Certify Require Import ThresholdRules ThresholdFloorRules.
-From Certify Require Cuts ThresholdFloor ThresholdInequality.
+From Certify Require Import DualRules ThresholdRules ThresholdFloorRules.
+From Certify Require ClosedForm Cuts ShortStreams ThresholdFloor ThresholdInequality.
 
 (** * T_2 and the triangle inequality *)
 
@@ -134,3 +134,9 @@ Theorem threshold_floor : threshold_floor_statement.
 Proof. exact ThresholdFloor.threshold_floor_holds. Qed.
 Theorem threshold_cuts : threshold_cuts_statement.
 Proof. exact Cuts.threshold_cuts_holds. Qed.
+Theorem threshold_closed_form : threshold_closed_form_statement.
+Proof. exact ClosedForm.threshold_closed_form_holds. Qed.
+Theorem threshold_constant : threshold_constant_statement.
+Proof. exact FloorConstant.threshold_constant_holds. Qed.
+Theorem short_streams : short_streams_statement.
+Proof. exact ShortStreams.short_streams_holds. Qed.

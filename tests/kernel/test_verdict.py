@@ -84,6 +84,9 @@ def test_a_verdict_cannot_be_edited_into_a_pass():
 
 
 ZERO_ONE = {rules.ENTROPY_COVER, rules.BINOMIAL_TAIL, rules.ZERO_ONE_BOUNDS, rules.ZERO_ONE_OPTIMUM}
+CLOSED_FORM = {rules.THRESHOLD_INEQUALITY, rules.CLOSED_FORM}
+BANDS = {*CLOSED_FORM, rules.BAND_INEQUALITY, rules.FLOOR_CONSTANT}
+PROGRAMME = {rules.TOEPLITZ_SENSITIVITY, rules.SENSITIVITY, rules.TOEPLITZ_GRAM}
 TRUSTED = {
     "factorization": {rules.COMPLETION, rules.LIFT},
     "cascade": {rules.CASCADE},
@@ -92,8 +95,13 @@ TRUSTED = {
     "mechanism-lift": {rules.COMPLETION, rules.FINITE_LIFT},
     "mechanism-cascade": {rules.FINITE_CASCADE},
     "mechanism-tower": {rules.COMPLETION, rules.TOWER},
-    "floor-constants": {rules.BAND_INEQUALITY, rules.FLOOR_CONSTANT},
-    "floor": {rules.BAND_INEQUALITY, rules.FLOOR_CONSTANT, rules.FINITE_FLOOR},
+    "floor-constants": BANDS,
+    "floor": {*BANDS, rules.FINITE_FLOOR},
+    "closed-form": {*CLOSED_FORM, rules.SHORT_STREAMS},
+    "ball-square": {rules.BALL, rules.SENSITIVITY},
+    "ball-programme-epochs": {rules.BALL, *PROGRAMME},
+    "dual-epochs": {rules.DUAL_FLOOR},
+    "thresholds": {rules.THRESHOLD_INEQUALITY, rules.THRESHOLD_FLOOR, rules.TWINS},
     "zero-one": {*ZERO_ONE, rules.UNIFORM_BOLLOBAS, rules.WEIGHTED_BOLLOBAS},
     "non-norm": {rules.CASE_IDENTITIES, rules.GRAM_BOUND, rules.ROTATION, rules.TRIANGLE_GAP},
 }
