@@ -7,11 +7,10 @@ from pathlib import Path
 from ..kernel.claims import Claim
 from ..kernel.reader import Node
 from ..kinds import KINDS
-from ..kinds.coq_terms import CoqWitness, identifier, integer
-from .statements import BoundSubject, has_private_form, statement, with_unsigned_zero
+from ..kinds.coq_terms import CoqWitness, Wording, identifier, integer
+from .statements import BoundSubject, statement, with_unsigned_zero
 
 LONGEST_NAME = 60
-PRIVATE_TACTIC = "PrivacyClaims.by_checker"
 OPENING = """\
 From Coq Require Import Reals.
 From Certify Require Import Statements.
@@ -44,8 +43,10 @@ class Theorem:
     def statement_with(self, *, prefix: str) -> str:
         """The proposition, with `prefix` before the name of each table that it mentions."""
         if self.witness.statement is not None:
-            spelling = {table: prefix + table for table, _ in self.witness.data}
-            return self.witness.statement(self.claims, spelling)
+            of_factorizations = self.subject is not BoundSubject.COUNTERS
+            of_counters = self.subject is not BoundSubject.FACTORIZATIONS
+            wording = Wording(prefix, of_factorizations, of_counters)
+            return self.witness.statement(self.claims, wording)
         length = None if self.witness.length is None else integer(self.witness.length)
         return statement(self.claims, length, self.subject)
 
@@ -58,8 +59,7 @@ class Theorem:
     @property
     def about_counters(self) -> bool:
         """Whether some part of the statement is about private counters."""
-        asked = self.subject is not BoundSubject.FACTORIZATIONS
-        return asked and any(map(has_private_form, self.claims))
+        return "privately_achievable" in self.statement
 
     @property
     def definition(self) -> str:
@@ -79,7 +79,7 @@ class Theorem:
 
     @property
     def tactic(self) -> str:
-        by_checker = PRIVATE_TACTIC if self.about_counters else self.witness.tactic
+        by_checker = self.witness.private_tactic if self.about_counters else self.witness.tactic
         return f"{by_checker} ({self.witness.checker}.derive_sound {self.witness_module}.given)"
 
     @property

@@ -1,7 +1,7 @@
 """Names, numbers and matrices as Coq terms. proofs/coq/Common/Literals.v reads them."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -16,6 +16,15 @@ CHUNK = 512  # words or items in one nested term: Coq's parser recurses on each
 
 
 @dataclass(frozen=True)
+class Wording:
+    """What goes before a table's name in a statement, and what an upper bound is said of."""
+
+    prefix: str
+    of_factorizations: bool
+    of_counters: bool
+
+
+@dataclass(frozen=True)
 class CoqWitness:
     """`term` is a `checker.witness`, for the Coq module that also has `derive` and `derive_sound`.
 
@@ -27,9 +36,9 @@ class CoqWitness:
     length: int | None = None  # the n that the checker's facts are about
     cost: float = 0  # the checker's time on a desktop core, in seconds, where that can be long
     data: tuple[tuple[str, str], ...] = ()  # the name and term of each table in the statement
-    # For a kind that words its own statement: from the claims, and the spelling of each table.
-    statement: Callable[[Sequence[Claim], Mapping[str, str]], str] | None = None
+    statement: Callable[[Sequence[Claim], Wording], str] | None = None  # if the kind words its own
     tactic: str = "Claims.by_checker"
+    private_tactic: str = "PrivacyClaims.by_checker"  # for a statement about counters
 
 
 def identifier(path: Path, first_word: str) -> str:

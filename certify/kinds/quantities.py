@@ -8,11 +8,10 @@ class Forms:
     """The Coq forms are in the words of proofs/coq/Statements.v.
 
     In them {x} is the claim's number, n is the length, and L and R are factors of inner
-    dimension r. A side that no witness bounds has no form. Nor has a quantity whose kind words
-    its own Coq statement, as `workload` does.
+    dimension r. A side that no witness bounds has no form. Kind `workload` has forms of its own.
     """
 
-    # The sentence that the formula completes. @ stands for "n = 64" or so, and # for the problem.
+    # The formula completes this. @ is "n = 64" or so, # the problem, and & whose the bound is.
     latex_lead: str
     latex: str  # the formula; @ stands for a relation and a number
     coq_at_most: str | None = None
@@ -33,8 +32,7 @@ T2 = r"Over all inner dimensions,"
 PARTS = r"There are matrices $A$ and $B$ with $A + B = 2T_2$ and"
 SQUARE = r"For all $x, y \in [-1, 1]^2$,"
 PLANE = r"For all $x, y$ in the plane,"
-OWN_MATRIX = r"At @, for #, the certificate's own matrix $\tilde R$ has"
-ANY_FACTORS = r"At @, for #, there is a factorization $W = LR$ with"
+WHOSE = r"At @, for #, & has"
 ANY_FLOOR = r"At @, for #, every factorization $W = LR$, with any real entries, has"
 
 MAX_COST = r"\mathrm{sens}(R)\,\|L\|_{2 \to \infty} @"
@@ -124,15 +122,15 @@ FORMS = {
         latex=f"{MEAN} @{BELOW}",
         coq_at_least="unavoidable_constant mean_se {x}",
     ),
-    "sensitivity": Forms(latex_lead=OWN_MATRIX, latex=r"\mathrm{sens}(\tilde R) @"),
+    "sensitivity": Forms(latex_lead=WHOSE, latex=r"\mathrm{sens}(R) @"),
     "max_cost": Forms(
-        latex_lead=ANY_FACTORS,
+        latex_lead=WHOSE,
         latex=MAX_COST,
         coq_at_most="cost max_se n r L R <= {x}",
         coq_private="privately_achievable largest n (2 * {x} ^ 2)",
     ),
     "mean_cost": Forms(
-        latex_lead=ANY_FACTORS,
+        latex_lead=WHOSE,
         latex=MEAN_COST,
         coq_at_most="cost mean_se n r L R <= {x}",
         coq_private="privately_achievable average n (2 * {x} ^ 2)",

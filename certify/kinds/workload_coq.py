@@ -1,37 +1,55 @@
 """Kind `workload` in Coq: its witness, and a statement that spells out its problem."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ..kernel import workload
+from ..kernel.ball import Ball
 from ..kernel.bounds import spelled_exactly
 from ..kernel.claims import Claim
 from ..kernel.errors import Rejected
-from ..kernel.problem import Problem
+from ..kernel.padding import Factors
+from ..kernel.problem import COUNTING, Problem
+from ..kernel.quantities import ERRORS
 from ..kernel.reader import Matrix, Node
-from ..kernel.workload import Factors, Witness
+from ..kernel.sensitivity import RightFactor
+from ..kernel.workload import Witness
 from ..kernel.workload_matrix import Workload
-from .coq_terms import WORD_BITS, CoqWitness, big, integer, integers, listed, rational
+from .coq_terms import WORD_BITS, CoqWitness, Wording, big, integer, integers, listed, rational
 from .dual import dual_seconds, dual_term
+from .thresholds import thresholds_seconds, thresholds_term
 from .workload_coq_time import seconds_to_prove
 
 CHECKER = "WorkloadCheck"
 RIGHT_TABLE, WORKLOAD_TABLE = "given_R", "given_W"
 LARGEST_NAT = 5000  # Coq prints a larger literal of type nat as a term of its digits
 
-# In the words of proofs/coq/Statements.v. {x} is the claim's number, and {own} is the certificate's
-# own right factor after its number of rows. L, R and s solve the problem P.
+# In the words of proofs/coq/Statements.v, where {x} is the claim's number. L, R and s solve the
+# problem P, and R has {r} rows. {own} is the matrix that has the sensitivity, after its rows.
 FORMS = {
     ("n", "="): "INR (steps P) = {x}",
     ("n", "<="): "INR (steps P) <= {x}",
     ("n", ">="): "{x} <= INR (steps P)",
     ("sensitivity", "<="): "sensitivity_at_most P {own} {x}",
     ("sensitivity", ">="): "sensitivity_at_least P {own} {x}",
-    ("sensitivity", "="): "sensitivity_at_least P {own} {x} /\\ sensitivity_at_most P {own} {x}",
-    ("max_cost", "<="): "max_cost P r L s <= {x}",
-    ("mean_cost", "<="): "mean_cost P r L s <= {x}",
+    ("max_cost", "<="): "max_cost P {r} L s <= {x}",
+    ("mean_cost", "<="): "mean_cost P {r} L s <= {x}",
+    ("max_cost", ">="): "cost_at_least P max_cost {r} R {x}",
+    ("mean_cost", ">="): "cost_at_least P mean_cost {r} R {x}",
+    ("max_se", "<="): "max_se (steps P) {r} L R <= {x}",
+    ("mean_se", "<="): "mean_se (steps P) {r} L R <= {x}",
+    ("max_se", ">="): "error_at_least max_se (steps P) {r} R {x}",
+    ("mean_se", ">="): "error_at_least mean_se (steps P) {r} R {x}",
     ("optimal_max_cost", ">="): "unavoidable_cost P max_cost {x}",
     ("optimal_mean_cost", ">="): "unavoidable_cost P mean_cost {x}",
+    ("optimal_max_se", ">="): "unavoidable max_se (steps P) {x}",
+    ("optimal_mean_se", ">="): "unavoidable mean_se (steps P) {x}",
+}
+PRIVATE_FORMS = {  # for counting alone
+    ("max_se", "<="): "privately_achievable largest (steps P) {x}",
+    ("mean_se", "<="): "privately_achievable average (steps P) {x}",
+    ("max_cost", "<="): "privately_achievable largest (steps P) (2 * {x} ^ 2)",
+    ("mean_cost", "<="): "privately_achievable average (steps P) (2 * {x} ^ 2)",
 }
 
 
@@ -39,54 +57,80 @@ def workload_witness(node: Node) -> CoqWitness:
     """The problem is no part of the term: Coq reads it off the statement."""
     witness = workload.read(node)
     seconds = seconds_to_prove(witness)
-    tables = []
+    tables, floors = [], []
+    mechanism = "NoMechanism"
     if witness.workload.entries is not None:
         tables.append((WORKLOAD_TABLE, _table(witness.workload.entries)))
-    factors = dual = "None"
-    if witness.factors is not None:
-        tables.append((RIGHT_TABLE, _table(witness.factors.right)))
-        factors = f"(Some {_factors(witness.factors)})"
+    if factor := witness.factors or witness.ball:
+        tables.append((RIGHT_TABLE, _table(factor.right)))
+        mechanism = _mechanism(factor)
     if witness.dual is not None:
-        dual = f"(Some {dual_term(witness.dual)})"
+        floors.append(f"Dual {dual_term(witness.dual)}")
         seconds += dual_seconds(witness.dual, witness.workload.width)
+    if witness.thresholds is not None:
+        floors.append(f"Thresholds {thresholds_term(witness.thresholds)}")
+        seconds += thresholds_seconds(witness.thresholds, witness.workload)
     return CoqWitness(
         CHECKER,
-        f"{CHECKER}.Build_witness {factors} {dual}",
+        f"{CHECKER}.Build_witness {mechanism} {listed(floors)}",
         length=witness.workload.width,
         cost=seconds,
         data=tuple(tables),
         statement=partial(_statement, witness),
         tactic=f"{CHECKER}.by_checker",
+        private_tactic="WorkloadPrivacy.by_checker",
     )
 
 
-def _statement(witness: Witness, claims: Sequence[Claim], spelling: Mapping[str, str]) -> str:
-    own = None if witness.factors is None else _own_factor(witness.factors, spelling[RIGHT_TABLE])
-    parts = [_part(claim, own) for claim in claims]
-    opening = f"let P := {_problem(witness, spelling)} in\n  "
-    if any(claim.name in ("max_cost", "mean_cost") for claim in claims):
-        opening += "exists r L R s,\n  "
-        parts.insert(0, "solves P r L R s")
-    return opening + " /\\\n  ".join(dict.fromkeys(parts))
+def _statement(witness: Witness, claims: Sequence[Claim], wording: Wording) -> str:
+    """What is said of L and R comes last, under their quantifiers."""
+    rows, own, quantifiers = "r", "", "exists r L R s,"
+    if witness.factors:
+        own = " ".join(_matrix(witness.factors, wording.prefix))
+    if witness.ball:
+        rows, centre = _matrix(witness.ball, wording.prefix)
+        own, radius = f"{rows} R", _real(str(witness.ball.radius))
+        quantifiers = f"forall R, in_ball P {rows} {centre} {radius} R ->\n  exists L s,"
+    parts, of_factors = [], []
+    for claim in claims:
+        for form in _forms(witness, claim, wording):
+            part = form.format(x=_real(claim.text.split()[-1]), r=rows, own=own)
+            if not {"L", "R"} & set(part.split()):
+                parts.append(part)
+                continue
+            of_factors.append(f"{quantifiers}\n  solves P {rows} L R s")
+            if claim.name in ERRORS:
+                of_factors.append(f"factors T (steps P) {rows} L R")
+            of_factors.append(part)
+    opening = f"let P := {_problem(witness, wording.prefix)} in\n  "
+    return opening + " /\\\n  ".join(dict.fromkeys(parts + of_factors))
 
 
-def _part(claim: Claim, own: str | None) -> str:
-    form = FORMS.get((claim.name, claim.relation))
-    if form is None or (claim.name == "sensitivity" and own is None):
-        raise Rejected(f"'{claim.text}' is not established: the witness does not bound that side")
-    return form.format(x=_real(claim.text.split()[-1]), own=own)
+def _forms(witness: Witness, claim: Claim, wording: Wording) -> Iterator[str]:
+    both_sides = claim.relation == "=" and claim.name != "n"
+    for relation in (">=", "<=") if both_sides else (claim.relation,):
+        side = (claim.name, relation)
+        lacks_matrix = claim.name == "sensitivity" and not (witness.factors or witness.ball)
+        if side not in FORMS or lacks_matrix:
+            raise Rejected(f"'{claim.text}' is not established: no such witness bounds that side")
+        private = wording.of_counters and witness.problem == COUNTING and side in PRIVATE_FORMS
+        if wording.of_factorizations or not private:
+            yield FORMS[side]
+        if private:
+            yield PRIVATE_FORMS[side]
 
 
-def _own_factor(factors: Factors, table: str) -> str:
-    if factors.toeplitz:
-        return f"(steps P) (toeplitz (tabled {table} 0%nat))"
-    return f"{_nat(factors.right.height)} (tabled {table})"
+def _matrix(factor: RightFactor, prefix: str) -> tuple[str, str]:
+    """The number of rows of the certificate's own right factor, and that matrix."""
+    if factor.toeplitz:
+        return "(steps P)", f"(toeplitz (tabled {prefix}{RIGHT_TABLE} 0%nat))"
+    return _nat(factor.right.height), f"(tabled {prefix}{RIGHT_TABLE})"
 
 
-def _problem(witness: Witness, spelling: Mapping[str, str]) -> str:
+def _problem(witness: Witness, prefix: str) -> str:
     matrix = witness.workload
     fields = (
-        f"workload := {_workload(matrix, spelling)}",
+        f"workload := {_workload(matrix, prefix)}",
         f"queries := {_nat(matrix.height)}",
         f"steps := {_nat(matrix.width)}",
         f"added_noise := {witness.problem.noise.capitalize()}",
@@ -95,9 +139,10 @@ def _problem(witness: Witness, spelling: Mapping[str, str]) -> str:
     return f"{{| {'; '.join(fields)} |}}"
 
 
-def _workload(matrix: Workload, spelling: Mapping[str, str]) -> str:
+def _workload(matrix: Workload, prefix: str) -> str:
     if matrix.entries is not None:
-        return f"tabled {spelling[WORKLOAD_TABLE]}"
+        table = f"tabled {prefix}{WORKLOAD_TABLE}"
+        return f"toeplitz ({table} 0%nat)" if matrix.name == "toeplitz" else table
     if matrix.parameter is None:
         return matrix.name
     return f"{matrix.name} {_real(spelled_exactly(matrix.parameter))}"
@@ -119,10 +164,16 @@ def _real(spelled: str) -> str:
     return f"({spelled})" if "/" in spelled or "-" in spelled else spelled
 
 
-def _factors(factors: Factors) -> str:
-    shape = "Columns" if factors.toeplitz else f"(InFull {_nat(factors.right.height)})"
-    parts = (shape, _grid(factors.left), RIGHT_TABLE, rational(factors.padding))
-    return f"(Build_factor_pair {' '.join(parts)} {_grid(factors.change)})"
+def _mechanism(given: Factors | Ball) -> str:
+    shape = f"InFull {_nat(given.right.height)}"
+    if given.toeplitz:
+        shape = f"Columns {str(given.programme).lower()}"
+    right = f"(Build_right_factor ({shape}) {RIGHT_TABLE} {_grid(given.change)})"
+    if isinstance(given, Factors):
+        return f"(Padded (Build_factor_pair {right} {_grid(given.left)} {rational(given.padding)}))"
+    top, bottom = map(integer, given.radius.as_integer_ratio())
+    radius = f"Claims.Whole {top}" if bottom == "1" else f"Claims.Fraction {top} {bottom}"
+    return f"(Ball (Build_ball {right} {_grid(given.inverse)} ({radius})))"
 
 
 def _grid(matrix: Matrix) -> str:

@@ -2,8 +2,11 @@
 
 from math import ceil, log2
 
+from ..kernel.ball import Ball
 from ..kernel.reader import Matrix
-from ..kernel.workload import Factors, Witness
+from ..kernel.sensitivity import RightFactor, uses_programme
+from ..kernel.workload import Witness
+from ..kernel.workload_matrix import Workload
 from .coq_terms import WORD_BITS
 
 # Seconds for one step of each sort, on a desktop core.
@@ -18,49 +21,56 @@ MOST_PLANES = 12  # as in WordProducts.v, which leaves longer entries to Bignums
 
 
 def seconds_to_prove(witness: Witness) -> float:
-    """An estimate, meant to be a little high. It leaves out a dual, Coq's start, and memory."""
+    """An estimate, meant to be a little high. It leaves out floors, Coq's start, and memory."""
     seconds = 0.0
     if witness.workload.entries is not None:
         seconds += TABLE_WORD * words(witness.workload.entries)
-    if witness.factors is not None:
-        seconds += _factors(witness, witness.factors)
+    if factors := witness.factors:
+        seconds += GRID_WORD * words(factors.left) + _sensitivity(witness, factors)
+        seconds += _product(factors.left, factors.right, factors.toeplitz)
+    if ball := witness.ball:
+        seconds += GRID_WORD * words(ball.inverse) + _sensitivity(witness, ball)
+        seconds += _ball(witness.workload, ball)
     return seconds
 
 
-def _factors(witness: Witness, factors: Factors) -> float:
-    reading = GRID_WORD * words(factors.left) + TABLE_WORD * words(factors.right)
-    touched = sum(entry != 0 for entry in factors.change.rows[0])
-    pattern = 4 * BIG_STEP * touched**2
-    measuring = _by_columns if factors.toeplitz else _in_full
-    return reading + pattern + measuring(witness, factors)
+def _ball(workload: Workload, ball: Ball) -> float:
+    m, r, n = workload.height, ball.height, workload.width
+    near = workload.entries or Matrix([[workload.denominator * n]], 1)  # as long as an entry of W̃
+    seconds = _product(ball.right, ball.inverse, ball.toeplitz)
+    seconds += _product(near, ball.inverse, ball.toeplitz, rows=m)
+    if r > n:
+        pairs = (planes(ball.right, r) + planes(ball.inverse, r)) ** 2
+        seconds += n * n * (inner_product(r, pairs) + LIST_STEP * r)
+    return seconds
 
 
-def _by_columns(witness: Witness, factors: Factors) -> float:
-    n = witness.workload.width
-    right = planes(factors.right, n)
-    others = planes(factors.left, n) + planes(factors.change, n)
-    products = WORD_PRODUCT * right * others * n * n / 2
-    envelope = BIG_STEP * n * witness.problem.participations
-    return products + envelope + 4 * ENTRY * n + 16 * LIST_STEP * n * n
+def _product(left: Matrix, right: Matrix, toeplitz: bool, rows: int | None = None) -> float:
+    m, r, n = rows or left.height, right.height, right.width
+    if toeplitz:
+        pairs = planes(left, n) * planes(right, n)
+        return 2 * ENTRY * n + (WORD_PRODUCT * pairs / 2 + 6 * LIST_STEP) * n * n
+    entry = ENTRY + inner_product(r, planes(left, r) * planes(right, r))
+    return m * n * entry + LIST_STEP * (m * n * (n + min(m, n)) + r * n * n + m * (r * r + 2 * m))
 
 
-def _in_full(witness: Witness, factors: Factors) -> float:
-    m, r, n = factors.left.height, factors.right.height, factors.right.width
-    problem = witness.problem
-    left, right = planes(factors.left, r), planes(factors.right, r)
-    seconds = m * n * (ENTRY + inner_product(r, left * right))
-    seconds += LIST_STEP * (m * n * (n + min(m, n)) + r * n * n + (m + n) * r * r + 2 * m * m)
+def _sensitivity(witness: Witness, factor: RightFactor) -> float:
+    r, n = factor.right.height, factor.right.width
+    problem, k = witness.problem, witness.problem.participations
+    touched = sum(entry != 0 for entry in factor.change.rows[0])
+    seconds = TABLE_WORD * words(factor.right) + 4 * BIG_STEP * touched**2
+    if factor.toeplitz:
+        seconds += _product(factor.right, factor.change, toeplitz=True) + BIG_STEP * n * k
+        if not uses_programme(factor, problem):
+            return seconds
 
-    gram_entries = n
-    if problem.epochs:
-        gram_entries = n * problem.participations
-        seconds += 4 * LIST_STEP * n**3
-    elif problem.participations > 1:
-        gram_entries = n * n
-        seconds += BIG_STEP * n * n * problem.participations + 2 * LIST_STEP * n**3
+    gram_entries = n * k if problem.epochs or k == 1 else n * n
+    seconds += BIG_STEP * gram_entries * (3 if problem.epochs else k + 1)
+    if factor.toeplitz:
+        return seconds
     if problem.noise == "gaussian":
-        seconds += gram_entries * inner_product(r, right * right)
-    return seconds
+        seconds += gram_entries * inner_product(r, planes(factor.right, r) ** 2)
+    return seconds + LIST_STEP * n * (r * r + r * n + 2 * gram_entries)
 
 
 def inner_product(length: int, pairs_of_planes: int) -> float:

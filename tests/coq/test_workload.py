@@ -172,7 +172,7 @@ def test_the_statement_spells_out_the_problem():
     )
 
 
-@pytest.mark.parametrize("claim", ["sensitivity <= 9", "max_cost >= 0", "max_se <= 9"])
+@pytest.mark.parametrize("claim", ["sensitivity <= 9", "optimal_max_cost <= 9", "right_norm <= 9"])
 def test_a_claim_with_nothing_to_be_about_has_no_statement(claim):
     dual = {"matrix": FIRST_STEP, "row_weights": FIRST_STEP, "column_weights": FIRST_STEP}
     witness = {"n": 1, "workload": {"name": "prefix"}, "noise": "gaussian", "dual": dual}

@@ -4,12 +4,6 @@ From Certify Require Import Statements Sums Solving Lengths.
 From Certify Require Import WorkloadRules BallRules Patterns Sensitivity Padding.
 Open Scope R_scope.
 
-Lemma moves_nonneg P r B distance : moves P r B distance -> 0 <= distance.
-Proof.
-  intros (p & d & x & _ & _ & H). destruct (added_noise P); [destruct H as [_ ->] | rewrite H];
-    [apply column_sum_nonneg | apply sqrt_pos].
-Qed.
-
 Lemma sum_on_at_most n k p f c : (how_many n p <= k)%nat -> 0 <= c ->
   (forall j, (j < n)%nat -> f j <= c) -> sum_on n p f <= INR k * c.
 Proof. intros Hk Hc H. rewrite <- sum_const. apply sum_on_by_rank; auto. Qed.
@@ -48,7 +42,8 @@ Proof.
                  | Laplace => column_sum r (image M) 0
                  | Gaussian => left_frobenius_norm r d (image M) end).
   assert (Hmoves : forall M, moves P r M (size M)).
-  { intros M. exists p, d, x. unfold size. destruct (added_noise P); repeat split; tauto. }
+  { intros M. exists p, d, x. split; [exact Hp | split; [exact Hshort |]].
+    unfold size. destruct (added_noise P); [split; [apply H |] |]; reflexivity. }
   exists (size C). split; [apply Hmoves |].
   refine (Rle_trans _ _ _ _ (Rplus_le_compat_l _ _ _ (Hmu _ (Hmoves _)))). unfold size.
   destruct (added_noise P); [destruct H as [_ ->] | rewrite H].

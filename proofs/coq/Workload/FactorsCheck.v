@@ -1,59 +1,26 @@
-(** The checker of factors: their sensitivity from both sides, and the costs once padded. *)
-From Coq Require Import Arith Reals List Bool FunctionalExtensionality Lra Lia Psatz.
-From Certify Require Import Statements Sums Numbers Literals Vectors Enclosures Claims.
-From Certify Require Import WorkloadRules Sensitivity Padding ListLoops Settings Measures.
-From Certify Require Import ToeplitzMeasures Changes WorkloadClaims.
+(** The checker of factors: the costs once padded. *)
+From Coq Require Import Arith Reals List Bool Lra Lia Psatz.
+From Certify Require Import Statements Sums Numbers Literals Vectors Claims.
+From Certify Require Import WorkloadRules Padding ListLoops Settings Measures.
+From Certify Require Import RightFactor WorkloadBounds.
 Import ListNotations.
 Open Scope R_scope.
 
-(** A column, like the change, is the first row of its grid. The statement names [right_table]. *)
-Inductive shape := InFull (r : nat) | Columns.
-Record factor_pair :=
-  { shaped : shape; left_grid : grid; right_table : table; padding : bigQ; change_grid : grid }.
+(** The left factor has the shape of the right one. *)
+Record factor_pair := { its_right : right_factor; left_grid : grid; padding : bigQ }.
 
-Definition inner_size (s : setting) (h : shape) : nat :=
-  match h with InFull r => r | Columns => width s end.
-Definition laid (h : shape) (a : matrix) : matrix :=
-  match h with InFull _ => a | Columns => toeplitz (a O) end.
-Definition right_factor (s : setting) (f : factor_pair) : nat * matrix :=
-  (inner_size s (shaped f), laid (shaped f) (tabled (right_table f))).
-
-Lemma laid_scaled h c a : laid h (scaled c a) = scaled c (laid h a).
-Proof.
-  destruct h; [reflexivity |]. extensionality t. extensionality j. unfold laid, toeplitz, scaled.
-  destruct (j <=? t)%nat; ring.
-Qed.
-
-Definition measure_pair s e d x (h : shape) (a b : list (list bigZ)) : option measured :=
+Definition measure_pair s e d (h : shape) (a b : list (list bigZ)) : measured :=
   match h with
-  | InFull r => Some (in_full s e d x r a b)
-  | Columns => if is_toeplitz (named s) && (height s =? width s)%nat
-               then Some (by_columns s e d x (row a 0) (row b 0)) else None
+  | InFull r => in_full s e d r a b
+  | Columns _ => by_columns s e d (row a 0) (row b 0)
   end.
 
-Lemma measure_pair_sound s e d x h a b M :
-  well_posed (problem_of s) -> encloses e (problem_of s) -> 0 < whole d ->
-  measure_pair s e d x h a b = Some M ->
-  measures s e d x (inner_size s h) (laid h (cell a)) (laid h (cell b)) M.
+Lemma measure_pair_sound s e d h a b : encloses e (problem_of s) -> 0 < whole d -> suits s h = true ->
+  measures s e d (inner_size s h) (laid h (cell a)) (laid h (cell b)) (measure_pair s e d h a b).
 Proof.
-  intros Hposed Henclosed Hd. destruct h; cbn [measure_pair].
-  - intros [= <-]. now apply in_full_measures.
-  - destruct (_ && _) eqn:H; [intros [= <-] | discriminate].
-    apply andb_prop in H as [Htoeplitz Hsquare%Nat.eqb_eq]. now apply by_columns_measures.
+  intros Henclosed Hd. destruct h; [intros _; now apply in_full_measures |].
+  intros [Htoeplitz Hsquare%Nat.eqb_eq]%andb_prop. now apply by_columns_measures.
 Qed.
-
-(** * Roots *)
-
-Definition norm_above (N : noise_kind) (x : bigQ) : bigQ :=
-  match N with Laplace => x | Gaussian => sqrt_above x end.
-Definition norm_below (N : noise_kind) (x : bigQ) : bigQ :=
-  match N with Laplace => x | Gaussian => sqrt_below x end.
-
-Lemma norm_between N x : real (norm_below N x) <= root N (real x) <= real (norm_above N x).
-Proof. destruct N; [simpl; lra |]. split; [apply sqrt_below_le | apply sqrt_above_ge]. Qed.
-
-Lemma raised_over N x d : raised N (/ d * x) = raised N x / raised N d.
-Proof. destruct N; cbn [raised]; unfold Rdiv; rewrite ?Rabs_mult, ?Rabs_inv, <- ?pow_inv; ring. Qed.
 
 Definition sigma (N : noise_kind) (V k g : bigQ) : bigQ :=
   match N with Laplace => square (V + k * g) | Gaussian => V + k * square g end%bigQ.
@@ -79,18 +46,13 @@ Proof.
   apply (Rle_trans _ _ _ (H t Ht)), Hall, in_seq. lia.
 Qed.
 
-Lemma cost_le noise rows u : 0 <= real noise -> rows <= real u ->
-  sqrt (real noise) * sqrt rows <= real (sqrt_above (noise * u)).
-Proof.
-  intros Hnoise H. rewrite <- sqrt_mult_alt by assumption.
-  refine (Rle_trans _ _ _ _ (sqrt_above_ge _)). rewrite real_mul. apply sqrt_le_1_alt. nra.
-Qed.
+Lemma cost_le sens rows u : 0 <= real sens -> rows <= real u ->
+  sqrt (real sens) * sqrt rows <= sqrt (real (sens * u)).
+Proof. intros Hsens H. rewrite <- sqrt_mult_alt, real_mul by assumption. apply sqrt_le_1_alt. nra. Qed.
 
 Section Factors.
-  Variables (s : setting) (e : enclosure) (dL dR : bigZ) (g : bigQ) (M : measured).
+  Variables (s : setting) (e : enclosure) (dL dR : bigZ) (V g : bigQ) (M : measured).
   Notation P := (problem_of s). Notation N := (noise_of s). Notation m := (height s).
-
-  Definition raised_sensitivity : bigQ := ratio (BigZ.max 0 (ceiling M)) (power N dR).
 
   Definition paddable : bool :=
     at_most 0 g && (below 0 g || every m (fun t => item (errors M) t =? 0)%bigZ).
@@ -101,46 +63,19 @@ Section Factors.
     let u own error := (per_square * integer own + per_error * integer error)%bigQ in
     let top := largest_row m (fun t => u (item (squares M) t) (item (errors M) t)) in
     let total := u (summed m (item (squares M))) (summed m (item (errors M))) in
-    let noise := sigma N raised_sensitivity (integer (counted (k_of s))) g in
-    [(Solved, 0); (Cost Max, sqrt_above (noise * top));
-     (Cost Mean, sqrt_above (noise * (total / integer (counted m))))]%bigQ.
+    let spent := sigma N V (integer (counted (k_of s))) g in
+    [(Solved, 0); (Cost Max, spent * top); (Cost Mean, spent * (total / integer (counted m)))]%bigQ.
 
-  Variables (x : list bigZ) (r : nat) (a b : matrix).
+  Variables (r : nat) (a b : matrix).
   Hypotheses (posed : well_posed P) (positive : 0 < whole (scale e) /\ 0 < whole dL /\ 0 < whole dR)
-    (measured : measures s e (dL * dR) x r a b M).
+    (Hrows : measures s e (dL * dR) r a b M).
   Notation A := (scaled (/ whole dL) a). Notation B := (scaled (/ whole dR) b).
 
-  Lemma raised_sensitivity_sound :
-    0 <= real raised_sensitivity /\ sensitivity_at_most P r B (root N (real raised_sensitivity)).
-  Proof.
-    assert (Hscale : 0 <= / whole dR) by now apply Rlt_le, Rinv_0_lt_compat.
-    replace (real raised_sensitivity) with (raised N (/ whole dR) * Rmax 0 (whole (ceiling M))).
-    - split; [apply Rmult_le_pos; [apply raised_nonneg | apply Rmax_l] |].
-      apply (sensitivity_scaled P); [exact Hscale |].
-      apply (sensitivity_weaken _ _ _ _ _ (root_le _ _ _ (Rmax_r _ _))), measured.
-    - unfold raised_sensitivity. rewrite real_ratio, whole_max, whole_0, whole_power.
-      destruct N; cbn [raised]; rewrite ?Rabs_inv, ?pow_inv; apply Rmult_comm.
-  Qed.
-
-  Lemma change_sound dx : is_change s dx x = true ->
-    sensitivity_at_least P r B
-      (real (norm_below N (ratio (powers N r (moved M)) (power N (dR * dx))))).
-  Proof.
-    intros (p & Hp & Hx)%is_change_true. eexists. split; [apply (change_moves P r B p _ Hp Hx) |].
-    apply (Rle_trans _ _ _ (proj1 (norm_between _ _))), root_le.
-    rewrite real_ratio, whole_powers, whole_power, whole_mul. unfold Rdiv at 1.
-    rewrite <- sum_scale_r.
-    apply sum_le. intros i Hi. rewrite (proj1 (proj2 measured) i Hi). right.
-    etransitivity; [symmetry; apply raised_over |]. apply f_equal.
-    rewrite <- sum_scale_l, Rinv_mult. apply sum_ext. intros. unfold scaled, Rdiv. ring.
-  Qed.
-
-  Lemma cost_bounds_sound own : paddable = true ->
-    exists r' A' B' s', all_true P own r' A' B' s' cost_bounds.
+  Lemma cost_bounds_sound : paddable = true -> 0 <= real V ->
+    sensitivity_at_most P r B (root N (real V)) -> holds P (Factor r B) (all_true P cost_bounds).
   Proof.
     unfold paddable. rewrite andb_true_iff, orb_true_iff, at_most_true, below_true, real_0.
-    intros [Hg Hexact]. destruct raised_sensitivity_sound as [HV Hsensitivity].
-    destruct measured as (_ & _ & Hrows). destruct positive as (Hunit & HdL & HdR).
+    intros [Hg Hexact] HV Hsensitivity. destruct positive as (Hunit & HdL & HdR).
     set (D := whole (scale e) * (whole dL * whole dR)).
     destruct (workload_padding_holds P r A B _ (real g) (fun t => entry (errors M) t * / D ^ 2)
                 posed HV Hg Hsensitivity) as (A' & B' & Hsolves & Hpadded).
@@ -152,21 +87,22 @@ Section Factors.
           [| apply Rmult_le_compat_r; [rewrite <- pow_inv; apply pow2_ge_0 | now apply Hrows]].
         rewrite <- sum_scale_r. apply sum_le. intros j _. fold (product r A B t j).
         rewrite product_scaled, whole_mul. right. unfold D. field. lra. }
-    unfold cost_bounds. cbv zeta. set (noise := sigma _ _ _ _).
-    assert (Hnoise : real noise = padded N (real raised_sensitivity) (INR (most P)) (real g))
-      by (unfold noise; now rewrite real_sigma, real_integer, whole_counted).
-    assert (Hsign : 0 <= real noise).
-    { rewrite Hnoise. pose proof (pos_INR (most P)).
+    unfold cost_bounds. cbv zeta. set (spent := sigma _ _ _ _).
+    assert (Hspent : real spent = padded N (real V) (INR (most P)) (real g))
+      by (unfold spent; now rewrite real_sigma, real_integer, whole_counted).
+    assert (Hsign : 0 <= real spent).
+    { rewrite Hspent. pose proof (pos_INR (most P)).
       destruct N; [apply pow2_ge_0 | cbn [padded]; nra]. }
-    change (added_noise P) with N in Hsolves. rewrite <- Hnoise in Hsolves.
+    change (added_noise P) with N in Hsolves. rewrite <- Hspent in Hsolves.
     set (per_square := ratio 1 (squared dL)). set (per_error := (_ / square g)%bigQ).
     assert (Hu : forall t, (t < m)%nat -> row_square (r + steps P) A' t <=
               real per_square * entry (squares M) t + real per_error * entry (errors M) t).
     { intros t Ht. apply (Rle_trans _ _ _ (Hpadded t Ht)). unfold per_square, per_error.
       rewrite real_div, !real_ratio, real_square, !whole_squared, !whole_mul, whole_1. fold D.
       rewrite row_square_scaled, (proj1 (Hrows t Ht)), pow_inv. right. unfold Rdiv. ring. }
-    clearbody noise per_square per_error. exists (r + steps P)%nat, A', B', (sqrt (real noise)).
-    repeat apply Forall_cons; [exact Hsolves | | | constructor]; cbn [sense fst snd cost_of].
+    clearbody spent per_square per_error. exists (r + steps P)%nat, A', B', (sqrt (real spent)).
+    repeat apply Forall_cons; [exact Hsolves | | | constructor];
+      cbn [sense fst snd cost_of rank left_of noise].
     - apply (cost_le _ _ _ Hsign), largest_row_ge. intros t Ht.
       rewrite real_add, !real_mul, !real_integer. now apply Hu.
     - unfold mean_cost, left_frobenius_norm, Rdiv.
@@ -182,37 +118,32 @@ Section Factors.
 End Factors.
 
 Definition factor_bounds (s : setting) (e : enclosure) (f : factor_pair) : option bounds :=
-  let N := noise_of s in let right := of_table (right_table f) in
+  let h := shaped (its_right f) in let right := of_table (right_table (its_right f)) in
   let dL := divisor (left_grid f) in let dR := divisor right in
-  let dx := divisor (change_grid f) in let x := row (entries (change_grid f)) 0 in
-  if ((0 <? dL) && (0 <? dR))%bigZ && is_change s dx x then
-    match measure_pair s e (dL * dR) x (shaped f) (entries (left_grid f)) (entries right) with
-    | Some M =>
-        if paddable s (padding f) M then
-          let reached := ratio (powers N (inner_size s (shaped f)) (moved M)) (power N (dR * dx)) in
-          Some ((SensitivityAtMost, norm_above N (raised_sensitivity s dR M)) ::
-                (SensitivityAtLeast, norm_below N reached) :: cost_bounds s e dL dR (padding f) M)
-        else None
-    | None => None
-    end
-  else None.
+  match sensitivities s h right (change_grid (its_right f)) with
+  | Some (least, greatest) =>
+      let M := measure_pair s e (dL * dR) h (entries (left_grid f)) (entries right) in
+      if (0 <? dL)%bigZ && paddable s (padding f) M then
+        Some ((SensitivityAtLeast, squared_norm (noise_of s) least) ::
+              (SensitivityAtMost, squared_norm (noise_of s) greatest) ::
+              cost_bounds s e dL dR greatest (padding f) M)
+      else None
+  | None => None
+  end.
 
-Theorem factor_bounds_sound s e f : well_posed (problem_of s) -> encloses e (problem_of s) ->
-  reliable (problem_of s) (right_factor s f) (factor_bounds s e f).
+Theorem factor_bounds_sound s e f : let P := problem_of s in well_posed P -> encloses e P ->
+  reliable P (Factor (inner_size s (shaped (its_right f))) (matrix_in (its_right f)))
+    (factor_bounds s e f).
 Proof.
-  intros Hposed Henclosed known. unfold factor_bounds, right_factor.
-  rewrite tabled_grid, laid_scaled.
-  generalize (of_table (right_table f)). intros right. cbv zeta.
-  destruct (_ && _) eqn:Htests; [| discriminate].
-  rewrite !andb_true_iff, !whole_ltb, whole_0 in Htests. destruct Htests as [[HdL HdR] Hchange].
-  destruct (measure_pair _ _ _ _ _ _ _) as [M |] eqn:HM; [| discriminate].
-  apply measure_pair_sound in HM; [| assumption .. | rewrite whole_mul; nra].
-  destruct (paddable _ _ _) eqn:Hpaddable; [| discriminate].
-  pose proof (conj (proj1 Henclosed) (conj HdL HdR)) as Hpositive.
-  edestruct cost_bounds_sound as (r & A & B & noise & Hcosts); try eassumption.
-  intros H. exists r, A, B, noise. apply Some_inj in H as <-.
-  apply Forall_cons; [| apply Forall_cons; [| exact Hcosts]]; cbn [sense fst snd].
-  - apply (sensitivity_weaken _ _ _ _ _ (proj2 (norm_between _ _))).
-    eapply raised_sensitivity_sound; eassumption.
-  - eapply change_sound; eassumption.
+  intros P Hposed Henclosed known. unfold factor_bounds. rewrite matrix_in_grid.
+  generalize (of_table (right_table (its_right f))). intros right. cbv zeta.
+  destruct (sensitivities _ _ _ _) as [[least greatest] |] eqn:H; [| discriminate].
+  apply (sensitivities_sound _ _ _ _ _ _ Hposed) in H as (HdR & Hsuits & ? & ? & Hleast & Hgreatest).
+  destruct (_ && _) eqn:Htests; [intros <-%Some_inj | discriminate].
+  apply andb_prop in Htests as [HdL%whole_ltb Hpaddable]. rewrite whole_0 in HdL.
+  edestruct (cost_bounds_sound s e (divisor (left_grid f)) (divisor right) greatest)
+    as (r & A & B & spent & Hcosts); try eassumption; [split; [apply Henclosed | easy] | |].
+  { apply measure_pair_sound; [exact Henclosed | rewrite whole_mul; nra | exact Hsuits]. }
+  exists r, A, B, spent. apply Forall_cons; [| apply Forall_cons; [| exact Hcosts]];
+    cbn [sense fst snd own]; now rewrite squared_norm_root.
 Qed.

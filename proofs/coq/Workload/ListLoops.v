@@ -27,6 +27,15 @@ Proof.
     [apply entry_le_largest_of | now rewrite tabulate_length].
 Qed.
 
+Lemma whole_maximum n f : whole (maximum n f) = largest n (fun i => whole (f i)).
+Proof.
+  apply Rle_antisym; [| apply largest_le; [apply maximum_nonneg | apply le_maximum]].
+  unfold maximum, tabulate. generalize (fun i => proj1 (in_seq n 0 i)).
+  induction (seq 0 n) as [| i l IH]; intros Hin; [apply largest_nonneg |].
+  cbn [map largest_of fold_right]. rewrite whole_max. apply Rmax_lub; [| auto with datatypes].
+  apply (le_largest n i (fun i => whole (f i))), Hin. now left.
+Qed.
+
 Definition squared (x : bigZ) : bigZ := (x * x)%bigZ.
 Lemma whole_squared x : whole (squared x) = whole x ^ 2.
 Proof. unfold squared. rewrite whole_mul. ring. Qed.
@@ -55,15 +64,27 @@ Proof.
   destruct t; [reflexivity | apply IH].
 Qed.
 
+Fixpoint added (n : nat) (v w : list bigZ) : list bigZ :=
+  match n with O => [] | S n => (item v 0 + item w 0)%bigZ :: added n (tl v) (tl w) end.
+
+Lemma added_length n : forall v w, length (added n v w) = n.
+Proof. induction n; simpl; auto. Qed.
+
+Lemma entry_added n v w t : (t < n)%nat -> entry (added n v w) t = entry v t + entry w t.
+Proof.
+  revert v w t. induction n as [| n IH]; intros v w [| t] Ht; try lia; [apply whole_add |].
+  rewrite <- (entry_tl v), <- (entry_tl w). apply IH. lia.
+Qed.
+
 (** x, f x, f (f x), ...: n of them. *)
 Fixpoint iterates {A} (n : nat) (f : A -> A) (x : A) : list A :=
-  match n with O => [] | S n => x :: iterates n f (f x) end.
+  match n with O => [] | 1%nat => [x] | S n => x :: iterates n f (f x) end.
 
 Lemma nth_iterates {A} n (f : A -> A) x d default :
   (d < n)%nat -> nth d (iterates n f x) default = Nat.iter d f x.
 Proof.
-  revert x d. induction n as [| n IH]; intros x [| d] Hd; try lia; [reflexivity |].
-  cbn [iterates nth]. rewrite IH by lia. clear. induction d; simpl in *; congruence.
+  revert x d. induction n as [| [| n] IH]; intros x [| d] Hd; try (lia || reflexivity).
+  etransitivity; [apply (IH (f x) d); lia |]. clear. induction d; simpl in *; congruence.
 Qed.
 
 (** Unlike [injection], this unfolds nothing. *)

@@ -46,12 +46,12 @@ Proof.
     + now replace (S j - b)%nat with O by lia.
 Qed.
 
-(** For each c < k, the largest sum of f over at most c of the first n steps. *)
-Definition best_sums (n k b : nat) (f : nat -> bigZ) : nat -> bigZ :=
-  let layers := iterates k (next_layer b (tabulate n f)) [] in fun c => best_below n (row layers c).
+(** For each c < k, the largest sum over at most c of the n values. *)
+Definition best_sums (n k b : nat) (values : list bigZ) : nat -> bigZ :=
+  let layers := iterates k (next_layer b values) [] in fun c => best_below n (row layers c).
 
 Lemma best_sums_bound n k b f c p : (1 <= b)%nat -> (c < k)%nat -> spaced n c b p ->
-  sum_on n p (fun j => whole (f j)) <= whole (best_sums n k b f c).
+  sum_on n p (fun j => whole (f j)) <= whole (best_sums n k b (tabulate n f) c).
 Proof.
   intros Hb Hc Hp. unfold best_sums, row. rewrite nth_iterates by assumption.
   replace (Nat.iter _ _ _) with (layer b (fun _ => tabulate n f) c)
@@ -60,63 +60,76 @@ Proof.
   apply sum_on_le. intros j Hj _. rewrite entry_tabulate by assumption. apply Rle_refl.
 Qed.
 
-(** * Over the patterns *)
+(** * A minimum separation *)
 
-Section Bounds.
+Section Ranks.
+  Variables (n k b : nat).
+
+  (** The v_i of docs/format.md, from row i of X: its own entry, and those at least b away. *)
+  Definition shares (i : nat) (own : bigZ) (earlier later : list bigZ) : list bigZ :=
+    let before := best_sums (S i - b) k b earlier in
+    let after := best_sums (n - (i + b)) k b later in
+    tabulate k (fun c => own + before c + after (k - 1 - c)%nat)%bigZ.
+  Definition best_shares (v : list (list bigZ)) : bigZ := best_below n (layer b (column v) k).
+
   (** [X i] is applied once for each row, so it may prepare that row. *)
-  Variables (n k b : nat) (X : nat -> nat -> bigZ).
-  Hypothesis separated : (1 <= b)%nat.
+  Definition by_ranks (X : nat -> nat -> bigZ) : bigZ :=
+    best_shares (tabulate n (fun i => let Xi := X i in
+      shares i (Xi i) (tabulate (S i - b) Xi)
+        (tabulate (n - (i + b)) (fun j => Xi (i + b + j)%nat)))).
 
-  Definition by_ranks : bigZ :=
-    let v := tabulate n (fun i =>
-      let Xi := X i in let own := Xi i in
-      let before := best_sums (S i - b) k b Xi in
-      let after := best_sums (n - (i + b)) k b (fun j => Xi (i + b + j)%nat) in
-      tabulate k (fun c => own + before c + after (k - 1 - c)%nat)%bigZ) in
-    best_below n (layer b (column v) k).
-
-  Lemma by_ranks_bound p :
-    spaced n k b p -> pair_sum n p (fun i j => whole (X i j)) <= whole by_ranks.
+  Lemma by_ranks_bound X p : (1 <= b)%nat -> spaced n k b p ->
+    pair_sum n p (fun i j => whole (X i j)) <= whole (by_ranks X).
   Proof.
-    intros Hp. unfold by_ranks. eapply Rle_trans.
-    { apply (workload_rows_holds n k b _ (fun i c => whole (best_sums (S i - b) k b (X i) c))
-        (fun i c => whole (best_sums (n - (i + b)) k b (fun j => X i (i + b + j)%nat) c))
-        p separated Hp); intros; now apply best_sums_bound. }
-    eapply Rle_trans; [| apply layer_bounds; [exact separated | | exact Hp]].
+    intros Hb Hp. unfold by_ranks, best_shares, shares. eapply Rle_trans.
+    { refine (workload_rows_holds n k b _ (fun i c => _) (fun i c => _) p Hb Hp _ _);
+        intros i c q _; [apply (best_sums_bound _ k b (X i) c q Hb) |
+                         apply (best_sums_bound _ k b (fun j => X i (i + b + j)%nat) c q Hb)]. }
+    eapply Rle_trans; [| apply layer_bounds; [exact Hb | | exact Hp]].
     - apply sum_on_le. intros i Hi Hpi. pose proof (how_many_strict _ _ _ Hi Hpi).
       destruct Hp as [Hk _].
       rewrite entry_column. unfold cell. rewrite row_tabulate, entry_tabulate, !whole_add by lia.
       apply Rle_refl.
     - intros c. now rewrite column_length, tabulate_length.
   Qed.
+End Ranks.
 
-  Definition by_classes : bigZ :=
-    maximum b (fun class =>
-      let on_class f := summed n (fun j => if (j mod b =? class)%nat then f j else 0%bigZ) in
-      on_class (fun i => on_class (X i))).
+(** * Epochs *)
 
-  Lemma by_classes_bound p : (forall i j, (i < n)%nat -> (j < n)%nat -> 0 <= whole (X i j)) ->
-    any_two n p (fun i j => i mod b = j mod b)%nat ->
-    pair_sum n p (fun i j => whole (X i j)) <= whole by_classes.
-  Proof.
-    intros HX Hp.
-    assert (exists class, (class < b)%nat /\
-      forall j, (j < n)%nat -> p j = true -> (j mod b)%nat = class)
-      as (class & Hclass & Hin).
-    { clear HX. induction n as [| u IH]; [exists O; split; lia |]. destruct (p u) eqn:Hu.
-      - exists (u mod b)%nat. split; [apply Nat.mod_upper_bound; lia |]. intros j Hj Hpj.
-        destruct (Nat.eq_dec j u) as [-> |]; [reflexivity | apply Hp; auto; lia].
-      - destruct IH as (class & Hclass & Hin); [intros i j Hij; apply Hp; lia |].
-        exists class. split; [easy |]. intros j Hj Hpj.
-        destruct (Nat.eq_dec j u); [congruence | apply Hin; auto; lia]. }
-    assert (Hwiden : forall f g, (forall j, (j < n)%nat -> 0 <= f j <= whole (g j)) ->
-      0 <= sum_on n p f
-      <= whole (summed n (fun j => if (j mod b =? class)%nat then g j else 0%bigZ))).
-    { intros f g H. rewrite whole_summed. split; [apply sum_nonneg | apply sum_le]; intros j Hj;
-        specialize (H j Hj); destruct (p j) eqn:Hpj; try lra.
-      - now rewrite (Hin j Hj Hpj), Nat.eqb_refl.
-      - destruct (_ =? _)%nat; rewrite ?whole_0; lra. }
-    refine (Rle_trans _ _ _ _ (le_maximum b _ class Hclass)).
-    apply Hwiden. intros i Hi. apply Hwiden. intros j Hj. split; [auto | apply Rle_refl].
-  Qed.
-End Bounds.
+Lemma within_class k b p : (1 <= b)%nat -> any_two (k * b) p (fun i j => i mod b = j mod b)%nat ->
+  exists class, (class < b)%nat /\ forall f, (forall j, 0 <= f j) ->
+    sum_on (k * b) p f <= sum k (fun l => f (l * b + class)%nat).
+Proof.
+  intros Hb Hp.
+  assert (exists class, (class < b /\ forall j, j < k * b -> p j = true -> j mod b = class)%nat)
+    as (class & Hclass & Hin).
+  { induction (k * b)%nat as [| u IH]; [exists O; split; lia |]. destruct (p u) eqn:Hu.
+    - exists (u mod b)%nat. split; [apply Nat.mod_upper_bound; lia |]. intros j Hj Hpj.
+      destruct (Nat.eq_dec j u) as [-> |]; [reflexivity | apply Hp; auto; lia].
+    - destruct IH as (class & Hclass & Hin); [intros i j Hij; apply Hp; lia |].
+      exists class. split; [easy |]. intros j Hj Hpj.
+      destruct (Nat.eq_dec j u); [congruence | apply Hin; auto; lia]. }
+  exists class. split; [exact Hclass |]. intros f Hf. unfold sum_on. rewrite sum_blocks.
+  apply sum_le. intros l Hl. rewrite (sum_single b class); [| exact Hclass |].
+  - destruct (p _); [apply Rle_refl | apply Hf].
+  - intros i Hi Hne. destruct (p _) eqn:Hpi; [| reflexivity]. apply Hin in Hpi; [| nia].
+    rewrite <- (Nat.mod_unique _ b l i) in Hpi; lia.
+Qed.
+
+(** The largest sum of v over the b full patterns. *)
+Definition by_classes (k b : nat) (v : nat -> bigZ) : bigZ :=
+  maximum b (fun class => summed k (fun l => v (l * b + class)%nat)).
+
+Lemma by_classes_bound k b (X : matrix) v p : (1 <= b)%nat -> (forall i j, 0 <= X i j) ->
+  (forall class, (class < b)%nat -> let step l := (l * b + class)%nat in
+     sum k (fun l => sum k (fun l' => X (step l) (step l')))
+     <= sum k (fun l => whole (v (step l)))) ->
+  any_two (k * b) p (fun i j => i mod b = j mod b)%nat ->
+  pair_sum (k * b) p X <= whole (by_classes k b v).
+Proof.
+  intros Hb HX Hv (class & Hclass & Hwithin)%(within_class _ _ _ Hb).
+  refine (Rle_trans _ _ _ _ (le_maximum b _ class Hclass)). rewrite whole_summed.
+  refine (Rle_trans _ _ _ _ (Hv class Hclass)).
+  eapply Rle_trans; [apply sum_on_le; intros; apply Hwithin, HX |].
+  apply (Hwithin (fun i => sum k (fun l => X i (l * b + class)%nat))). intros. now apply sum_nonneg.
+Qed.

@@ -37,12 +37,14 @@ Qed.
 (** * Problems *)
 
 Inductive described :=
-  Prefix | Window (w : Z) | Decay (a : number) | Momentum (b : number) | Means | Given (a : table).
+  | Prefix | Window (w : Z) | Decay (a : number) | Momentum (b : number) | Means
+  | Given (a : table) | GivenColumn (a : table).
 
 Definition matrix_of (w : described) : matrix :=
   match w with
   | Prefix => prefix | Window w => window w | Decay a => decay (value a)
   | Momentum b => momentum (value b) | Means => means | Given a => tabled a
+  | GivenColumn a => toeplitz (tabled a O)
   end.
 
 Record setting := { named : described; height : nat; width : nat;
@@ -159,11 +161,13 @@ Definition enclose (s : setting) : option enclosure :=
   | Means => Some {| scale := fine; slack := counted m;
                      near t := let x := (fine / counted (S t))%bigZ in lower (fun _ => x) t |}
   | Given a => let g := of_table a in exactly (divisor g) (fun t => item (row (entries g) t))
+  | GivenColumn a => let g := of_table a in exactly (divisor g) (lower (item (row (entries g) 0)))
   end.
 
 Lemma enclose_sound s e : enclose s = Some e -> encloses e (problem_of s).
 Proof.
-  unfold enclose, problem_of. destruct (named s) as [| w | a | b | | a]; cbn [matrix_of]; intros H.
+  unfold enclose, problem_of. destruct (named s) as [| w | a | b | | a | a];
+    cbn [matrix_of]; intros H.
   - apply (exactly_encloses _ _ _ _ H). intros t j _ _. cbn [workload]. unfold prefix, T, lower.
     destruct (j <=? t)%nat; rewrite ?whole_0, whole_1; field.
   - apply (exactly_encloses _ _ _ _ H). cbn [workload queries]. intros t j Ht _.
@@ -183,4 +187,6 @@ Proof.
     pose proof (whole_div fine (counted (S t))) as Hnear. rewrite whole_counted in Hnear.
     apply Rabs_le. destruct (j <=? t)%nat; rewrite ?whole_0; lra.
   - apply (exactly_encloses _ _ _ _ H). intros t j _ _. cbn [workload]. now rewrite tabled_grid.
+  - apply (exactly_encloses _ _ _ _ H). intros t j _ _. cbn [workload]. rewrite tabled_grid.
+    unfold toeplitz, lower. destruct (j <=? t)%nat; [reflexivity | rewrite whole_0; ring].
 Qed.

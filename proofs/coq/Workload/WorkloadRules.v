@@ -73,6 +73,25 @@ Definition toeplitz_sensitivity_statement : Prop :=
     sensitivity_at_most P n (toeplitz c)
       (root N (sum n (fun t => raised N (sum k (fun l => toeplitz h t (l * b)%nat))))).
 
+(** The inner products of its columns, from the last one back. *)
+Definition gram (r : nat) (B : matrix) : matrix := fun i j => sum r (fun t => B t i * B t j).
+Definition toeplitz_gram_statement : Prop :=
+  forall n c i j, let X := gram n (toeplitz c) in
+    X i j = if ((i <? n) && (j <? n))%nat%bool
+            then X (S i) (S j) + c (n - S i)%nat * c (n - S j)%nat else 0.
+
+(** * Twins *)
+
+Definition counting (n : nat) : problem :=
+  {| workload := prefix; queries := n; steps := n; added_noise := Laplace; participation := Once |}.
+
+(** For counting the sensitivity is [right_norm], so an error is twice the square of a cost. *)
+Definition counting_twins_statement : Prop :=
+  forall n r A B, (1 <= n)%nat -> let P := counting n in
+    (forall s, solves P r A B s <-> factors T n r A B /\ right_norm n r B <= s) /\
+    max_se n r A B = 2 * max_cost P r A (right_norm n r B) ^ 2 /\
+    mean_se n r A B = 2 * mean_cost P r A (right_norm n r B) ^ 2.
+
 (** * Padding *)
 
 (** A recurrence that is off by at most eps in each step is off by at most d eps after d steps. *)

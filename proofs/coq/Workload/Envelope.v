@@ -1,12 +1,10 @@
-(** The measures of Toeplitz factors, from their first columns alone. *)
+(** The sensitivity of a Toeplitz factor, from the envelope of its first column. *)
 From Coq Require Import Arith Reals List Bool Lra Lia Psatz.
 From Certify Require Import Statements Sums Numbers Vectors.
 From Certify Require Import WorkloadRules Patterns Sensitivity ToeplitzSensitivity.
-From Certify Require Import ListLoops WordProducts Settings Measures.
+From Certify Require Import ListLoops Settings.
 Import ListNotations.
 Open Scope R_scope.
-
-(** * The envelope, and the sum of its columns 0, b, 2b, ... *)
 
 Fixpoint later_maxima (v : list bigZ) : list bigZ :=
   match v with
@@ -22,15 +20,7 @@ Proof.
   - destruct t as [| t]; [apply whole_max | exact (IH t)].
 Qed.
 
-Fixpoint added (n : nat) (v w : list bigZ) : list bigZ :=
-  match n with O => [] | S n => (item v 0 + item w 0)%bigZ :: added n (tl v) (tl w) end.
-
-Lemma entry_added n v w t : (t < n)%nat -> entry (added n v w) t = entry v t + entry w t.
-Proof.
-  revert v w t. induction n as [| n IH]; intros v w [| t] Ht; try lia; [apply whole_add |].
-  rewrite <- (entry_tl v), <- (entry_tl w). apply IH. lia.
-Qed.
-
+(** The sum of the columns 0, b, 2b, ... *)
 Fixpoint repeated (n k b : nat) (h : list bigZ) : list bigZ :=
   match k with O => [] | S k => added n h (delayed b (repeated n k b h)) end.
 
@@ -46,8 +36,8 @@ Proof.
   - symmetry. apply sum_zero. intros. apply toeplitz_above. lia.
 Qed.
 
-Section Columns.
-  Variables (s : setting) (e : enclosure) (d : bigZ) (x l c : list bigZ).
+Section Column.
+  Variables (s : setting) (c : list bigZ).
   Notation P := (problem_of s). Notation N := (noise_of s). Notation n := (width s).
 
   Definition needs_no_envelope : bool :=
@@ -77,31 +67,13 @@ Section Columns.
     - rewrite (entry_later_maxima _ t). apply Rmax_r.
   Qed.
 
-  Definition by_columns : measured :=
-    let got := convolved n l c in
-    {| ceiling := powers N n (repeated n (k_of s) (b_of s) envelope);
-       moved := convolved n c x;
-       squares := prefixes n 0 (tabulate n (fun t => squared (item l t)));
-       errors := prefixes n 0 (tabulate n (fun t => misfit e d (near e t 0) (item got t))) |}.
+  Definition by_envelope : bigZ := powers N n (repeated n (k_of s) (b_of s) envelope).
 
-  Lemma by_columns_measures : well_posed P -> encloses e P -> 0 < whole d ->
-    is_toeplitz (named s) = true -> height s = n ->
-    measures s e d x n (toeplitz (entry l)) (toeplitz (entry c)) by_columns.
+  Lemma by_envelope_bound : well_posed P ->
+    sensitivity_at_most P n (toeplitz (entry c)) (root N (whole by_envelope)).
   Proof.
-    intros Hposed Henclosed Hd Htoeplitz Hm. unfold by_columns.
-    repeat split; cbn [ceiling moved squares errors]; [| apply entry_convolved | ..].
-    2, 3: rewrite entry_prefixes, whole_0, Rplus_0_l by lia.
-    - rewrite whole_powers. erewrite sum_ext by (intros; now rewrite entry_repeated).
-      apply (toeplitz_sensitivity_holds P _ _ Hposed);
-        [apply envelope_covers | apply envelope_falls].
-    - symmetry. apply sum_along; [lia |]. intros j _. unfold toeplitz.
-      destruct (j <=? t)%nat; [| ring]. now rewrite entry_tabulate, whole_squared by lia.
-    - rewrite (sum_along n t _ (fun u =>
-        (whole (scale e) * (whole d * workload P u O - entry (convolved n l c) u)) ^ 2)); [| lia |].
-      + apply sum_le. intros u Hu. rewrite entry_tabulate by lia. apply misfit_bound; trivial; lia.
-      + intros j _. cbn [workload problem_of].
-        rewrite toeplitz_product, (is_toeplitz_true _ Htoeplitz t j) by lia.
-        destruct (le_lt_dec j t); [| rewrite !(toeplitz_above _ t j) by assumption; ring].
-        now rewrite !(toeplitz_below _ t j), entry_convolved by lia.
+    intros Hposed. unfold by_envelope. rewrite whole_powers.
+    erewrite sum_ext by (intros; now rewrite entry_repeated).
+    apply (toeplitz_sensitivity_holds P _ _ Hposed); [apply envelope_covers | apply envelope_falls].
   Qed.
-End Columns.
+End Column.
