@@ -1,5 +1,6 @@
 """`certify emit`"""
 
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
@@ -11,6 +12,7 @@ from ..emit.zero_one import emit_zero_one
 from ..search.lower_bound import emit_lower_bound
 from . import emit_factorization
 from .options import NUMBER, WHOLE_NUMBER, emitter, problem_options
+from .search import search_and_save
 from .verdicts import save_and_describe
 
 
@@ -40,6 +42,9 @@ def tree(name: TreeName, output: Path, **settings: Any) -> None:
     type=click.Choice(["max", "mean"]),
     help="With a problem: the cost whose floor is made tight. Default: mean.",
 )
+@click.option(
+    "--search", is_flag=True, help="Find a higher floor for Laplace noise. Ctrl-C keeps the best."
+)
 @emitter
 def lower_bound(output: Path, **settings: Any) -> None:
     """Certify a floor under the error of every real factorization.
@@ -47,7 +52,8 @@ def lower_bound(output: Path, **settings: Any) -> None:
     With a flag that states a problem, the floor is under both costs of that problem at one length.
     """
     emit_factorization.protect_workload(settings["workload"], output)
-    save_and_describe(emit_lower_bound(**settings), output)
+    save = partial(save_and_describe, path=output)
+    search_and_save(partial(emit_lower_bound, **settings), "the floor under the cost is", save)
 
 
 @command.command("zero-one")

@@ -3,6 +3,8 @@
 import json
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
+from operator import attrgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -16,7 +18,7 @@ from ..support.files import require_distinct
 from ..support.text import aligned
 from . import options
 from .options import NUMBER, PATH, WHOLE_NUMBER
-from .search import KEPT, search_progress
+from .search import search_and_save
 from .verdicts import echo_lines
 
 if TYPE_CHECKING:
@@ -78,7 +80,7 @@ def command(
     Plans are for Laplace noise and prefix sums only, which is what certify count runs.
     """
     from ..planning.confidence import units_per_user
-    from ..planning.planning import PlanInterrupted, plan
+    from ..planning.planning import plan
 
     if epsilon is not None and within is not None:
         raise click.UsageError("Give --epsilon or --within, not both: each fixes the other.")
@@ -104,16 +106,8 @@ def command(
             errors = _describe(result, shown_epsilon, units, restricted=using is not None)
             echo_lines([*errors, *_in_events(result, shown_epsilon, units, within), ending])
 
-    try:
-        with search_progress(f"{metric}_se at epsilon = 1") as progress:
-            result = plan(
-                length, metric, using=source, search=search, progress=progress, limits=limits
-            )
-    except PlanInterrupted as interruption:
-        finish(interruption.plan)
-        click.echo(KEPT, err=True)
-        raise
-    finish(result)
+    find = partial(plan, length, metric, using=source, search=search, limits=limits)
+    search_and_save(find, f"{metric}_se at epsilon = 1", finish, kept=attrgetter("plan"))
 
 
 def _epsilon_for(plan: "Plan", units: int, within: Fraction) -> Fraction:
@@ -127,7 +121,7 @@ def _in_events(
 ) -> Iterator[str]:
     from ..planning.confidence import usual_radius
 
-    ending = "events of the truth, with probability at least 95%."
+    ending = "events of the capped count, with probability at least 95%."
     if within is None:
         radius = rounded_up(units * usual_radius(plan.max_se) / epsilon, EVENT_DIGITS)
         yield f"Each total is within {radius} {ending}"
@@ -152,10 +146,16 @@ def _describe(plan: "Plan", epsilon: Fraction, units: int, restricted: bool) -> 
     for row in plan.rows:
         mark = "*" if row is plan.best else ""
         table.append([mark, LABELS[row.family], shown(row.error), row.description])
+    table.append(["", "fresh noise", shown(plan.fresh_noise), "on each step's count, then summed"])
     yield from aligned(table)
     yield ""
-    yield f"The {'rows for trees and 0/1 are' if restricted else '0/1 row is'} for comparison only."
+    compared = "trees, 0/1" if restricted else "0/1"
+    yield f"The rows for {compared} and fresh noise are for comparison only."
     yield f"The plan, marked *, has max_se {shown(plan.max_se)} and mean_se {shown(plan.mean_se)}."
     floor = f"{plan.metric}_se >= {rounded_down(plan.lower_bound * scale, DIGITS)}"
     ratio = rounded_up((plan.best.error or 0) / plan.lower_bound, RATIO_DIGITS)
     yield f"Every factorization has {floor}: the plan is at most {ratio} times that floor."
+    if plan.fresh_noise <= (plan.best.error or 0):
+        yield "Fresh noise for each step is the better choice here: as accurate, and simpler."
+    else:
+        yield "For the count of one step, and not the total, fresh noise is the better choice."

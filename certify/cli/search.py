@@ -1,14 +1,19 @@
 """`certify search`"""
 
+import signal
+import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
+from operator import attrgetter
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NoReturn, TypeVar
 
 import click
 
 from ..checking.certificate import Certificate
+from ..checking.stated_problem import workload_path
+from ..search.interruption import SearchInterrupted
 from ..support.files import require_distinct, require_writable, write_atomically
 from . import options
 from .options import WHOLE_NUMBER
@@ -16,7 +21,8 @@ from .progress import progress_bar
 from .verdicts import echo_lines, save_and_describe
 
 BAR_STEPS = 1000
-KEPT = "certify: kept the best result so far"
+
+Found = TypeVar("Found")
 
 seed_option = click.option(
     "--seed", type=WHOLE_NUMBER, default=0, show_default=True, help="Chooses the starting points."
@@ -34,6 +40,7 @@ def command() -> None:
 )
 @options.metric_option
 @options.problem_options
+@click.option("--both-sides", is_flag=True, help="For counting: bound the costs from below too.")
 @seed_option
 @options.output_option
 @click.option(
@@ -47,6 +54,7 @@ def command() -> None:
 def factorization(
     size: int | None,
     metric: Literal["max", "mean"],
+    both_sides: bool,
     seed: int,
     output: Path,
     folder: str | None,
@@ -55,7 +63,7 @@ def factorization(
     """Search for a factorization of one size, by default of prefix sums under Laplace noise.
 
     With the flags of a problem, the certificate also holds a floor. With Gaussian noise the two
-    meet, so the factorization is optimal. The search is for one participation.
+    meet, so the factorization is optimal. Several participations need Gaussian noise and --epochs.
     """
     from ..constructions.float_factors import float_factors, npy_bytes
     from ..search.factorization import search_factorization
@@ -65,7 +73,9 @@ def factorization(
         require_writable(path)
     if problem["workload"] is not None:
         for path in (output, *paths):
-            require_distinct(path, [Path(problem["workload"])], "the search would overwrite")
+            require_distinct(
+                path, [workload_path(problem["workload"])], "the search would overwrite"
+            )
 
     def save(certificate: Certificate) -> None:
         save_and_describe(certificate, output)
@@ -74,9 +84,10 @@ def factorization(
             write_atomically(dict(zip(paths, contents, strict=True)))
             echo_lines(f"Wrote {path}." for path in paths)
 
-    is_base = all(given is None for given in problem.values())
-    search = partial(search_factorization, size, metric, seed=seed, **problem)
-    _search_and_save(search, f"{metric}_constant" if is_base else f"{metric}_cost", save)
+    is_base = not both_sides and all(given is None for given in problem.values())
+    search = partial(search_factorization, size, metric, both_sides=both_sides, **problem)
+    quantity = f"{metric}_constant" if is_base else f"{metric}_cost"
+    search_and_save(partial(search, seed=seed), quantity, save)
 
 
 @command.command("cascade")
@@ -99,31 +110,42 @@ def cascade(
     from ..search.cascade import search_cascade
 
     search = partial(search_cascade, metric, radix=radix, budgeted=budgeted, seed=seed)
-    _search_and_save(search, f"{metric}_constant", partial(save_and_describe, path=output))
+    search_and_save(search, f"{metric}_constant", partial(save_and_describe, path=output))
+
+
+def search_and_save(
+    search: Callable[..., Found],
+    quantity: str,
+    save: Callable[[Found], None],
+    kept: Callable[[SearchInterrupted], Found] = attrgetter("certificate"),
+) -> None:
+    """Show the best `quantity` so far. After Ctrl-C or SIGTERM, save what is `kept`."""
+    with _sigterm_as_ctrl_c():
+        try:
+            with progress_bar() as bar:
+
+                def progress(done: float, best: float) -> None:
+                    label = f"searching: {quantity} about {best:#.5g}"
+                    bar(label, round(done * BAR_STEPS), BAR_STEPS)
+
+                found = search(progress=progress)
+        except SearchInterrupted as interruption:
+            save(kept(interruption))
+            click.echo("certify: kept the best result so far", err=True)
+            raise
+        save(found)
 
 
 @contextmanager
-def search_progress(quantity: str) -> Iterator[Callable[[float, float], None]]:
-    """A bar that shows the best value of `quantity` so far."""
-    with progress_bar() as bar:
-        yield lambda done, best: bar(
-            f"searching: {quantity} about {best:#.5g}", round(done * BAR_STEPS), BAR_STEPS
-        )
+def _sigterm_as_ctrl_c() -> Iterator[None]:
+    def interrupt(*_: object) -> NoReturn:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)  # `timeout` sends it twice
+        raise KeyboardInterrupt
 
-
-def _search_and_save(
-    search: Callable[..., Certificate], quantity: str, save: Callable[[Certificate], None]
-) -> None:
-    from ..search.interruption import SearchInterrupted
-
-    try:
-        with search_progress(quantity) as progress:
-            certificate = search(progress=progress)
-    except SearchInterrupted as interruption:
-        save(interruption.certificate)
-        click.echo(KEPT, err=True)
-        raise
-    save(certificate)
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():  # no other may set a handler
+            stack.callback(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, interrupt))
+        yield
 
 
 def _matrix_paths(output: Path, folder: Path) -> list[Path]:

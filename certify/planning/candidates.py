@@ -150,4 +150,4 @@ def _errors(sensitivity: Fraction, rows: RowSquares, length: int) -> dict[Metric
 
 
 def _levels(levels: int) -> str:
-    return f"{levels} level{'s' * (levels > 1)}"
+    return "1 level" if levels == 1 else f"{levels} levels"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 from threadpoolctl import threadpool_limits
@@ -16,10 +16,10 @@ from ..emit.zero_one import best_zero_one_tree
 from ..kernel.bounds import rounded_down, rounded_up
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..kernel.lower_bound import closed_form
 from ..kernel.zero_one import least_max_se
-from ..search.interruption import SearchInterrupted
-from ..search.lower_bound import emit_lower_bound
-from ..search.tournament import SearchProgress, Tournament
+from ..search.interruption import SearchInterrupted, SearchProgress
+from ..search.tournament import Tournament
 from ..search.tower import QUICK, THOROUGH, Fitted, squared_error, tower_tournament
 from ..support.arguments import Metric, epsilon_of, require_metric, whole_length
 from ..support.files import StrPath
@@ -76,11 +76,15 @@ class Plan:
         """The certified bound on the mean of those errors over the steps, at ε = 1."""
         return self._upper_bound("mean_se")
 
-    @cached_property
+    @property
     def lower_bound(self) -> Fraction:
-        """No factorization of this length has a lower error. Found and checked on first use."""
-        bounds = emit_lower_bound(length=self.length, limits=self.limits).verdict.bounds
-        return bounds[f"optimal_{self.metric}_se"].lower or Fraction(0)
+        """No factorization of this length has a lower error, by the kernel's closed form."""
+        return closed_form(self.length)
+
+    @property
+    def fresh_noise(self) -> Fraction:
+        """The error, in the plan's metric at ε = 1, of summing counts that each get fresh noise."""
+        return Fraction(2 * self.length if self.metric == "max" else self.length + 1)
 
     def save(self, path: StrPath) -> None:
         """Write the certificate, for `certify check` and `certify count --plan`."""
@@ -109,6 +113,7 @@ class Plan:
             "max_se": shown(self.max_se),
             "mean_se": shown(self.mean_se),
             "lower_bound": rounded_down(self.lower_bound / unit_epsilon**2, JSON_DIGITS),
+            "fresh_noise": shown(self.fresh_noise),
         }
         if max_per_user is not None:
             fields["max_per_user"] = str(units)
@@ -149,8 +154,8 @@ def plan(
 ) -> Plan:
     """Compare the families at `length`, and certify the one with the least max or mean error.
 
-    `using` is a certificate of a base, a cascade or a mechanism. Its parts replace the shipped
-    ones and the fitted tower, and the trees are then shown for comparison only.
+    `using` is a certificate of factors for counting, a cascade or a mechanism. Its parts replace
+    the shipped ones and the fitted tower, and the trees are then shown for comparison only.
 
     With `search` the tower is fitted for longer. `progress` is then called often, with the share
     of the work done and the best error so far, and Ctrl-C raises SearchInterrupted.
@@ -166,13 +171,13 @@ def plan(
     if search and using is not None:
         raise InputError("a search finds its own parts, so it cannot use a certificate as well")
     if using is not None:
-        return _compare(n, metric, sources_of(certificate_of(using)), None, limits)
+        return _compare(n, metric, sources_of(certificate_of(using)), limits, trees_may_win=False)
 
     fits: dict[str, Tournament[Fitted]] = {}
 
     def best_so_far() -> Plan:
         fitted = [fitted_source(fit.best, metric, name, limits) for name, fit in fits.items()]
-        return _compare(n, metric, shipped_sources(), fitted, limits)
+        return _compare(n, metric, shipped_sources(), limits, trees_may_win=True, fitted=fitted)
 
     def report(done: float, _: float) -> None:
         if progress is not None:
@@ -193,9 +198,14 @@ def plan(
 
 
 def _compare(
-    n: int, metric: Metric, sources: Sequence[Source], fitted: list[Source] | None, limits: Limits
+    n: int,
+    metric: Metric,
+    sources: Sequence[Source],
+    limits: Limits,
+    *,
+    trees_may_win: bool,
+    fitted: Sequence[Source] = (),
 ) -> Plan:
-    """Without `fitted` the sources are the user's own, and the trees are for comparison only."""
 
     def best_of(family: str, members: Iterable[Source], otherwise: str) -> PlanRow:
         candidates = (each for one in members for each in one.candidates(n, metric, limits))
@@ -215,13 +225,10 @@ def _compare(
         best_of("cascade", cascades, excluded),
         best_of("tower", fitted or towers, "its top is too small" if towers else excluded),
     )
-    eligible = [
-        (row.error, row, row.certificate)
-        for row in rows
-        if row.error and row.certificate and (fitted or row.family != "tree")
-    ]
-    _, best, certificate = min(eligible, key=lambda choice: choice[0])
-    return Plan(n, metric, rows, best, certificate, limits)
+    entrants = [row for row in rows if trees_may_win or row.family != "tree"]
+    runnable = [row for row in entrants if row.certificate is not None]
+    best = min(runnable, key=attrgetter("error"))
+    return Plan(n, metric, rows, best, certificate_of(best), limits)
 
 
 def _row(family: str, best: Candidate, metric: Metric, limits: Limits) -> PlanRow:

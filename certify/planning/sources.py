@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..checking.certificate import Certificate, read_bytes, witness_for
 from ..checking.shipped import shipped
+from ..constructions.bases import base_of
 from ..emit.cascade import tree_tables
 from ..kernel import cascade, factorization, mechanism
 from ..kernel.cascade import Cascade
@@ -30,9 +31,11 @@ TREE_NAMES = {
 
 def sources_of(certificate: Certificate) -> list[Source]:
     """The parts of a base, a cascade or any mechanism. A tower's top is also a base."""
-    witness = witness_for(certificate, "factorization", "cascade", "mechanism")
+    witness = witness_for(certificate, "factorization", "cascade", "mechanism", "workload")
     same = (path.name for path in _shipped_paths() if path.read_bytes() == certificate.data)
     name = next(same, "your certificate")
+    if certificate.verdict.kind == "workload":
+        return [_base(base_of(certificate), name, witness.limits)]
     if certificate.verdict.kind != "mechanism":
         return [_read(witness, name)]
     plan = mechanism.read(witness)

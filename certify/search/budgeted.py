@@ -15,9 +15,9 @@ from ..support.rationals import exact_matrix
 from .budgeted_tables import BudgetedTables
 from .cascade_tables import Tables
 from .descent import Held, Stage, descend, ladder
-from .interruption import certify_winner
+from .interruption import SearchProgress, certify_winner
 from .rounding import fractions_of, round_entries, round_rows
-from .tournament import Contestant, Round, SearchProgress, Tournament
+from .tournament import Contestant, Round, Tournament
 
 # The file grows as Mm(2W+1), and the time to check it m times faster. Larger tables gain little.
 PHASES, REACH, WIDTH = 24, 1, 10

@@ -15,10 +15,10 @@ from ..support.arguments import Metric, require_metric
 from .budgeted import search_budgeted
 from .cascade_tables import Tables
 from .descent import Held, Stage, descend, ladder
-from .interruption import certify_winner
+from .interruption import SearchProgress, certify_winner
 from .rounding import fractions_of, round_rows
 from .settings import seeded_random, whole_number
-from .tournament import Contestant, Round, SearchProgress, Tournament
+from .tournament import Contestant, Round, Tournament
 
 SENSIBLE_RADICES = range(14, 25)
 LARGEST_RADIX = 128

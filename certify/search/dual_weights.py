@@ -1,12 +1,8 @@
-"""The weights on a workload's rows and columns at which the floor under its cost is highest.
+"""The weights on a workload's rows and patterns at which the floor under its cost is highest.
 
-For weights p and q that each sum to 1, let diag(√p)·W·diag(√q) = AΣBᵀ. Then tr Σ is a floor under
-the cost of every factorization. With Gaussian noise, L = diag(p)^(−½)·A·Σ^½ and
-R = Σ^½·Bᵀ·diag(q)^(−½) reach that floor at the best weights. For the mean cost p stays uniform.
-
-The floor is concave in the weights, and many of the best weights are zero or nearly so, which makes
-first-order methods crawl. So the search is a primal-dual interior-point method on
-2·ln tr Σ − Σp − Σq, whose maximum has Σp = Σq = 1. It takes some 10 to 30 steps.
+Row t has a weight p_t, and each pattern a square block of B whose rows have one squared norm q.
+Let Σp = Σq = 1, and diag(√p)·W·B = AΣCᵀ. Then tr Σ is a floor under every cost. With Gaussian noise
+and epochs, R = Σ^½·Cᵀ·B⁻¹ reaches it at the best weights. For the mean cost p stays uniform.
 """
 
 import math
@@ -15,158 +11,164 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import linalg
 
+from ..emit.fitting.arrays import Rounded
+from ..emit.writing import WitnessFields
+from ..kernel.problem import Problem
+from ..kernel.reader import Matrix
 from ..support.arguments import Metric
 from ..support.arrays import Floats
-from .tournament import SearchProgress
+from ..support.rationals import folded
+from .interruption import SearchProgress, no_report
+from .newton import Side, newton_step
 
 WANTED_GAP = 1e-8  # near what the rounding of the witness costs
-WARMING_STEPS = 3  # cheap fixed-point steps, which bring each weight near its order of size
 MOST_STEPS = 80
 BARRIER_SHARE = 0.1  # of the gap that a step aims to leave
-MOST_SHRINKING = 0.9  # the share of a weight or a slack that one step may take away
-CURVATURE_ERROR = 0.01  # the relative error that Newton's matrix may have
-LEAST_SHARE = 1e-15  # of tr Σ; a smaller singular value is rounding noise
+MOST_LAG = 30  # the barrier waits while the gap is this many times what it would explain
+BITS = 36
+
+
+def patterns_of(problem: Problem, n: int) -> NDArray[np.intp]:
+    """One pattern in each row, and each step in one pattern. Steps from n on fill the short ones.
+
+    >>> patterns_of(Problem(noise="gaussian", participations=2, separation=2), 5).tolist()
+    [[0, 2], [1, 3], [4, 6]]
+    """
+    size = problem.participations if problem.noise == "gaussian" else 1
+    stride = problem.separation
+    firsts = np.flatnonzero(np.arange(n) % (size * stride) < stride)
+    return firsts[:, None] + stride * np.arange(size)
 
 
 @dataclass(frozen=True)
 class WeightedSVD:
-    """p, q, and the thin singular value decomposition AΣBᵀ of the workload under them."""
+    """The weights, and the thin singular value decomposition of the workload under them."""
 
-    row_weights: Floats
-    column_weights: Floats
-    row_vectors: Floats
-    singular_values: Floats
-    column_vectors: Floats
-
-    @classmethod
-    def of(cls, workload: Floats, row_weights: Floats, column_weights: Floats) -> "WeightedSVD":
-        rows = row_weights / row_weights.sum()
-        columns = column_weights / column_weights.sum()
-        weighted = np.sqrt(rows)[:, None] * workload * np.sqrt(columns)
-        try:
-            left, values, right = linalg.svd(weighted, full_matrices=False)
-        except linalg.LinAlgError:  # the quick method fails to converge on a few matrices
-            left, values, right = linalg.svd(weighted, full_matrices=False, lapack_driver="gesvd")
-        return cls(rows, columns, left, values, right.T)
+    metric: Metric
+    patterns: NDArray[np.intp]
+    values: Floats
+    columns: Side
+    rows: Side
 
     @property
     def floor(self) -> float:
-        return float(self.singular_values.sum())
+        return float(self.values.sum())
+
+    @property
+    def free_sides(self) -> list[Side]:
+        return [self.columns, self.rows] if self.metric == "max" else [self.columns]
 
     @cached_property
-    def row_shares(self) -> Floats:
-        """The diagonal of AΣAᵀ over tr Σ. Entry t is p_t·‖L_t‖² over the floor."""
-        return np.asarray(self.row_vectors**2 @ self.singular_values / self.floor)
+    def gap(self) -> float:
+        """The share by which the cost of `right`, with Gaussian noise, may be above the floor."""
+        return math.sqrt(math.prod(map(_excess, self.free_sides))) - 1
 
-    @cached_property
-    def column_shares(self) -> Floats:
-        """The diagonal of BΣBᵀ over tr Σ. Entry j is q_j·‖R_j‖² over the floor."""
-        return np.asarray(self.column_vectors**2 @ self.singular_values / self.floor)
+    def right(self, rank: int) -> Floats:
+        """R, with a squared sensitivity of at most 1. Every pattern must be full."""
+        blocks, size = self.patterns.shape
+        by_pattern = self.columns.vectors[..., :rank] * np.sqrt(self.values[:rank] / self.floor)
+        if size > 1:  # rows for the slacks make the columns of each pattern orthogonal
+            slack_rows = linalg.block_diag(*np.linalg.cholesky(self.columns.slacks))
+            by_pattern = np.dstack([by_pattern, slack_rows.reshape(blocks, size, -1)])
+        columns = np.linalg.inv(self.columns.roots).mT @ by_pattern
+        by_step = columns.reshape(blocks * size, -1)[np.argsort(self.patterns, axis=None)]
+        return np.asarray(by_step.T / math.sqrt(_excess(self.columns)))
 
-    def gap(self, metric: Metric) -> float:
-        """The share by which the cost of L and R, with Gaussian noise, is above the floor."""
-        excess = (self.column_shares / self.column_weights).max()
-        if metric == "max":
-            excess *= (self.row_shares / self.row_weights).max()
-        return math.sqrt(excess) - 1
+    def witness(self, n: int) -> WitnessFields:
+        """The field `dual`, for a stream of n steps."""
+        # With every singular vector kept, even past the rank, UᵀU or UUᵀ is the identity.
+        matrix = self.rows.vectors[:, 0] @ self.columns.vectors.reshape(self.patterns.size, -1).T
+        fields = {"matrix": _short(matrix), "row_weights": folded(_short(self.rows.roots.ravel()))}
+        if self.patterns.shape[1] == 1:
+            return {**fields, "column_weights": folded(_short(self.columns.roots.ravel()))}
+        patterns = [pattern[pattern < n].tolist() for pattern in self.patterns]
+        changes = _short(self.columns.roots[self.patterns < n])
+        return {**fields, "patterns": patterns, "changes": changes}
 
 
 class WeightSearch:
     """`best` has the least gap so far. `progress` gets its cost with Gaussian noise."""
 
     def __init__(
-        self, workload: Floats, metric: Metric, progress: SearchProgress | None = None
+        self,
+        workload: Floats,
+        problem: Problem,
+        metric: Metric,
+        progress: SearchProgress = no_report,
     ) -> None:
-        self._metric = metric
         self._progress = progress
-        self._steps = _steps(workload, metric)
+        self._steps = _steps(workload, patterns_of(problem, workload.shape[1]), metric)
         self.best = next(self._steps)
 
     def play(self) -> None:
-        first_gap = self.best.gap(self._metric)
+        first_gap = self.best.gap
         for found in self._steps:
-            self.best = min(self.best, found, key=lambda each: each.gap(self._metric))
-            gap = max(self.best.gap(self._metric), WANTED_GAP)
+            self.best = min(self.best, found, key=lambda each: each.gap)
+            gap = max(self.best.gap, WANTED_GAP)
             self._report(math.log(first_gap / gap) / math.log(first_gap / WANTED_GAP))
         self._report(1.0)
 
     def _report(self, share_done: float) -> None:
-        if self._progress is not None:
-            self._progress(share_done, self.best.floor * (1 + self.best.gap(self._metric)))
+        self._progress(share_done, self.best.floor * (1 + self.best.gap))
 
 
-def _steps(workload: Floats, metric: Metric) -> Iterator[WeightedSVD]:
-    """From uniform weights until the gap is closed. `weights` is p, if it may move, and then q."""
+def _steps(workload: Floats, patterns: NDArray[np.intp], metric: Metric) -> Iterator[WeightedSVD]:
+    """From uniform weights until the gap is closed."""
     height, width = workload.shape
-    free_rows = height if metric == "max" else 0
-    weights = np.ones(free_rows + width)
-    slacks = np.ones(free_rows + width)  # the multipliers of the conditions `weights` >= 0
-    for step in range(MOST_STEPS):
-        row_weights = weights[:free_rows] if free_rows else np.ones(height)
-        svd = WeightedSVD.of(workload, row_weights, weights[free_rows:])
+    by_pattern = np.pad(workload, ((0, 0), (0, patterns.max() + 1 - width))).T[patterns]
+    count = patterns.size + (height if metric == "max" else 0)
+    starts = np.tile(np.eye(patterns.shape[1]), (len(patterns), 1, 1)), np.ones((height, 1, 1))
+    weights = [(roots, roots * BARRIER_SHARE / count) for roots in starts]
+    for _ in range(MOST_STEPS):
+        svd = WeightedSVD(metric, patterns, *_decomposed(by_pattern, weights))
         yield svd
-        gap = svd.gap(metric)
-        if gap <= WANTED_GAP:
+        if svd.gap <= WANTED_GAP:
             return
-        weights = np.concatenate([svd.row_weights[:free_rows], svd.column_weights])
-        shares = np.concatenate([svd.row_shares[:free_rows], svd.column_shares])
-        if step < WARMING_STEPS:
-            barrier = BARRIER_SHARE * min(gap, 1) / weights.size
-            weights = shares + barrier
-            slacks = barrier / weights
-            continue
-        products = weights * slacks
-        barrier = _barrier(products, gap)
-        curvature = _curvature(svd, free_rows)
-        curvature += np.outer(shares, shares / 2)
-        curvature[np.diag_indices_from(curvature)] += products
+        sides = svd.free_sides
+        # On the central path the gap is about the sum of the slacks.
+        slack = sum(side.slacks.trace(axis1=1, axis2=2).sum() for side in sides)
+        aim = slack if svd.gap > MOST_LAG * slack else BARRIER_SHARE * max(slack, WANTED_GAP)
         try:
-            cholesky = linalg.cho_factor(curvature, overwrite_a=True)
+            weights[: len(sides)] = newton_step(sides, svd.values / svd.floor, aim / count)
         except linalg.LinAlgError:  # floats can do no more, and the certificate shows the gap
             return
-        growth = linalg.cho_solve(cholesky, shares - weights + barrier)
-        weights = _grown(weights, growth)
-        slacks = _grown(slacks, barrier / products - 1 - growth)
 
 
-def _barrier(products: Floats, gap: float) -> float:
-    """What the next step aims to make each weight times its slack."""
-    # On the central path the gap is below the sum of the products. Off it, the steps would cycle.
-    share = 1 if gap > products.sum() else BARRIER_SHARE
-    return max(share * float(products.mean()), BARRIER_SHARE * WANTED_GAP / products.size)
+def _decomposed(
+    by_pattern: Floats, weights: list[tuple[Floats, Floats]]
+) -> tuple[Floats, Side, Side]:
+    """The singular values, and the sides of the columns and of the rows."""
+    column_roots, row_roots = (_normalised(roots) for roots, _ in weights)
+    weighted = (column_roots.mT @ by_pattern).reshape(-1, len(row_roots)) * row_roots.ravel()
+    try:
+        columns, values, rows = linalg.svd(weighted, full_matrices=False)
+    except linalg.LinAlgError:  # the quick method fails to converge on a few matrices
+        columns, values, rows = linalg.svd(weighted, full_matrices=False, lapack_driver="gesvd")
+
+    def side(roots: Floats, slacks: Floats, vectors: Floats) -> Side:
+        vectors = np.ascontiguousarray(vectors).reshape(*roots.shape[:2], -1)
+        return Side(roots, slacks, vectors, vectors * (values / values.sum()) @ vectors.mT)
+
+    (_, column_slacks), (_, row_slacks) = weights
+    return values, side(column_roots, column_slacks, columns), side(row_roots, row_slacks, rows.T)
 
 
-def _grown(values: Floats, growth: Floats) -> Floats:
-    """As much of the relative change `growth` as keeps all values well above zero."""
-    share = MOST_SHRINKING / max(MOST_SHRINKING, -float(growth.min()))
-    return values * (1 + share * growth)
+def _normalised(roots: Floats) -> Floats:
+    """With rows of one squared norm q in each block, and Σq = 1."""
+    squares = np.square(roots).sum(axis=2, keepdims=True)
+    sizes = squares.mean(axis=1, keepdims=True)
+    return np.asarray(roots * np.sqrt(sizes / sizes.sum() / squares))
 
 
-def _curvature(svd: WeightedSVD, free_rows: int) -> Floats:
-    """−2/tr Σ times the Hessian of tr Σ, in relative changes x of p and y of q.
-
-    That form is Σ K_ab·(Aᵀ·diag(x)·A − Bᵀ·diag(y)·B)_ab², where K_ab = σ_a·σ_b/(σ_a + σ_b) for
-    the singular values over their sum. Each term of rank one in K costs one product of matrices.
-    """
-    vectors = np.vstack([svd.row_vectors[:free_rows], svd.column_vectors])
-    total = np.zeros((len(vectors), len(vectors)))
-    for term in _rank_one_terms(svd.singular_values / svd.floor):
-        product = (vectors * term) @ vectors.T
-        total += np.square(product, out=product)
-    total[:free_rows, free_rows:] *= -1
-    total[free_rows:, :free_rows] *= -1
-    return total
+def _excess(side: Side) -> float:
+    """Over the floor: the squared sensitivity of R, or the largest squared row norm of L."""
+    inverse = np.linalg.inv(side.roots)
+    gram = side.shares + side.slacks if inverse.shape[1] > 1 else side.shares
+    return float(abs(inverse.mT @ gram @ inverse).sum(axis=(1, 2)).max())
 
 
-def _rank_one_terms(values: Floats) -> Iterator[Floats]:
-    """A few vectors k whose kkᵀ sum to nearly K: its pivoted Cholesky factor, in closed form.
-
-    The share of K_ab that is still missing is always remainder[a]·remainder[b].
-    """
-    remainder = np.where(values > LEAST_SHARE, 1.0, 0.0)
-    while (remainder**2).max() > CURVATURE_ERROR:
-        pivot = values[np.argmax(abs(remainder))]
-        yield remainder * values * np.sqrt(2 * pivot) / (values + pivot)
-        remainder = remainder * (values - pivot) / (values + pivot)
+def _short(values: Floats) -> Matrix:
+    return Rounded.of(values, BITS).matrix()

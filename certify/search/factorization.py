@@ -3,14 +3,14 @@
 from typing import Unpack
 
 from ..checking.certificate import Certificate
-from ..checking.stated_problem import ProblemKeywords, stated_problem
+from ..checking.stated_problem import ProblemKeywords, StatedProblem, stated_problem
 from ..emit.factorization import factorization_certificate
 from ..kernel.errors import InputError
 from ..support.arguments import Metric, require_metric
 from .base_starts import BaseCandidate, base_rounds, base_starts
-from .interruption import certify_winner
+from .interruption import SearchProgress, certify_winner, no_report
 from .settings import seeded_random, whole_number
-from .tournament import SearchProgress, Tournament
+from .tournament import Tournament
 from .workload import search_workload
 
 LARGEST_SIZE = 10_240  # the time of a step grows with the cube of the size
@@ -21,14 +21,16 @@ def search_factorization(
     metric: Metric | None = None,
     *,
     seed: int = 0,
+    both_sides: bool = False,
     progress: SearchProgress | None = None,
     **problem: Unpack[ProblemKeywords],
 ) -> Certificate:
     """A checked factorization for `size` steps, with a low error in the metric "max" or "mean".
 
-    Without the keywords of a problem it is a base: prefix sums, under Laplace noise. With them it
-    is of kind `workload` and also holds a floor, which it meets if the noise is Gaussian. A
-    workload from a file or an array needs no `size`. Several participations are refused.
+    Without the keywords of a problem it is a base: prefix sums, under Laplace noise. With them, or
+    with `both_sides`, it is of kind `workload`, bounds the costs of its R from both sides, and also
+    holds a floor, which it meets if the noise is Gaussian. A workload from a file or an array needs
+    no `size`. Several participations must be epochs, with Gaussian noise.
 
     `progress` is called often, with the share of the work done and the best lifted constant so
     far, or the best cost for a problem. Ctrl-C raises SearchInterrupted, which holds the best
@@ -44,11 +46,11 @@ def search_factorization(
     if size is None and stated is not None:
         size = stated.width
     if size is None:
-        raise InputError("give the length of the stream with --size N")
+        raise InputError("the search needs the length of the stream", cure="give --size N")
     size = whole_number("size", size, 1)
-    if stated is None:
+    if stated is None and not both_sides:
         return _search_base(size, metric, seed, progress)
-    return search_workload(stated, size, metric, seed, progress)
+    return search_workload(stated or StatedProblem(), size, metric, seed, progress or no_report)
 
 
 def _search_base(
@@ -57,8 +59,8 @@ def _search_base(
     """Fix the sensitivity at 1, take the best L for each R, and descend from many starts."""
     if size > LARGEST_SIZE:
         raise InputError(
-            f"a search at size {size:,} would take too long: the largest size is {LARGEST_SIZE:,}."
-            " A cascade serves longer streams, with a lower constant"
+            f"a search at size {size:,} would take too long: the largest size is {LARGEST_SIZE:,}",
+            cure="a cascade serves longer streams, with a lower constant",
         )
     starts = base_starts(size, seeded_random(seed))
 

@@ -1,4 +1,4 @@
-"""A search's answer to Ctrl-C: it stops, and still certifies the best that it has found."""
+"""A running search shows its progress, and after Ctrl-C still certifies the best so far."""
 
 from collections.abc import Callable
 from typing import Protocol, TypeVar
@@ -8,6 +8,13 @@ from threadpoolctl import threadpool_limits
 from ..checking.certificate import Certificate
 
 Found = TypeVar("Found", covariant=True)
+
+# Called with the share of the work done, from 0 to 1, and the best figure so far, unchecked.
+SearchProgress = Callable[[float, float], None]
+
+
+def no_report(share_done: float, best: float) -> None:
+    """The progress of a search that nobody watches."""
 
 
 class Search(Protocol[Found]):

@@ -1,23 +1,32 @@
 """Certificates for the floor under every real factorization."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Unpack
 
 from ..checking.certificate import Certificate
 from ..checking.claim_text import parse_claims
-from ..checking.stated_problem import ProblemKeywords, stated_problem
+from ..checking.stated_problem import ProblemKeywords, StatedProblem, stated_problem
 from ..emit.writing import WitnessFields, certificate_for
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..kernel.lower_bound import closed_form
+from ..kernel.problem import COUNTING, Problem
 from ..support.arguments import Metric, require_metric, whole_length
+from .interruption import SearchProgress, certify_winner, no_report
 
-AT_ONE_LENGTH = ("n", "optimal_max_se", "optimal_mean_se")
+WITHOUT_A_LENGTH = {"optimal_max_constant", "optimal_mean_constant"}
+ON_THE_MAX = {"optimal_max_cost", "optimal_max_se"}
+LONGEST_FOR_A_DUAL = 32  # on longer streams of counting, the closed form is above every dual
+CLOSED_FORM: WitnessFields = {"rule": "closed-form"}
 
 
 def emit_lower_bound(
     *,
     length: int | None = None,
     metric: Metric | None = None,
+    search: bool = False,
+    progress: SearchProgress | None = None,
     claims: Iterable[str] = (),
     title: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
@@ -30,42 +39,66 @@ def emit_lower_bound(
     at `length`, which a workload from a file or an array does not need. The floor is made as high
     as it can be for `metric`: by default "mean", unless the claims are about the max cost alone.
 
+    `search` finds a higher floor for Laplace noise. `progress` gets the share of the work done
+    and the floor under the cost so far, and Ctrl-C raises SearchInterrupted.
+
     >>> floor = emit_lower_bound(length=2, noise="gaussian", metric="max")
     >>> round(float(floor.verdict.bounds["optimal_max_cost"].lower) ** 2, 6)
     1.333333
     """
     wanted = parse_claims(claims, limits, "claim")
+    names = {claim.name for claim in wanted}
     texts = [claim.text for claim in wanted]
-    names = [claim.name for claim in wanted]
-    stated = stated_problem(**problem, limits=limits)
-    if stated is None:
-        if metric is not None:
-            raise InputError(
-                "this floor is the same for both errors; --metric goes with a problem,"
-                " such as --noise gaussian"
-            )
-        witness = _counting_floor(length, names)
-        return certificate_for("lower-bound", witness, claims=texts, title=title, limits=limits)
-
+    write = partial(certificate_for, claims=texts, title=title, limits=limits)
+    given = stated_problem(**problem, limits=limits)
+    if given is None and metric is not None:
+        raise InputError(
+            "this floor is the same for both errors",
+            cure="--metric goes with a problem, such as --noise gaussian",
+        )
+    stated = given or StatedProblem()
+    if search and stated.noise == "gaussian":
+        raise InputError(
+            "--search is for Laplace noise: its inequality is false for Gaussian noise",
+            cure="leave it out, which gives the optimum for one participation and for epochs",
+        )
     n = stated.width if length is None else whole_length(length)
     if n is None:
-        raise InputError("the floor of a named workload needs a length: give --length N")
+        if given is not None or search or names - WITHOUT_A_LENGTH:
+            raise InputError("this floor needs a length", cure="give --length N")
+        return write("lower-bound", CLOSED_FORM)
+
     if metric is None:
-        max_alone = "optimal_max_cost" in names and "optimal_mean_cost" not in names
+        max_alone = names & ON_THE_MAX and names <= ON_THE_MAX | {"n"}
         metric = "max" if max_alone else "mean"
     require_metric(metric)
-    from .workload import workload_floor  # here, so that `certify check` starts without SciPy
+    asked = stated.at(n)
+    if asked == COUNTING and not search and (given is None or n > LONGEST_FOR_A_DUAL):
+        return write("lower-bound", CLOSED_FORM | {"n": n})
 
-    return workload_floor(stated, n, metric, texts, title, limits)
+    # Imported here, so that `certify check` starts without SciPy.
+    from .workload import searchable_workload
+    from .workload_floor import KEPT_BY_ROUNDING, FloorSearch
+
+    def emit(found: FloorSearch) -> Certificate:
+        fields = found.fields()
+        floor = found.floor * (1 if "dual" in fields else KEPT_BY_ROUNDING)
+        if asked == COUNTING and closed_form(n) >= 2 * floor**2:
+            return write("lower-bound", CLOSED_FORM | {"n": n})
+        remarks = _remarks(asked, metric, search)
+        return write("workload", stated.witness_fields(n) | fields, remarks=remarks)
+
+    workload = searchable_workload(stated, n)
+    return certify_winner(FloorSearch(workload, asked, metric, search, progress or no_report), emit)
 
 
-def _counting_floor(length: int | None, claimed: list[str]) -> WitnessFields:
-    if length is None:
-        if needy := [name for name in claimed if name in AT_ONE_LENGTH]:
-            raise InputError(f"a claim on {needy[0]} needs a length: give --length N")
-        return {}
-    from .floor_bands import best_floor  # here, so that `certify check` starts without SciPy
-
-    floor = best_floor(whole_length(length))
-    bands = [band._asdict() for band in floor.bands]
-    return {"n": floor.length, "bands": bands, "cuts": floor.cuts}
+def _remarks(problem: Problem, metric: Metric, search: bool) -> Iterator[str]:
+    if not search:
+        other = "max" if metric == "mean" else "mean"
+        yield f"The dual is made for the {metric} cost; --metric {other} makes one for the other."
+    if problem.noise == "laplace" and not search:
+        yield "This floor is weak, as it is that of Gaussian noise; --search finds a higher one."
+    if problem.noise == "laplace" and problem.participations > 1:
+        yield "This floor is that of one participation, so the optimum may be much higher."
+    elif problem.participations > 1 and not problem.epochs:
+        yield "This floor is not tight: it uses few of the patterns that a separation allows."

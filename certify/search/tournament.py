@@ -1,18 +1,16 @@
 """Many starts, a short descent from each, and longer ones from the best few."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from ..support.arguments import Metric
 from ..support.arrays import Floats
 from .descent import Family, Stage, descend
+from .interruption import SearchProgress, no_report
 
 F = TypeVar("F", bound=Family, covariant=True)
-
-# Called with the share of the work done, from 0 to 1, and the best constant so far, unchecked.
-SearchProgress = Callable[[float, float], None]
 
 
 @dataclass(frozen=True)
@@ -46,7 +44,7 @@ class Tournament(Generic[F]):
         self._starts = starts
         self._rounds = rounds
         self._metric = metric
-        self._progress = progress
+        self._progress = progress or no_report
         self._steps_done = 0
         self._steps_in_all = sum(
             min(round_.entrants, len(starts)) * stage.steps
@@ -79,5 +77,4 @@ class Tournament(Generic[F]):
         return Contestant(family, point, family.constant_at(point, self._metric))
 
     def _report(self) -> None:
-        if self._progress is not None:
-            self._progress(self._steps_done / self._steps_in_all, self.best.constant)
+        self._progress(self._steps_done / self._steps_in_all, self.best.constant)

@@ -10,8 +10,9 @@ from ..support.arrays import Floats
 from .base_forms import BumpLayer, Square, Thin, bumps, square_start
 from .base_starts import base_starts
 from .descent import Stage, descend, ladder
+from .interruption import SearchProgress
 from .settings import seeded_random
-from .tournament import Contestant, Round, SearchProgress, Tournament
+from .tournament import Contestant, Round, Tournament
 from .tower_model import Shape, Towers
 
 Fitted = Thin | Square | Towers

@@ -1,103 +1,84 @@
-"""The search for a factorization of any workload, and for a floor under its cost."""
+"""The search for a factorization of any workload."""
 
 import math
-from collections.abc import Iterable
 
 import numpy as np
-from threadpoolctl import threadpool_limits
+from scipy import linalg
 
 from ..checking.certificate import Certificate, with_remarks
-from ..checking.stated_problem import StatedProblem
+from ..checking.stated_problem import StatedProblem, flags_for
 from ..emit.fitting.arrays import Scaled
 from ..emit.fitting.workload_arrays import scaled_workload
-from ..emit.workload import FloatDual, workload_certificate
+from ..emit.workload import workload_certificate
 from ..kernel.bounds import rounded_up
 from ..kernel.errors import InputError
-from ..kernel.limits import Limits
+from ..kernel.problem import COUNTING
 from ..support.arguments import Metric
 from ..support.arrays import Floats
 from .base_forms import lift_scale
 from .base_starts import BaseCandidate, base_rounds, base_starts
 from .dual_weights import WeightedSVD, WeightSearch
-from .interruption import certify_winner
+from .interruption import SearchProgress, certify_winner
 from .queries import PREFIX_SUMS, DenseQueries, Queries
-from .right_factors import SearchedPair, gaussian_right, triangular
 from .settings import seeded_random
-from .tournament import SearchProgress, Tournament
+from .tournament import Tournament
 
-MOST_COLUMNS = 2048
+MOST_COLUMNS = 4096
 MOST_ENTRIES = MOST_COLUMNS**2
-MOST_ROWS_FOR_MAX = 10_000  # Newton's matrix has a row and a column for each
-LARGEST_EXPONENT = 900  # of the workload's largest entry, so that L fits into floats
+LARGEST_EXPONENT = 900  # of the workload's largest entry, so that costs fit into floats
 SHORTEST_ROW = 1e-60  # against the largest entry; the errors of shorter rows would underflow
+SENSITIVITY = 1 - 1e-7  # so that it is still at most 1 once R is rounded
 
 
 def search_workload(
-    stated: StatedProblem, n: int, metric: Metric, seed: int, progress: SearchProgress | None
+    stated: StatedProblem, n: int, metric: Metric, seed: int, progress: SearchProgress
 ) -> Certificate:
-    """Factors and a dual, in one certificate of kind `workload`."""
+    """A right factor and a dual, in one certificate of kind `workload`."""
     problem = stated.at(n)
-    if problem.participations > 1:
+    if problem.participations > 1 and not (problem.epochs and problem.noise == "gaussian"):
         raise InputError(
-            f"the search is for one participation, and this problem has {problem.participations}."
-            " Find R with another tool, and certify it with certify emit factorization"
+            "with several participations, the search needs --noise gaussian and --epochs",
+            cure="certify an R from another tool with certify emit factorization, and hold it"
+            f" against certify emit lower-bound --length {n} {flags_for(problem)}",
         )
     random = seeded_random(seed)
-    workload = _searchable_workload(stated, n, metric)
-    if abs(workload.exponent) > LARGEST_EXPONENT:
-        raise InputError("the workload's entries are too large or too small for floats; scale it")
+    scaled = searchable_workload(stated, n)
+    workload = scaled.floats
+    if abs(scaled.exponent) > LARGEST_EXPONENT:
+        raise InputError("the workload's entries are too large or too small", cure="scale it")
 
     def report(share_done: float, cost: float) -> None:
-        if progress is not None:
-            progress(share_done, math.ldexp(cost, workload.exponent))
+        progress(share_done, math.ldexp(cost, scaled.exponent))
 
-    def emit(pair: SearchedPair, svd: WeightedSVD, title: str) -> Certificate:
-        left = np.ldexp(pair.left, workload.exponent)
+    def emit(right: Floats, svd: WeightedSVD, title: str) -> Certificate:
         found = workload_certificate(
-            stated, n, left=left, right=pair.right, dual=_dual(svd), title=title
+            stated, n, right=SENSITIVITY * right, floor_fields={"dual": svd.witness(n)}, title=title
         )
         return with_remarks(found, _about_the_gap(found, metric, stated.noise))
 
     def emit_gaussian(svd: WeightedSVD) -> Certificate:
-        right = triangular(workload.floats, gaussian_right(workload.floats, svd))
-        pair = SearchedPair.of(workload.floats, right, degree=2)
-        return emit(pair, svd, f"Searched for the {metric} cost")
+        right = _triangular(workload, svd.right(np.linalg.matrix_rank(workload)))
+        return emit(right, svd, f"Searched for the {metric} cost")
 
     def emit_laplace(best: tuple[BaseCandidate, WeightedSVD]) -> Certificate:
         winner, svd = best
-        pair = _best_laplace_pair(workload.floats, winner, svd, metric)
-        return emit(pair, svd, f"Searched for the {metric} cost from seed {seed}")
+        right = _best_laplace_right(workload, winner, svd, metric)
+        return emit(right, svd, f"Searched for the {metric} cost from seed {seed}")
 
     if stated.noise == "gaussian":
-        return certify_winner(WeightSearch(workload.floats, metric, report), emit_gaussian)
-    search = LaplaceSearch(workload.floats, metric, random, report)
-    return certify_winner(search, emit_laplace)
+        return certify_winner(WeightSearch(workload, problem, metric, report), emit_gaussian)
+    return certify_winner(LaplaceSearch(workload, metric, random, report), emit_laplace)
 
 
-def workload_floor(
-    stated: StatedProblem,
-    n: int,
-    metric: Metric,
-    claims: Iterable[str],
-    title: str | None,
-    limits: Limits,
-) -> Certificate:
-    """A dual alone, with the weights that are best for `metric`."""
-    problem = stated.at(n)
-    other = "max" if metric == "mean" else "mean"
-    remarks = [f"The dual is made for the {metric} cost; --metric {other} makes one for the other."]
-    if problem.noise != "gaussian" or problem.participations > 1:
-        remarks.append(
-            "This floor is weak: it is that of Gaussian noise and one participation, and the best"
-            " factorization for this problem may cost much more."
+def searchable_workload(stated: StatedProblem, n: int) -> Scaled:
+    """W in floats, unless it is too large."""
+    workload = stated.workload_at(n)
+    if n > MOST_COLUMNS or workload.height * n > MOST_ENTRIES:
+        raise InputError(
+            f"a search on a {workload.height:,}×{n:,} workload would take too long: it may have at"
+            f" most {MOST_COLUMNS:,} columns and {MOST_ENTRIES:,} entries"
         )
-    search = WeightSearch(_searchable_workload(stated, n, metric).floats, metric)
-    with threadpool_limits(limits=1):
-        search.play()
-        dual = _dual(search.best)
-    return workload_certificate(
-        stated, n, dual=dual, claims=claims, title=title, limits=limits, remarks=remarks
-    )
+    return scaled_workload(workload)
 
 
 class LaplaceSearch:
@@ -118,7 +99,7 @@ class LaplaceSearch:
 
         starts = base_starts(size, random, queries)
         self._tournament = Tournament(starts, base_rounds(metric, len(starts)), metric, report)
-        self._weights = WeightSearch(workload, metric)
+        self._weights = WeightSearch(workload, COUNTING, metric)
 
     @property
     def best(self) -> tuple[BaseCandidate, WeightedSVD]:
@@ -140,39 +121,38 @@ def _queries(workload: Floats, metric: Metric) -> tuple[Queries, float]:
     return DenseQueries(rows), len(rows) / height if metric == "mean" else 1.0
 
 
-def _best_laplace_pair(
+def _best_laplace_right(
     workload: Floats, winner: BaseCandidate, svd: WeightedSVD, metric: Metric
-) -> SearchedPair:
+) -> Floats:
     """The tournament's R always measures every step, so on a workload of low rank it may lose."""
+
+    def squared_cost(right: Floats) -> float:
+        noise_level = max(right.shape) * np.finfo(np.float64).eps
+        left = linalg.lstsq(right.T, workload.T, cond=noise_level, lapack_driver="gelsy")[0].T
+        squares = np.square(left).sum(axis=1)
+        return float(squares.max() if metric == "max" else squares.mean())
+
     height, width = workload.shape
-    rights = [winner.family.right(winner.point), np.eye(width), gaussian_right(workload, svd)]
+    for_gaussian = svd.right(np.linalg.matrix_rank(workload))
+    rights = [winner.family.right(winner.point), np.eye(width), for_gaussian]
     if height <= width:
         rights.append(workload)
-    pairs = (SearchedPair.of(workload, right, degree=1) for right in rights)
-    return min(pairs, key=lambda pair: pair.squared_cost(metric))
+    return min((right / np.linalg.norm(right, 1) for right in rights), key=squared_cost)
 
 
-def _searchable_workload(stated: StatedProblem, n: int, metric: Metric) -> Scaled:
-    workload = stated.workload_at(n)
-    height, width = workload.height, workload.width
-    if width > MOST_COLUMNS:
-        limit = f"{MOST_COLUMNS:,} columns"
-    elif height * width > MOST_ENTRIES:
-        limit = f"{MOST_ENTRIES:,} entries"
-    elif metric == "max" and height > MOST_ROWS_FOR_MAX:
-        limit = f"{MOST_ROWS_FOR_MAX:,} rows for the max cost"
-    else:
-        return scaled_workload(workload)
-    raise InputError(
-        f"a search on a {height:,}×{width:,} workload would take too long: it may have at most"
-        f" {limit}"
-    )
+def _triangular(workload: Floats, right: Floats) -> Floats:
+    """QR for an orthogonal Q, so with the same cost under Gaussian noise, zero in its upper right.
 
-
-def _dual(svd: WeightedSVD) -> FloatDual:
-    # With every singular vector kept, even past the rank, UᵀU or UUᵀ is the identity.
-    matrix = svd.row_vectors @ svd.column_vectors.T
-    return FloatDual(matrix, np.sqrt(svd.row_weights), np.sqrt(svd.column_weights))
+    It is square and lower-triangular if the workload is square, and of full rank or triangular.
+    """
+    upper = np.asarray(np.linalg.qr(right[:, ::-1], mode="r"))
+    upper *= np.where(upper.diagonal() < 0, -1.0, 1.0)[:, None]
+    lower = upper[::-1, ::-1]
+    height, width = workload.shape
+    is_triangular = not np.triu(workload, 1).any() or not np.tril(workload, -1).any()
+    if height == width and is_triangular:
+        return np.vstack([np.zeros((width - len(lower), width)), lower])
+    return lower
 
 
 def _about_the_gap(certificate: Certificate, metric: Metric, noise: str) -> list[str]:
@@ -183,5 +163,5 @@ def _about_the_gap(certificate: Certificate, metric: Metric, noise: str) -> list
     gap = float(rounded_up(cost / floor - 1, 2))
     remarks = [f"Certified gap: the {metric} cost is at most 1 + {gap:.2g} times the optimum."]
     if noise == "laplace":
-        remarks.append("With Laplace noise the floor is weak, so the true gap may be much smaller.")
+        remarks.append("This floor is weak; certify emit lower-bound --search finds a higher one.")
     return remarks

@@ -1,7 +1,7 @@
 """The floor against the planner's upper bounds.
 
-Default plans and floors at all these lengths take minutes: `benchmarks/planner.py steps` and
-`default` compare those. Here the plans use shipped parts and the floor's search is cut short.
+Default plans at all these lengths take minutes: `benchmarks/planner.py steps` and `default`
+compare those. Here the plans use shipped parts.
 """
 
 from fractions import Fraction
@@ -11,13 +11,10 @@ from statistics import median
 import pytest
 
 from certify.kernel.limits import DEFAULT_LIMITS
-from certify.planning import planning
 from certify.planning.sources import sources_of
-from certify.search import floor_bands
 from certify.search.lower_bound import emit_lower_bound
 from tests.constructions.samples import shipped
 from tests.planning.plans import plan
-from tests.support import run
 
 GRID = [round(7.3**power) for power in range(4, 21)] + [10**18]
 
@@ -47,21 +44,15 @@ def bases_for(n):
     [(range(1, 301), bases_for), (GRID, lambda n: sources("plan-mean-1e6"))],
     ids=["every short length", "a grid of long ones"],
 )
-def test_the_floor_never_exceeds_a_plan(monkeypatch, lengths, parts):
-    monkeypatch.setattr(floor_bands, "STAGES", (floor_bands.Stage(power=64, steps=10),))
+def test_the_floor_never_exceeds_a_plan(lengths, parts):
     ratios = {n: floor_at(n) / least_error(parts(n), n) for n in lengths}
     assert [n for n, ratio in ratios.items() if ratio > 1] == []
-    assert median(ratios.values()) > 0.2  # so the short search still finds a floor worth testing
+    assert median(ratios.values()) > 0.4
 
 
-@pytest.mark.parametrize(("n", "metric"), [(1, "max"), (2, "mean"), (17, "mean"), (10**6, "max")])
+@pytest.mark.parametrize(("n", "metric"), [(1, "max"), (2, "mean"), (17, "mean"), (144, "max")])
 def test_a_plan_shows_the_certified_floor_which_is_below_it(n, metric):
     result = plan(n, metric)
     assert result.lower_bound == floor_at(n) <= result.best.error
     shown = Fraction(result.to_json(2)["lower_bound"])
     assert 0 <= result.lower_bound / 4 - shown < 1e-20
-
-
-def test_counting_does_not_wait_for_the_floor(monkeypatch):
-    monkeypatch.delattr(planning, "emit_lower_bound")
-    assert run("count", "--epsilon", 1, "--length", 2, input="1\n").exit_code == 0

@@ -12,6 +12,7 @@ import pytest
 from certify.checking.certificate import Certificate
 from certify.constructions.explicit import factors_of
 from certify.constructions.float_factors import float_factors
+from certify.emit.factorization import emit_factorization
 from certify.kernel.errors import InputError
 from certify.kernel.limits import DEFAULT_LIMITS
 from certify.planning import planning
@@ -170,8 +171,8 @@ def test_the_command_writes_a_plan_that_holds_no_epsilon(tmp_path):
     ]
     families, floor = shown.pop("families"), F(shown.pop("lower_bound"))
     printed = F(re.search(r"Every factorization has max_se >= ([\d.]+):", text)[1])
-    assert (printed, floor) == (2, 8)
-    assert F(re.search(r"at most ([\d.]+) times", text)[1]) == 4 / printed
+    assert (printed, floor) == (3, 12)
+    assert "at most 1.34 times" in text and "truth" not in text
     assert shown == {
         "n": "2",
         "metric": "max",
@@ -179,6 +180,7 @@ def test_the_command_writes_a_plan_that_holds_no_epsilon(tmp_path):
         "best": "tree",
         "max_se": "16",
         "mean_se": "12",
+        "fresh_noise": "16",
     }
     released = ["tree", "zero-one", "base", "lift", "cascade"]
     assert [row["family"] for row in families] == [*released, "tower"]
@@ -187,6 +189,22 @@ def test_the_command_writes_a_plan_that_holds_no_epsilon(tmp_path):
         "error": None,
         "description": "no base needs lifting at this length",
     }
+
+
+@pytest.mark.parametrize(("n", "metric", "is_better"), [(4, "mean", True), (17, "max", False)])
+def test_a_plan_shows_fresh_noise_and_says_when_that_is_better(n, metric, is_better):
+    variances = 2 * np.tri(n).sum(axis=1) / 0.5**2
+    base = CERTIFICATES / f"base-{metric}-0032.json"
+    text = run("plan", "--length", n, "--metric", metric, "--epsilon", 0.5, "--using", base).stdout
+    assert float(re.search(r"fresh noise +<= (\d+)", text)[1]) == SUMMARIES[metric](variances)
+    assert ("the better choice here" in text) == is_better
+
+
+def test_using_takes_a_certificate_for_counting_of_either_kind():
+    right = np.vstack([np.eye(16), np.kron(np.eye(4), np.ones(4))])
+    base, stated = (emit_factorization(right, noise=noise) for noise in (None, "laplace"))
+    errors = [float(planning.plan(500, "mean", using=each).mean_se) for each in (base, stated)]
+    assert stated.verdict.kind == "workload" and errors[1] == pytest.approx(errors[0], rel=1e-6)
 
 
 def test_the_longest_length_can_be_planned():
@@ -210,6 +228,7 @@ def test_the_longest_length_can_be_planned():
         (["--using", CERTIFICATES / "zero-one.json"], "found one of kind 'zero-one'"),
         (["--using", CERTIFICATES / "plan-max-1e6.json", "--search"], "finds its own parts"),
         (["--using", CERTIFICATES / "tree-smooth.json"], "found one of kind 'smooth-tree'"),
+        (["--using", CERTIFICATES / "gaussian-max-0064.json"], "with Gaussian noise"),
         (["--using", "absent.json"], "absent.json: cannot be read"),
     ],
 )

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from certify.checking.certificate import Certificate
+from certify.kernel.lower_bound import closed_form
 from tests.support import CERTIFICATES, ROOT, run
 
 
@@ -92,14 +93,20 @@ def test_ctrl_c_at_the_progress_bar_writes_the_best_so_far(tmp_path):
     assert certificate.verdict.bounds["max_constant"].upper < 0.2
 
 
+def test_sigterm_at_the_progress_bar_of_a_floor_writes_the_best_so_far(tmp_path):
+    arguments = ["emit", "lower-bound", "--length", "200", "--search"]
+    certificate = interrupt(arguments, b"the floor under", tmp_path / "a.json", signal.SIGTERM)
+    assert certificate.verdict.bounds["optimal_mean_se"].lower >= closed_form(200)
+
+
 def test_ctrl_c_at_the_progress_bar_of_a_plan_writes_the_best_so_far(tmp_path):
     arguments = ["plan", "--length", "4096", "--metric", "mean", "--search"]
     certificate = interrupt(arguments, b"mean_se at epsilon = 1 about", tmp_path / "a.json")
     assert certificate.verdict.bounds["mean_se"].upper < 148.8
 
 
-def interrupt(arguments, label, path):
-    """Send Ctrl-C once the bar shows `label` on a terminal. Gives what is written to `path`."""
+def interrupt(arguments, label, path, stop=signal.SIGINT):
+    """Send `stop` once the bar shows `label` on a terminal. Gives what is written to `path`."""
     terminal, stderr = pytest.importorskip("pty").openpty()
     path.write_text("an older file")
     with subprocess.Popen(
@@ -114,7 +121,7 @@ def interrupt(arguments, label, path):
         os.close(stderr)
         read_until(terminal, label)
         assert path.read_text() == "an older file"
-        process.send_signal(signal.SIGINT)
+        process.send_signal(stop)
         read_until(terminal, b"kept the best result so far")
     os.close(terminal)
     assert process.returncode == 130

@@ -1,18 +1,21 @@
 """The search for any workload, against known optima and the definitions of the costs."""
 
+from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.linalg import block_diag
 
-from certify import InputError, SearchInterrupted, emit_lower_bound, search_factorization
+from certify import InputError, SearchInterrupted, search_factorization
 from certify.constructions.float_factors import exported_factors
-from certify.search import dual_weights
+from certify.kernel.problem import Problem
 from certify.search.base_forms import bump_start, scattered_start, square_start
-from certify.search.base_starts import base_starts
-from certify.search.dual_weights import WeightedSVD
+from certify.search.dual_weights import WeightSearch
+from certify.search.newton import curvature
 from certify.search.queries import DenseQueries
 from tests.constructions.samples import table
 from tests.support import run
@@ -29,13 +32,6 @@ WORKLOADS = {
     "tiny": np.tri(5) * 1e-200,
 }
 GAPS = {"mean": Fraction(1, 10**6), "max": Fraction(1, 10**4)}
-
-
-@pytest.fixture
-def few_starts(monkeypatch):
-    for module in ("factorization", "workload"):
-        name = f"certify.search.{module}.base_starts"
-        monkeypatch.setattr(name, lambda *arguments: base_starts(*arguments)[::12])
 
 
 def both_sides(certificate, metric):
@@ -67,6 +63,26 @@ def test_both_sides_meet_at_the_known_optimum(workload, n, metric, squared_cost)
     assert 0.999999 < found.verdict.bounds["sensitivity"].upper <= 1
 
 
+@pytest.mark.parametrize(
+    ("n", "epochs", "metric", "optimum"),
+    [
+        (2, 2, "mean", 1 + 0.5**0.5),
+        (64, 4, "mean", 4.407853),  # jax_privacy 2.0.0 reaches 4.407855
+        (64, 4, "max", 4.815166),
+    ],
+)
+def test_with_epochs_both_sides_meet_at_the_cost_of_a_triangular_r(n, epochs, metric, optimum):
+    found = search_factorization(n, metric, noise="gaussian", epochs=epochs)
+    assert list(map(float, both_sides(found, metric))) == pytest.approx([optimum] * 2, abs=1e-6)
+    right = exported_factors(found).right[:n]
+    assert not np.triu(right, 1).any()
+    by_epoch = right.reshape(n, epochs, -1)
+    changes = [np.array(signs) @ by_epoch for signs in product([-1, 1], repeat=epochs)]
+    squares = np.square(np.tri(n) @ np.linalg.inv(right)).sum(axis=1)
+    cost = np.linalg.norm(changes, axis=1).max() * getattr(np, metric)(squares) ** 0.5
+    assert cost == pytest.approx(optimum, abs=1e-6)
+
+
 @pytest.mark.parametrize("metric", GAPS)
 @pytest.mark.parametrize("name", WORKLOADS)
 @pytest.mark.filterwarnings("error")
@@ -82,35 +98,38 @@ def test_the_gap_closes_on_any_matrix_and_is_reported(name, metric):
 @settings(max_examples=30)
 def test_the_gap_closes_on_small_degenerate_matrices(data, height, width, metric):
     rows = data.draw(table(height, width, st.integers(-1, 2)).filter(np.any))
-    floor, cost = both_sides(
-        search_factorization(width, metric, workload=rows, noise="gaussian"), metric
-    )
+    epochs = data.draw(st.sampled_from([k for k in (4, 3, 2, 1) if width % k == 0]))
+    found = search_factorization(width, metric, workload=rows, noise="gaussian", epochs=epochs)
+    floor, cost = both_sides(found, metric)
     assert floor <= cost <= floor * (1 + GAPS[metric])
 
 
 @pytest.mark.parametrize("workload", [np.tri(6), np.tri(6, k=-2), np.tri(6, k=-1).T])
 def test_a_triangular_workload_gets_a_triangular_right_factor(workload):
     found = exported_factors(search_factorization(6, "max", workload=workload, noise="gaussian"))
-    assert found.right.shape == (12, 6)  # six rows are padding
+    assert len(found.right) == (6 if workload.diagonal().all() else 12)  # six rows are padding
     assert not np.triu(found.right[:6], 1).any()
     assert found.left[:, :6] @ found.right[:6] == pytest.approx(workload, abs=1e-8)
 
 
-@pytest.mark.parametrize("free_rows", [0, 5])
-def test_the_curvature_is_the_second_derivative_of_the_floor(free_rows):
+@pytest.mark.parametrize("metric", GAPS)
+def test_the_curvature_is_the_second_derivative_of_the_floor(metric):
     random = np.random.default_rng(1)
-    workload = random.normal(size=(5, 3))
-    svd = WeightedSVD.of(workload, random.random(5), random.random(3))
-    change = np.concatenate([np.zeros(5 - free_rows), random.normal(size=free_rows + 3)])
+    workload = random.normal(size=(5, 4))
+    svd = WeightSearch(workload, Problem("", "gaussian", 2, 2, epochs=True), metric).best
+    sides = [replace(side, slacks=0 * side.slacks) for side in svd.free_sides]
+    growths = [random.normal(size=side.roots.shape) for side in sides]
+    growths = [growth + growth.mT for growth in growths]
 
-    def floor(step):
-        roots = np.sqrt(np.append(svd.row_weights, svd.column_weights) * (1 + step * change))
-        return np.linalg.norm(roots[:5, None] * workload * roots[5:], "nuc")
+    def objective(step):
+        blocks = svd.columns.roots @ np.linalg.cholesky(np.eye(2) + step * growths[0])
+        rows = svd.rows.roots * np.sqrt(1 + step * growths[1] if metric == "max" else 1)
+        weighted = rows[:, 0] * workload[:, [0, 2, 1, 3]] @ block_diag(*blocks)
+        return 2 * np.log(np.linalg.norm(weighted, "nuc"))
 
-    second = (floor(1e-4) - 2 * floor(0) + floor(-1e-4)) / 1e-8
-    free = change[5 - free_rows :]
-    found = free @ dual_weights._curvature(svd, free_rows) @ free
-    assert found == pytest.approx(-2 * second / svd.floor, rel=dual_weights.CURVATURE_ERROR)
+    second = (objective(1e-4) - 2 * objective(0) + objective(-1e-4)) / 1e-8
+    products = curvature(sides, svd.values / svd.floor, growths)
+    assert sum(map(np.vdot, growths, products)) == pytest.approx(-second, rel=1e-5)
 
 
 @pytest.mark.parametrize("start", [bump_start, scattered_start, square_start])
@@ -135,6 +154,16 @@ def test_with_laplace_noise_prefix_sums_cost_what_the_base_does():
     gaussian = both_sides(search_factorization(17, "mean", noise="gaussian"), "mean")
     assert floor == gaussian[0]
     assert "weak" in found.remarks[-1]
+
+
+@pytest.mark.usefixtures("few_starts")
+def test_both_sides_pins_the_error_of_the_r_that_was_found(tmp_path):
+    command = ["search", "factorization", "--size", 6, "--metric", "mean", "--both-sides"]
+    assert run(*command, "-o", tmp_path / "a.json", "--save-matrices").exit_code == 0
+    right = np.load(tmp_path / "a.R.npy")
+    error = 2 * (np.linalg.norm(right, 1) * np.linalg.norm(np.tri(6) @ np.linalg.pinv(right))) ** 2
+    claims = [f"mean_se >= {error / 6 - 1e-6}", f"mean_se <= {error / 6 + 1e-6}"]
+    assert run("check", tmp_path / "a.json", *(f"--require={c}" for c in claims)).exit_code == 0
 
 
 @pytest.mark.usefixtures("few_starts")
@@ -175,15 +204,17 @@ def test_an_interrupted_search_certifies_its_best_so_far(noise):
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"size": 8, "epochs": 2}, "for one participation, and this problem has 2"),
-        ({"size": 8, "separation": 3}, "for one participation, and this problem has 3"),
+        ({"size": 8, "epochs": 2}, "needs --noise gaussian and --epochs"),
+        (
+            {"size": 8, "noise": "gaussian", "separation": 3},
+            "lower-bound --length 8 .* --separation 3",
+        ),
         ({"size": 8, "epochs": 3}, "do not divide"),
         ({"size": 8, "workload": np.ones((2, 3))}, "one column for each step"),
         ({"noise": "gaussian"}, "--size"),
         ({}, "--size"),
-        ({"size": 2049, "noise": "gaussian"}, "at most 2,048 columns"),
-        ({"size": 10**18, "workload": "means"}, "at most 2,048 columns"),
-        ({"workload": np.ones((10_001, 1))}, "at most 10,000 rows"),
+        ({"size": 4097, "noise": "gaussian"}, "at most 4,096 columns"),
+        ({"size": 10**18, "workload": "means"}, "at most 4,096 columns"),
         ({"workload": np.zeros((2, 2))}, "all zeros"),
         ({"workload": [[1e308]]}, "too large or too small"),
     ],
@@ -208,40 +239,3 @@ def test_the_command_takes_its_size_from_the_file_and_saves_the_factors(tmp_path
     refused = run(*command, source)
     assert refused.exit_code == 2 and "overwrite" in refused.stderr
     assert (np.load(source) == WORKLOADS["wide"]).all()
-
-
-@pytest.mark.parametrize(
-    ("keywords", "tight"),
-    [
-        ({}, "mean"),
-        ({"metric": "max"}, "max"),
-        ({"claims": ["optimal_max_cost >= 1.1547"]}, "max"),
-    ],
-)
-def test_a_floor_alone_is_tight_for_its_metric(keywords, tight):
-    floor = emit_lower_bound(length=2, noise="gaussian", **keywords)
-    optimum = {"mean": (3 + 5**0.5) / 4, "max": 4 / 3}[tight]
-    assert set(floor.verdict.bounds) == {"n", "optimal_max_cost", "optimal_mean_cost"}
-    assert float(floor.verdict.bounds[f"optimal_{tight}_cost"].lower) ** 2 == pytest.approx(optimum)
-    assert not any("weak" in remark for remark in floor.remarks)
-
-
-@pytest.mark.parametrize("problem", [{"noise": "laplace"}, {"noise": "gaussian", "epochs": 2}])
-def test_a_floor_says_when_it_is_weak(problem):
-    floor = emit_lower_bound(workload=np.tri(4), **problem)
-    assert floor.verdict.problem.participations == problem.get("epochs", 1)
-    assert "weak" in floor.remarks[-1]
-
-
-@pytest.mark.parametrize(
-    ("keywords", "message"),
-    [
-        ({"noise": "gaussian"}, "--length"),
-        ({"noise": "gaussian", "length": 10**6}, "at most 2,048 columns"),
-        ({"noise": "gaussian", "length": 4, "metric": "median"}, "'max' or 'mean'"),
-        ({"length": 4, "metric": "max"}, "goes with a problem"),
-    ],
-)
-def test_a_floor_that_cannot_be_found_is_refused_with_the_cause(keywords, message):
-    with pytest.raises(InputError, match=message):
-        emit_lower_bound(**keywords)
