@@ -13,8 +13,7 @@ from ..kernel.rules import SOFTWARE
 from ..kernel.verdict import Verdict
 from ..support.text import plain, shortened
 from .claim_text import parse_claims
-from .finding import FileProgress as FileProgress
-from .finding import Found, Source, find_sources
+from .finding import FileProgress, Found, Source, find_sources
 from .shipped import shipped
 from .stated_problem import ProblemKeywords, StatedProblem, flags_for, stated_problem
 from .verdict_json import verdict_json
@@ -34,6 +33,12 @@ class CheckedFile:
     verdict: Verdict
     source: Found | None = field(default=None, compare=False)  # to read it again
     outside_ball: str | None = "no R was compared with it"  # None if the reader's R is in its ball
+
+    @property
+    def subject(self) -> str:
+        """Its problem, its length, and whose costs it bounds: no answer may leave these out."""
+        whose = self.verdict.whose_costs
+        return self.verdict.subject + (f"; costs and errors are of {whose}" if whose else "")
 
     def __repr__(self) -> str:
         name = shortened(plain(self.path.name), 80)
@@ -86,21 +91,19 @@ class CheckResult:
         elif stated.is_counting:
             return None
         return (
-            f"it is about {verdict.subject}, and not the problem that was asked{detail}."
+            f"its problem is not the one that was asked{detail}."
             f" The flags that match it are {flags_for(verdict.problem)}"
         )
 
     def remarks(self, file: CheckedFile) -> list[str]:
         """What a reader must know beside a verified certificate's answer, lest it mislead."""
-        verdict, answers = file.verdict, not self.objections(file)
+        verdict = file.verdict
         if not verdict.verified:
             return []
         remarks = self._on_problem(verdict)
-        if verdict.whose_costs:
-            remarks.append(f"Its costs and errors are those of {verdict.whose_costs}.")
         if self.right and self.right.reading:
             remarks.append(f"{self.right.reading}.")
-        if self.right and answers:
+        if self.right and not self.objections(file):
             remarks += [f"Its ball holds {self.right}, so its bounds apply.", COMPARED_BY_PYTHON]
         return remarks
 

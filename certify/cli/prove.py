@@ -58,6 +58,7 @@ def command(
     """Prove the claims of certificates in Coq: files, folders, or with no path the shipped ones.
 
     Each --require joins the theorem of a certificate that meets them all.
+
     The exit status is 0 if Coq proves all from the allowed assumptions, 1 if a witness or a claim
     fails, and 2 for unreadable input, a missing Coq, or a proof that could not finish.
     """

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
-from typing import Any, NoReturn, Protocol
+from typing import Any, NoReturn
 
 import click
 
@@ -28,14 +28,8 @@ def echo_lines(lines: Iterable[str]) -> None:
     click.echo("\n".join(map(plain, lines)))
 
 
-class Outcome(Protocol):
-    @property
-    def exit_status(self) -> int: ...
-    def to_json(self) -> dict[str, Any]: ...
-
-
-def finish(outcome: Outcome, as_json: bool, lines: Iterable[str]) -> NoReturn:
-    """Print the outcome as JSON, or else these lines, and exit with its status."""
+def finish(outcome: Any, as_json: bool, lines: Iterable[str]) -> NoReturn:
+    """Print the outcome's `to_json()`, or else these lines, and exit with its `exit_status`."""
     if as_json:
         click.echo(json.dumps(outcome.to_json(), indent=2))
     else:
@@ -127,11 +121,12 @@ def _table(result: CheckResult) -> Iterator[str]:
     rows = [["verdict", "certificate", "SHA-256", "derived, among other bounds"]]
     for file in result.files:
         verdict = file.verdict
-        names = _headline(verdict) if verdict.verified else ()
-        summary = _relations([name for name in names if name in verdict.bounds], verdict, 5)
+        headline = KINDS[str(verdict.kind)].headline if verdict.verified else ()
+        names = [name for name in headline if name in verdict.bounds]
+        summary = _relations(names, verdict, 5)
         if summary and verdict.problem != COUNTING:
             summary += f", for {verdict.problem}"
-        if verdict.whose_costs and any(name in ("mean_se", "mean_cost") for name in names):
+        if "mean_se" in names or "mean_cost" in names:
             summary += f", of {verdict.whose_costs}"
         digest = (verdict.sha256 or "")[:12]
         rows.append([verdict.status.upper(), _name(file, result), digest, summary])
@@ -148,10 +143,6 @@ def _table(result: CheckResult) -> Iterator[str]:
         yield from (f"{_name(file, result)}: {problem}" for problem in file.verdict.problems)
 
 
-def _headline(verdict: Verdict) -> Iterable[str]:
-    return KINDS[str(verdict.kind)].headline or verdict.bounds
-
-
 def _sentence(name: str, verdict: Verdict) -> str:
     return statement(name, verdict.bounds, problem=verdict.problem)
 
@@ -166,7 +157,7 @@ def _requirements(result: CheckResult) -> Iterator[str]:
         file, *others = result.established_by
         more = f" (and by {len(others)} more)" if others else ""
         yield f"Requirements met by {_name(file, result)}{more}:"
-        yield f"  It is about {file.verdict.subject}."
+        yield f"  It is about {file.subject}."
         for claim in result.requirements:
             yield f"  {claim.text}. {_sentence(claim.name, file.verdict)}"
         yield from (f"  {remark}" for remark in result.remarks(file))
@@ -178,7 +169,8 @@ def _requirements(result: CheckResult) -> Iterator[str]:
     if not verified:
         return
     file = min(verified, key=lambda file: _shortfall(result, file))
-    yield f"The nearest is {_name(file, result)}, for {file.verdict.subject}:"
+    yield f"The nearest is {_name(file, result)}:"
+    yield f"  It is about {file.subject}."
     yield from (f"  {line}" for line in (*result.objections(file), *result.remarks(file)))
 
 

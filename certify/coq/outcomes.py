@@ -25,7 +25,7 @@ class Proof:
     problems: tuple[str, ...] = ()  # why it is not proved
     problem: Problem | None = None  # the workload, noise and participation that it is about
     n: int | None = None  # the length of the stream, if it has one
-    subject: str = ""  # both, in words
+    subject: str = ""  # both in words, and whose costs it bounds
     theorem: str | None = None  # the theorem's name
     statement: str | None = None  # as Coq prints it
     assumptions: tuple[str, ...] = ()
@@ -38,10 +38,12 @@ class Proof:
 
     def __repr__(self) -> str:
         name = shortened(plain(self.path.name), 80)
-        detail = (
-            f"for {self.subject}: {self.statement}" if self else plain("; ".join(self.problems))
-        )
-        return f"<Proof {name} {self.status}: {shortened(detail, 450)}>"
+        return f"<Proof {name} {self.status}: {shortened(self._detail, 450)}>"
+
+    @property
+    def _detail(self) -> str:
+        proved = [*self.objections, f"for {self.subject}", self.statement or ""]
+        return plain(" ".join("; ".join(self.problems or proved).split()))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,9 +81,8 @@ class ProofResult:
         if self.checked.has_question:
             parts.append("requirements met" if self.established_by else "requirements NOT met")
         if len(self.proofs) == 1:
-            (proof,) = self.proofs
-            parts += proof.problems or [*proof.objections, proof.subject, proof.statement or ""]
-        return f"<ProofResult: {plain(shortened('; '.join(parts), 450))}>"
+            parts.append(self.proofs[0]._detail)
+        return f"<ProofResult: {shortened('; '.join(parts), 450)}>"
 
     def to_json(self) -> dict[str, Any]:
         """What `certify prove --json` prints."""
@@ -99,6 +100,7 @@ def _proof_json(proof: Proof) -> dict[str, Any]:
         "problems": list(proof.problems),
         "sha256": proof.sha256,
         **subject_json(proof.problem, proof.n),
+        "subject": proof.subject if proof.problem else None,
         "theorem": proof.theorem,
         "statement": proof.statement,
         "assumptions": list(proof.assumptions),

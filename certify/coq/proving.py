@@ -156,14 +156,14 @@ def _attempt_all(
 def _proof(
     file: CheckedFile, answer: Answer, stated: Theorem | None, checked: CheckResult
 ) -> Proof:
+    verdict = file.verdict
     proof = Proof(
         path=file.path,
-        sha256=file.verdict.sha256,
-        status=answer.status,
-        problems=answer.problems,
-        problem=file.verdict.problem,
-        n=file.verdict.length,
-        subject=file.verdict.subject,
+        sha256=verdict.sha256,
+        problem=verdict.problem,
+        n=verdict.length,
+        subject=file.subject,
+        **vars(answer),
     )
     if not proof or stated is None:
         return proof
@@ -171,8 +171,6 @@ def _proof(
     return replace(
         proof,
         theorem=stated.name,
-        statement=answer.statement,
-        assumptions=answer.assumptions,
         notes=(*_notes(stated), *checked.remarks(file)),
         requirements=() if objections else tuple(claim.text for claim in checked.requirements),
         objections=objections,

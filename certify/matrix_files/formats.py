@@ -42,10 +42,9 @@ def read_content(data: bytes, suffix: str, options: ReadOptions) -> Reading:
         matrix = from_first_column(matrix, options, log)
     elif triplets:
         matrix = read_triplets(matrix, stored, options, log)
-    elif triplets is None and (options.has_flags or stored.dtype is None):  # or no cure would work
+    elif triplets is None and (options.has_flags or stored.is_free_text):  # or no cure would work
         warn_of_triplets(matrix, stored.column_names, log)
-    native_dtype = None if stored.dtype is None else stored.dtype.newbyteorder("=")
-    return log.reading_of(matrix, native_dtype)
+    return log.reading_of(matrix)
 
 
 def _read_stored(data: bytes, suffix: str, options: ReadOptions, log: Log) -> Stored:

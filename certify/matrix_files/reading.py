@@ -2,9 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
-
-import numpy as np
 
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
@@ -19,7 +16,7 @@ class Stored:
     """The numbers as a file holds them, and what it says of their meaning."""
 
     values: Array
-    dtype: np.dtype[Any] | None = None  # in a binary file; `values` may have been widened
+    is_free_text: bool = False  # whether the file declares no shape
     triplets: bool | None = None  # whether the rows are triplets, if the format settles that
     column_names: Sequence[str] = ()
     booleans: bool = False  # whether a table spells every value True or False
@@ -30,7 +27,6 @@ class Reading:
     """A matrix, and how it came out of its file."""
 
     matrix: Array  # or its first column, with `keep_column`
-    stored_dtype: np.dtype[Any] | None  # None for text; bfloat16 counts as float32
     guesses: tuple[InputError, ...]  # each is a warning, or a refusal where no guess may stand
     sources: tuple[str, ...]  # what the matrix was made from, the earliest first
     skipped: tuple[str, ...]
@@ -78,9 +74,9 @@ class Log:
     def has_skipped(self, what: str, line: int) -> bool:
         return line in self._skipped.get(what, ())
 
-    def reading_of(self, matrix: Array, stored_dtype: np.dtype[Any] | None) -> Reading:
+    def reading_of(self, matrix: Array) -> Reading:
         skipped = tuple(_skipped_text(what, lines) for what, lines in self._skipped.items())
-        return Reading(matrix, stored_dtype, tuple(self._guesses), tuple(self._sources), skipped)
+        return Reading(matrix, tuple(self._guesses), tuple(self._sources), skipped)
 
 
 def _skipped_text(what: str, lines: list[int]) -> str:

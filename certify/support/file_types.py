@@ -7,16 +7,16 @@ from ..kernel.errors import InputError
 
 
 class FileType(Enum):
-    """Each has the pattern that it starts with, and a description."""
+    """Each has the pattern that it starts with, a description, and how to unwrap it, if one can."""
 
-    GZIP = rb"\x1f\x8b\x08", "a gzip file"
-    BZIP2 = rb"BZh[1-9](1AY|\x17rE)", "a bzip2 file"
-    XZ = rb"\xfd7zXZ", "an xz file"
-    ZSTD = rb"\x28\xb5\x2f\xfd", "a zstd file"
-    ZIP = rb"PK(\x03\x04|\x05\x06)", "a zip archive, or an Excel workbook"
-    TAR = rb"(?s).{257}ustar(\x0000|  \0)", "a tar archive"
-    LFS_POINTER = rb"version \S+git-lfs", "a Git LFS pointer, not the file itself"
-    WEB_PAGE = rb"(?i)\s*<(!doctype|html)", "a web page"
+    GZIP = rb"\x1f\x8b\x08", "a gzip file", "unpack it with gzip -d"
+    BZIP2 = rb"BZh[1-9](1AY|\x17rE)", "a bzip2 file", "unpack it with bzip2 -d or bzcat"
+    XZ = rb"\xfd7zXZ", "an xz file", "unpack it with xz -d or xzcat"
+    ZSTD = rb"\x28\xb5\x2f\xfd", "a zstd file", "unpack it with zstd -d or zstdcat"
+    ZIP = rb"PK(\x03\x04|\x05\x06)", "a zip archive or a workbook", "unzip it, or save it as CSV"
+    TAR = rb"(?s).{257}ustar(\x0000|  \0)", "a tar archive", "unpack it with tar xf"
+    LFS_POINTER = rb"version \S+git-lfs", "only a pointer of Git LFS", "run git lfs pull"
+    WEB_PAGE = rb"(?i)\s*<(!doctype|html)", "a web page", "download the raw file instead"
     SPREADSHEET = rb"\xd0\xcf\x11\xe0", "a spreadsheet or an office document"
     PARQUET = rb"PAR1(?![\w,;|\t\r\n ])", "a Parquet file"
     ARROW = rb"ARROW1\0", "an Arrow or Feather file"
@@ -29,25 +29,12 @@ class FileType(Enum):
         "a pickle or a PyTorch file, which is never loaded because it can run code",
     )
 
-    def __init__(self, start: bytes, description: str) -> None:
-        self.start = start
-        self.description = description
+    def __init__(self, start: bytes, description: str, unwrapping: str | None = None) -> None:
+        self.start, self.description, self.unwrapping = start, description, unwrapping
 
     def refusal(self, cure: str) -> InputError:
-        """For a reader that does not take this type. `cure` serves unless it only wraps a file."""
-        return InputError(f"it is {self.description}", cure=UNWRAPPING.get(self, cure))
-
-
-UNWRAPPING = {
-    FileType.GZIP: "unpack it with gzip -d",
-    FileType.BZIP2: "unpack it with bzip2 -d, or pipe it through bzcat",
-    FileType.XZ: "unpack it with xz -d, or pipe it through xzcat",
-    FileType.ZSTD: "unpack it with zstd -d, or pipe it through zstdcat",
-    FileType.ZIP: "unzip the archive and name what is in it, or save the sheet as CSV",
-    FileType.TAR: "unpack it with tar xf, and name what is in it",
-    FileType.LFS_POINTER: "run git lfs pull",
-    FileType.WEB_PAGE: "download the raw file instead",
-}
+        """For a reader that does not take this type. `cure` serves if nothing can be unwrapped."""
+        return InputError(f"it is {self.description}", cure=self.unwrapping or cure)
 
 
 def file_type(data: bytes) -> FileType | None:

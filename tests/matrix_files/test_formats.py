@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
 from certify.kernel.errors import InputError
-from certify.matrix_files import ReadOptions, read_file, read_matrix
+from certify.matrix_files import read_matrix
 from tests.matrix_files.saved import R, every_format, written, zipped
 
 FILES = every_format(R)
@@ -48,19 +48,6 @@ def test_every_real_dtype(read, order, code):
     stored = np.abs(R).astype(order + code)
     matrix = read(written(np.save, stored))
     assert matrix.dtype == np.float64 and np.array_equal(matrix, stored)
-
-
-@pytest.mark.parametrize("dtype", [np.float32, np.float64])
-def test_a_reading_tells_the_dtype_of_a_binary_file(tmp_path, dtype):
-    files = every_format(R.astype(dtype))
-    files["big-endian"] = written(np.save, R.astype(np.dtype(dtype).newbyteorder(">")))
-    for name, data in files.items():
-        (tmp_path / name).write_bytes(data)
-        found = read_file(tmp_path / name, ReadOptions()).stored_dtype
-        if "csv" in name or "mtx" in name:
-            assert found is None, name
-        elif not (name.startswith("sparse") and name.endswith(".mat")):  # always doubles
-            assert found is not None and found == dtype, name
 
 
 def test_long_integers_stay_exact(read):

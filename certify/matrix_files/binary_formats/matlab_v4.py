@@ -60,9 +60,9 @@ def read_matlab_v4(data: bytes, options: ReadOptions, log: Log) -> Stored:
         if chosen.is_complex:
             raise complex_entries()
         if chosen.kind == _SPARSE_KIND:
-            return Stored(_sparse_matrix(chosen.values, options), chosen.values.dtype)
+            return Stored(_sparse_matrix(chosen.values, options))
         admit(chosen.values.shape, options)
-        return Stored(chosen.values, chosen.values.dtype)
+        return Stored(chosen.values)
 
 
 def _byte_order(data: bytes) -> str | None:

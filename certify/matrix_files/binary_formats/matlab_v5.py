@@ -47,10 +47,7 @@ _ELEMENT_DTYPES = {
 
 _CLASS_MASK = 0xFF
 _SPARSE_CLASS = 5
-# The dtype of each numeric class, from the sparse one on. Elements may hold a smaller one.
-_NUMERIC_CLASSES = dict(
-    enumerate(["f8", "f8", "f4", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8"], _SPARSE_CLASS)
-)
+_NUMERIC_CLASSES = range(_SPARSE_CLASS, 16)
 _OPAQUE_CLASS = 17  # an object, which has no shape
 _LOGICAL_FLAG = 0x200
 _COMPLEX_FLAG = 0x800
@@ -93,8 +90,7 @@ def read_matlab_v5(data: bytes, options: ReadOptions, log: Log) -> Stored:
             raise not_numeric(name)
         admit(shapes[name], options)
         content = _all_bytes(elements[name], options.limits)
-        variable = _variable(content, byte_order)
-        return Stored(_matrix(variable), np.dtype(_NUMERIC_CLASSES[variable.flags & _CLASS_MASK]))
+        return Stored(_matrix(_variable(content, byte_order)))
 
 
 def _elements(data: memoryview, byte_order: str) -> Iterator[_Element]:

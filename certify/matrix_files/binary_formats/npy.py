@@ -34,8 +34,7 @@ class Header(NamedTuple):
 def read_npy(data: bytes, options: ReadOptions) -> Stored:
     require_no_name(options)
     admit_header(header_of(data), options)
-    values = array_of(data)
-    return Stored(values, values.dtype)
+    return Stored(array_of(data))
 
 
 def header_of(data: bytes) -> Header:

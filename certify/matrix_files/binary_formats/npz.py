@@ -61,7 +61,7 @@ def read_npz(archive: zipfile.ZipFile, options: ReadOptions, log: Log) -> Stored
         return _read_sparse(arrays, options)
     name = choose_array({name: header.shape for name, header in headers.items()}, options, log)
     admit_header(headers[name], options)
-    return Stored(arrays.load(name), headers[name].dtype)
+    return Stored(arrays.load(name))
 
 
 def _read_sparse(arrays: _Arrays, options: ReadOptions) -> Stored:
@@ -78,7 +78,7 @@ def _read_sparse(arrays: _Arrays, options: ReadOptions) -> Stored:
             "its sparse layout is unknown", cure="save R.tocsr() with scipy.sparse.save_npz"
         )
     triplets = _LAYOUTS[layout](arrays, shape, values)
-    return Stored(from_triplets(shape, *triplets), values.dtype)
+    return Stored(from_triplets(shape, *triplets))
 
 
 def _by_coordinates(arrays: _Arrays, shape: Shape, values: Array) -> _Triplets:

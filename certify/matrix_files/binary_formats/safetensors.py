@@ -32,7 +32,7 @@ def read_safetensors(data: bytes, options: ReadOptions, log: Log) -> Stored:
     tensor = tensors[choose_array(shapes, options, log)]
     admit(tensor["shape"], options)
     values = _values(tensor["data"], tensor["dtype"])
-    return Stored(values.reshape(tensor["shape"]), values.dtype)
+    return Stored(values.reshape(tensor["shape"]))
 
 
 def _values(data: bytes, dtype: str) -> Array:

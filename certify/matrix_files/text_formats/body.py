@@ -115,7 +115,7 @@ def read_body(body: Body, options: ReadOptions, log: Log) -> Stored:
             matrix = matrix.astype(object, copy=False)
         matrix[start:stop] = values.reshape(-1, width)
     require_finite(matrix, [row.line for row in body.rows])
-    return Stored(matrix, booleans=_holds_only_booleans(body, options, log))
+    return Stored(matrix, is_free_text=True, booleans=_holds_only_booleans(body, options, log))
 
 
 def _cells_in(body: Body, numbers: range, width: int) -> list[str]:
