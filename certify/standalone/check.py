@@ -383,7 +383,7 @@ def product(left: Sequence[list[int]], right: Rows, what: str) -> Iterator[list[
     A row of `right` becomes one integer, with its entries as digits in base 256**size. The base is
     so large that each entry of the product, plus `half`, is a digit too, so nothing carries.
     """
-    limit("work", len(left) * len(right) * 4 * STEP, what)  # Before a workload's rows are made.
+    limit("work", len(left) * len(right) * 8 * STEP, what)  # Before a workload's rows are made.
     a, b = bits(left), bits(right)
     each = len(right) * words(a) * words(a, b) + 8 * STEP + 32 * words(a, b) ** 2
     limit("work", len(left) * len(right[0]) * each, what)
@@ -1344,13 +1344,6 @@ class Thresholds:
         require(rises(t), "the cuts do not increase from 0")
         require(t[-1] >= max(omega), "the cuts do not reach the largest weight")
         require(len(omega) <= min(W.m, W.n), "the Gram matrix of the thresholds is singular")
-        gram = absolute_gram(transposed(list(product(W, X, "a product of matrices"))))
-        least = min(2 * row[k] - sum(row) for k, row in enumerate(gram))
-        require(least > 0, "the Gram matrix of the thresholds has no dominant diagonal")
-        blur = ratio(W.eta**2 * W.m * W.n * sum(squares(X)), W.d**2)
-        sigma_squared = shifted(ratio(least, W.d**2), sub, blur)
-        require(sigma_squared.low > 0, "the thresholds are lost in the workload's rounding")
-
         f = [2 * t[1]]
         for before, cut, after in zip(t, t[1:], t[2:]):
             f.append(max(ceil(Fraction((cut + x) ** 2, 2 * x)) for x in (before, after) if x))
@@ -1358,6 +1351,13 @@ class Thresholds:
         excess = [[f_i * max(x - t_i, 0) ** 2 for f_i, t_i in zip(f, t)] for x in omega]
         needed = map(max, product(X_squared, excess, "the table of cuts"))
         w = sum(isqrt(x - 1) + 1 for x in needed if x)
+
+        gram = absolute_gram(transposed(list(product(W, X, "a product of matrices"))))
+        least = min(2 * row[k] - sum(row) for k, row in enumerate(gram))
+        require(least > 0, "the Gram matrix of the thresholds has no dominant diagonal")
+        blur = ratio(W.eta**2 * W.m * W.n * sum(squares(X)), W.d**2)
+        sigma_squared = shifted(ratio(least, W.d**2), sub, blur)
+        require(sigma_squared.low > 0, "the thresholds are lost in the workload's rounding")
         error = sigma_squared * ratio(16 * sum(omega) ** 3, 27 * W.m * w**2)
         return Derived(at_least(optimal_max_se=error, optimal_mean_se=error))
 

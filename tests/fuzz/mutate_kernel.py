@@ -34,11 +34,12 @@ TREES, FACTORS = "kernel/test_trees_and_cascades.py", "kernel/test_factorization
 ZERO_ONE, NON_NORM = "kernel/test_zero_one.py", "kernel/test_non_norm.py"
 TOWERS, FLOOR = "kernel/test_tower.py", "kernel/test_lower_bound.py"
 FIELDS = "corpus/test_properties.py::test_a_missing_repeated_or_unknown_field_is_unreadable"
-WORKLOAD = "kernel/test_workload.py"
+WORKLOAD, BALL, FLOORS = "kernel/test_workload.py", "kernel/test_ball.py", "kernel/test_floors.py"
 RANKS = f"{LIMITS}::test_a_short_file_that_asks_for_too_much_is_refused_by_default[many ranks]"
 FLAGS = ["--assert=plain", "-p", "no:cacheprovider", "--tb=no", "-qq"]
 # The tests to run on each module.
 TESTS = {
+    "ball": [EXAMPLES, BALL],
     "bounds": [NUMBERS, EXAMPLES],
     "budgeted_cascade": ["kernel/test_budgeted_cascade.py", EXAMPLES, VERDICT, LIMITS, FIELDS],
     "cascade": [
@@ -52,21 +53,24 @@ TESTS = {
     ],
     "claims": [EXAMPLES, NUMBERS, LIMITS],
     "decoding": [VERDICT, EXAMPLES, LIMITS],
-    "enclosures": [NUMBERS, FACTORS],
+    "dual": [EXAMPLES, FLOORS],
+    "enclosures": [NUMBERS, FACTORS, EXAMPLES],
     "errors": [EXAMPLES, NUMBERS],
     "factorization": [FACTORS, TOWERS, EXAMPLES, LIMITS],
     "limits": [LIMITS],
-    "lower_bound": [EXAMPLES, FLOOR, VERDICT, LIMITS, FIELDS],
+    "lower_bound": [EXAMPLES, FLOOR, FLOORS, VERDICT, LIMITS, FIELDS],
     "mechanism": [EXAMPLES, TREES, TOWERS, LIMITS, FIELDS],
     "non_norm": [EXAMPLES, NON_NORM, FIELDS],
+    "padding": [EXAMPLES, WORKLOAD],
     "polynomials": [EXAMPLES, NON_NORM, LIMITS, FIELDS],
     "problem": [EXAMPLES, WORKLOAD],
     "products": [EXAMPLES, WORKLOAD],
     "quantities": [VERDICT, NUMBERS],
     "reader": [EXAMPLES, LIMITS, FIELDS],
     "residuals": [FACTORS, VERDICT],
-    "sensitivity": [EXAMPLES, WORKLOAD],
+    "sensitivity": [EXAMPLES, WORKLOAD, BALL],
     "smooth_tree": [EXAMPLES, TREES, FIELDS],
+    "thresholds": [EXAMPLES, FLOORS],
     "tower": [EXAMPLES, TOWERS, TREES, LIMITS, FIELDS],
     "verdict": [EXAMPLES, VERDICT, LIMITS],
     "workload": [EXAMPLES, WORKLOAD, RANKS],
