@@ -65,7 +65,11 @@ TOEPLITZ_SENSITIVITY = Rule(
 )
 TOEPLITZ_GRAM = Rule("the Gram matrix of a Toeplitz factor", _WORKLOAD, ("toeplitz_gram",))
 TWINS = Rule("errors from costs", _WORKLOAD, ("counting_twins",))
-BALL = Rule("the costs in a ball", _BALL, ("ball_sensitivity", "ball_left", "workload_enclosure"))
+BALL = Rule(
+    "the costs in a ball",
+    _BALL,
+    ("ball_sensitivity", "ball_shapes", "ball_left", "workload_enclosure"),
+)
 DUAL_FLOOR = Rule("the floor from a dual", "proofs/dual.md", ("workload_floor",))
 THRESHOLD_INEQUALITY = Rule(
     "the threshold inequality",

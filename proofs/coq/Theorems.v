@@ -1,12 +1,12 @@
 (** Every rule, and the file that proves it. Each statement is in its topic's *Rules.v. *)
-From Certify Require Import BudgetedRules CascadeRules CompletionRules LiftRules LowerBoundRules
-  NonNormRules PrivacyRules TowerRules WorkloadRules ZeroOneRules.
-From Certify Require FloorConstant FloorFinite NoiseNeeded PrivateCounter TowerFactors Waves.
-From Certify Require DualFloor Padding Patterns Sensitivity ToeplitzSensitivity.
-From Certify Require Bollobas BollobasUniform BudgetedBounds CascadeBounds CascadeFinite
-  CascadeVisits CaseIdentities Completion Entropy Lift TwoByTwo TwoByTwoGram ZeroOne ZeroOneTree.
-From Certify Require Import DualRules ThresholdRules ThresholdFloorRules.
-From Certify Require ClosedForm Cuts ShortStreams ThresholdFloor ThresholdInequality.
+From Certify Require Import BallRules BudgetedRules CascadeRules CompletionRules DualRules LiftRules
+  LowerBoundRules NonNormRules PrivacyRules ThresholdFloorRules ThresholdRules TowerRules
+  WorkloadRules ZeroOneRules.
+From Certify Require BallLeft BallSensitivity Bollobas BollobasUniform BudgetedBounds CascadeBounds
+  CascadeFinite CascadeVisits CaseIdentities ClosedForm Completion Cuts DualFloor Entropy
+  FloorConstant FloorFinite Lift NoiseNeeded Padding Patterns PrivateCounter Sensitivity ShortStreams
+  ThresholdFloor ThresholdInequality ToeplitzGram ToeplitzSensitivity TowerFactors Twins TwoByTwo
+  TwoByTwoGram Waves ZeroOne ZeroOneTree.
 
 (** * T_2 and the triangle inequality *)
 
@@ -140,3 +140,16 @@ Theorem threshold_constant : threshold_constant_statement.
 Proof. exact FloorConstant.threshold_constant_holds. Qed.
 Theorem short_streams : short_streams_statement.
 Proof. exact ShortStreams.short_streams_holds. Qed.
+
+(** * A ball, a Toeplitz factor's programme, and errors from costs *)
+
+Theorem ball_sensitivity : ball_sensitivity_statement.
+Proof. exact BallSensitivity.ball_sensitivity_holds. Qed.
+Theorem ball_shapes : ball_shapes_statement.
+Proof. exact BallLeft.ball_shapes_holds. Qed.
+Theorem ball_left : ball_left_statement.
+Proof. exact BallLeft.ball_left_holds. Qed.
+Theorem toeplitz_gram : toeplitz_gram_statement.
+Proof. exact ToeplitzGram.toeplitz_gram_holds. Qed.
+Theorem counting_twins : counting_twins_statement.
+Proof. exact Twins.counting_twins_holds. Qed.
