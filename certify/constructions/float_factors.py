@@ -14,18 +14,15 @@ from ..emit.fitting.workload_arrays import scaled_workload
 from ..kernel import factorization, mechanism, workload
 from ..kernel.ball import Ball
 from ..kernel.errors import InputError
-from ..kernel.factorization import Base
 from ..kernel.limits import Limits
 from ..kernel.padding import Factors
-from ..kernel.reader import Matrix
+from ..kernel.reader import Matrix, Node
 from ..kernel.tower import Tower
 from ..kernel.workload_matrix import Workload, digest
 from ..support.arrays import Floats, exact_rows
 from .bases import in_full
-from .cascading import tower_factors
-from .completing import Stretches, completed, slacks, with_diagonal
-from .factorization import Factorization
-from .lifting import iterated_lift
+from .completing import Stretches, slacks, with_diagonal
+from .explicit import factors_of
 from .stretches import Stretch
 
 
@@ -49,13 +46,8 @@ def exported_factors(certificate: Certificate) -> ExportedFactors:
     """
     kind = certificate.verdict.kind
     witness = witness_of(certificate)
-    if kind == "factorization":
-        base = factorization.read(witness)
-        added = _completion_rows(base)
-        _admit(base.left.height, base.right.height + added, witness.limits)
-        return _rounded(completed(base), _last_rows(base.right.height + added, added, "completion"))
-    if kind == "mechanism":
-        return _of_mechanism(mechanism.read(witness), witness.limits)
+    if kind in ("factorization", "mechanism"):
+        return _of_counting(certificate, witness)
     if kind == "workload":
         parts = workload.read(witness)
         if parts.ball:
@@ -96,34 +88,37 @@ def npy_bytes(matrix: Floats) -> bytes:
     return stream.getvalue()
 
 
-def _of_mechanism(parts: Tower | mechanism.Lift, limits: Limits) -> ExportedFactors:
-    _admit(parts.length, parts.length, limits)  # R has at least as many rows as columns
+def _of_counting(certificate: Certificate, witness: Node) -> ExportedFactors:
+    parts = mechanism.read(witness) if certificate.verdict.kind == "mechanism" else None
     if isinstance(parts, Tower):
-        factors = tower_factors(parts)
-        top = parts.cut_top()
-        added = 0 if top is None else _completion_rows(top)
-        note = _last_rows(factors.inner_dimension, added, "completion")
+        base = parts.cut_top()
     else:
-        _admit(parts.base.left.height, parts.base.left.height, limits)
-        base = completed(parts.base)
-        factors = iterated_lift(base, parts.alphas, parts.length)
-        note = _last_rows(base.inner_dimension, _completion_rows(parts.base), "completion")
-        if factors.inner_dimension > base.inner_dimension > parts.base.right.height:
-            note += f" So are the same rows of each later block of {base.inner_dimension} rows."
-    _admit(factors.length, factors.inner_dimension, limits)
-    return _rounded(factors, note)
+        base = parts.base if parts else factorization.read(witness)
+    for length in (parts.length if parts else 0, base.left.height if base else 0):
+        _admit(length, length, witness.limits)  # R has at least as many rows as columns
+    factors = factors_of(certificate)
+    _admit(factors.length, factors.inner_dimension, witness.limits)
+
+    added = sum(slack > 0 for slack in slacks(base)) if base else 0
+    block = factors.inner_dimension
+    if base and isinstance(parts, mechanism.Lift):
+        block = base.right.height + added
+    note = _last_rows(block, added, "completion")
+    if added and factors.inner_dimension > block:
+        note += f" So are the same rows of each later block of {block} rows."
+    left = _floats(factors._columns, factors.length).T.copy()
+    return ExportedFactors(left, _floats(factors._rows, factors.length), note)
 
 
 def _of_ball(ball: Ball, wanted: Workload, limits: Limits) -> ExportedFactors:
     """The centre R, and W·R⁺ in floats."""
     right = _array(ball.right)
-    if not ball.toeplitz:
-        _admit(wanted.height, ball.height, limits)
     target = scaled_workload(wanted, as_column=ball.toeplitz)
     centre = Scaled.of(right)
     if ball.toeplitz:
         left = toeplitz_quotient(target.floats, centre.floats[0])
     else:  # RS is well conditioned, even where R is not
+        _admit(wanted.height, ball.height, limits)
         inverse = Scaled.of_matrix(ball.inverse).floats
         left = target.floats @ inverse @ np.linalg.pinv(centre.floats @ inverse)
     with np.errstate(over="ignore"):
@@ -166,19 +161,10 @@ def _admit(length: int, inner: int, limits: Limits) -> None:
     limits.enforce("entries", length * inner, f"a factor of {length:,}×{inner:,} entries or more")
 
 
-def _completion_rows(base: Base) -> int:
-    return sum(slack > 0 for slack in slacks(base))
-
-
 def _last_rows(height: int, count: int, name: str) -> str:
     if count == 0:
         return f"No row of R is {name}."
     return f"The rows R[{height - count}:{height}] are {name}."
-
-
-def _rounded(factors: Factorization, note: str) -> ExportedFactors:
-    left = _floats(factors._columns, factors.length).T.copy()
-    return ExportedFactors(left, _floats(factors._rows, factors.length), note)
 
 
 def _array(matrix: Matrix) -> Floats:

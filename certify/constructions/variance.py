@@ -1,20 +1,19 @@
 """The certified bound on the variance of each single total, at ε = 1. See proofs/privacy.md."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
-from itertools import chain
-from math import lcm
 
 from ..kernel import factorization
-from ..kernel.cascade import Cascade
 from ..kernel.enclosures import ceil_div
 from ..kernel.limits import Limits
 from ..kernel.mechanism import Lift
 from ..kernel.tower import LevelCost, Tower, level_costs
 from ..kernel.verdict import no_progress
 from ..support.rationals import over_one_denominator
+from .cascading import correction
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,6 @@ class _Overcharge:
     """What the rule charges one level for indices that it does not keep."""
 
     free_steps: range  # those far enough from both ends of the stream to be charged nothing
-    factor: int
     stride: int
     at_position: Callable[[int], int]
 
@@ -80,7 +78,7 @@ def _of_tower(tower: Tower, limits: Limits, tight: bool) -> Variances:
     ]
     factors, unit = over_one_denominator(shares)
     weighted = list(zip(factors, costs, strict=True))
-    overcharges = list(_overcharges(tower, factors)) if tight else []
+    overcharges = list(_overcharges(tower, weighted)) if tight else []
     phases = tower.stack[0].phases if tower.stack else 1
 
     def numerator(t: int) -> int:
@@ -91,48 +89,27 @@ def _of_tower(tower: Tower, limits: Limits, tight: bool) -> Variances:
         for overcharge in overcharges:
             if t not in overcharge.free_steps:
                 position = phases * t // overcharge.stride
-                total -= overcharge.factor * overcharge.at_position(position)
+                total -= overcharge.at_position(position)
         return total
 
     return Variances(numerator, unit)
 
 
-def _overcharges(tower: Tower, factors: list[int]) -> Iterator[_Overcharge]:
-    tables = tower.stack
-    strides = tower.strides
-    for level, (own, kept) in enumerate(zip(tables, tower.kept_indices(), strict=False)):
+def _overcharges(tower: Tower, costs: list[tuple[int, LevelCost]]) -> Iterator[_Overcharge]:
+    for level, (own, kept) in enumerate(zip(tower.stack, tower.kept_indices(), strict=False)):
         margin = own.window + own.reach
         first_block = margin + ceil_div(kept.start, own.radix)
         stop_block = kept.stop // own.radix - margin
-        block_steps = strides[level + 1]
+        block_steps = tower.strides[level + 1]
         free_steps = range(first_block * block_steps, stop_block * block_steps)
-        finer = tables[level - 1] if level > 0 else None
-        at_position = lru_cache(1)(partial(_terms_not_kept, own, finer, kept))
-        yield _Overcharge(free_steps, factors[level], strides[level], at_position)
+        factor, cost = costs[level]
+        terms = partial(_terms_not_kept, tower, level, kept, factor * cost.denominator)
+        yield _Overcharge(free_steps, tower.strides[level], lru_cache(1)(terms))
 
 
-def _terms_not_kept(own: Cascade, finer: Cascade | None, kept: range, position: int) -> int:
-    """The terms of w at this position that lie outside `kept`, over the kernel's denominator."""
-    fine_unit = finer.offsets.denominator if finer else 1
-    coarse_unit = own.offsets.denominator
-    unit = lcm(fine_unit, coarse_unit)
-    coarse_position = position // own.radix
-    block = coarse_position // own.phases
-    margin = own.window + own.reach  # further from the block, the two soft steps agree
-    start = own.radix * (block - margin)
-    stop = own.radix * (block + margin + 1)
-    before = range(start, min(kept.start, stop))
-    after = range(max(kept.stop, start), stop)
-
-    total = 0
-    for index in chain(before, after):
-        fine = finer.soft_step(position, index) if finer else int(index < position // own.phases)
-        first_parent = index // own.radix - own.reach
-        coarse = sum(
-            weight * own.soft_step(coarse_position, parent)
-            for parent, weight in enumerate(own.weights.row(index), first_parent)
-        )
-        fine *= own.weights.denominator * (unit // fine_unit)
-        coarse *= unit // coarse_unit
-        total += (fine - coarse) ** 2
-    return total
+def _terms_not_kept(tower: Tower, level: int, kept: range, factor: int, position: int) -> int:
+    """`factor` times the terms of w at this position that lie outside `kept`."""
+    first_step = ceil_div(position * tower.strides[level], tower.stack[0].phases)
+    row = correction(tower, level, first_step)
+    terms = (x * x for index, x in enumerate(row.integers, row.start) if index not in kept)
+    return math.floor(factor * sum(terms) * row.scale**2)

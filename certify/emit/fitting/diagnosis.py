@@ -25,8 +25,7 @@ ROUNDING = Fraction(1001, 1000)
 PROBLEM_FLAGS = "--workload, --noise, --participations, --separation or --epochs"
 MADE_FOR_GAUSSIAN_NOISE = (
     "R looks made for Gaussian noise, but this certificate is for Laplace noise. State your problem"
-    " with --noise gaussian, and as needed with --workload, --participations, --separation or"
-    " --epochs"
+    " with --noise gaussian, and with the other flags of a problem as needed"
 )
 
 
@@ -49,20 +48,14 @@ def require_shapes(given: Given, stated: StatedProblem) -> None:
         cure = cure_for_few_rows(height)
         if left_shape == (n, height):
             cure = f"otherwise L and R are swapped (give R first); {USE_TRANSPOSE}"
-        raise InputError(
-            f"{shapes}, but for prefix sums R needs one column for each step and at least as many"
-            " rows",
-            cure=f"{OTHER_WORKLOAD}; {cure}",
-        )
+        cause = f"{shapes}, but for prefix sums R needs a column for each step, and as many rows"
+        raise InputError(cause, cure=f"{OTHER_WORKLOAD}; {cure}")
     rows = stated.workload_at(n).height
     if left_shape not in (None, (rows, height)):
-        is_transposed = left_shape == (height, rows)
-        raise InputError(
-            f"{shapes}, but for a workload of {rows} rows L must be {rows}×{height}",
-            cure="L seems to be stored transposed, so save L.T"
-            if is_transposed
-            else OTHER_WORKLOAD,
-        )
+        cure = OTHER_WORKLOAD
+        if left_shape == (height, rows):
+            cure = "L seems to be stored transposed, so save L.T"
+        raise InputError(f"{shapes}, but for this workload L must be {rows}×{height}", cure=cure)
     if left_shape is None and height > n == 1:
         warnings.warn(f"{shapes}, a stream of one step; {USE_TOEPLITZ}", stacklevel=3)
 
@@ -98,11 +91,7 @@ def require_product(fitted: Fitted, loss: float) -> None:
 
 
 def _slip_in_pair(left: Floats, right: Floats, workload: Floats) -> str | None:
-    """The slip that keeps a product from the workload, if it is one of the usual ones.
-
-    >>> _slip_in_pair(np.tri(2).T, np.eye(2), np.tri(2))
-    'both factors are stored transposed; use --transpose'
-    """
+    """The slip that keeps a product from the workload, if it is one of the usual ones."""
 
     def is_near(found: Floats) -> bool:
         return bool(np.abs(found - workload).max() < NEAR * np.abs(workload).max())
@@ -121,10 +110,7 @@ def _slip_in_pair(left: Floats, right: Floats, workload: Floats) -> str | None:
         if is_near(left @ right.T):
             return "R alone is stored transposed; save R.T"
     if is_near(left[::-1] @ right[:, ::-1]):
-        return (
-            "LR is W backwards, as an upper-triangular matrix is to a lower one; save L[::-1] and"
-            " R[:, ::-1]"
-        )
+        return "LR is for the upper-triangular order of steps; save L[::-1] and R[:, ::-1]"
     return None
 
 
@@ -166,8 +152,8 @@ def _in_the_reading(fitted: Fitted) -> Iterator[str]:
     row, miss = worst_row(fitted)
     if miss > WORKING_PRECISION:
         yield (
-            f"R is singular, and no L gives LR = W: the best misses row {row} of W by {miss:.2g} of"
-            " its largest entry. Padding makes up for that, so the costs are not those of R"
+            f"R is singular, and no L gives LR = W: the best misses row {row} of W by {100 * miss:.3g}%."
+            " Padding makes up for that, so the costs are not those of R"
         )
 
 
@@ -185,11 +171,7 @@ def _looks_gaussian(fitted: Fitted) -> bool:
 
 
 def _has_gaussian_columns(right: Floats) -> bool:
-    """An optimiser gives all columns one norm, which is the norm of its noise.
-
-    >>> _has_gaussian_columns(np.array([[0.6, 0.0], [0.8, 1.0]]))
-    True
-    """
+    """An optimiser gives all columns one norm, which is the norm of its noise."""
     if right.ndim == 1:
         return False
     euclidean = np.sqrt(np.einsum("ij,ij->j", right, right))  # with no copy of a large R

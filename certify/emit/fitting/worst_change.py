@@ -101,13 +101,12 @@ def _with_better_signs(column: Floats, change: Floats, problem: Problem) -> Floa
 
 def _for_matrix(right: Floats, problem: Problem) -> Floats:
     columns = np.ascontiguousarray(right.T)
-    norms = np.linalg.norm(columns, norm_order(problem), axis=1)
+    order = norm_order(problem)
+    norms = np.linalg.norm(columns, order, axis=1)
     if problem.participations == 1:
         return _change(len(columns), np.argmax(norms, keepdims=True), 1.0)
     found = (_climbed(columns, start, problem) for start in _starts(columns, norms, problem))
-    return max(
-        found, key=lambda change: np.linalg.norm(_image(columns, change), norm_order(problem))
-    )
+    return max(found, key=lambda change: np.linalg.norm(_image(columns, change), order))
 
 
 def _starts(columns: Floats, norms: Floats, problem: Problem) -> Iterator[Floats]:
