@@ -119,6 +119,4 @@ def command(
 def protect_workload(workload: str | None, output: Path) -> None:
     """Refuse an output that is the file given with --workload."""
     if workload:
-        require_distinct(
-            output, [workload_path(workload)], "the certificate would overwrite its workload,"
-        )
+        require_distinct(output, [workload_path(workload)], "it would overwrite the workload,")

@@ -55,11 +55,8 @@ def exported_factors(certificate: Certificate) -> ExportedFactors:
         if parts.factors:
             return _of_padded(parts.factors, parts.workload, witness.limits)
         raise InputError("this certificate holds a floor alone, and no factors")
-    cure = "certify plan --using makes a mechanism of it at one length"
-    raise InputError(
-        f"a certificate of kind {kind!r} holds no factors of one length",
-        cure=cure if kind == "cascade" else None,
-    )
+    cure = "certify plan --using makes a mechanism of it" if kind == "cascade" else None
+    raise InputError(f"a certificate of kind {kind!r} holds no factors of one length", cure=cure)
 
 
 def float_factors(certificate: Certificate) -> tuple[Floats, Floats]:
@@ -76,10 +73,8 @@ def float_factors(certificate: Certificate) -> tuple[Floats, Floats]:
     slack = np.array(slacks(base), dtype=np.float64)
     residual = np.tri(len(left)) - left @ right
     kept = slack > 0
-    return (
-        np.hstack([left, residual[:, kept] / slack[kept]]),
-        np.vstack([right, np.diag(slack)[kept]]),
-    )
+    completed_left = np.hstack([left, residual[:, kept] / slack[kept]])
+    return completed_left, np.vstack([right, np.diag(slack)[kept]])
 
 
 def npy_bytes(matrix: Floats) -> bytes:
@@ -145,10 +140,9 @@ def _of_padded(factors: Factors, wanted: Workload, limits: Limits) -> ExportedFa
     if factors.toeplitz:
         # Padded factors are no longer Toeplitz, and are written in full if they can be.
         if not added or width * inner > limits.entries:
-            rest = (
-                f"The costs are those of [L | (W − LR)/g] and [R; g·I], for g = {factors.padding}."
-            )
-            return ExportedFactors(_array(left)[0], _array(right)[0], rest if added else note)
+            if added:
+                note = f"The costs are those of [R; g·I], with the padding g = {factors.padding}."
+            return ExportedFactors(_array(left)[0], _array(right)[0], note)
         left, right = in_full(left), in_full(right)
     _admit(max(height, width), inner, limits)
     wanted_columns = zip(*wanted.rows(), strict=True)

@@ -20,10 +20,10 @@ from .fitting import diagnosis
 from .fitting.ball import ball_draft
 from .fitting.completion import base_draft
 from .fitting.completion import base_witness as base_witness
-from .fitting.fitted import Fitted, fit
+from .fitting.fitted import Fitted, admit_as_workload, fit
 from .fitting.given_factors import Given, given_factors
 from .fitting.padding import padded_draft
-from .writing import certificate_for
+from .writing import WitnessFields, certificate_for
 
 NEED_A_PROBLEM = ("sensitivity", "optimal_max_cost", "optimal_mean_cost")
 
@@ -81,7 +81,9 @@ def emit_factorization(
     stated = stated or StatedProblem()
     given = given_factors(right, left, toeplitz, length, limits)
     diagnosis.require_shapes(given, stated)
-    fitted = replace(fit(given, inverse, stated, limits, as_base), scale=scale, radius=least_radius)
+    if not as_base:
+        admit_as_workload(given, stated, limits)
+    fitted = replace(fit(given, inverse, stated, limits), scale=scale, radius=least_radius)
     noise_is_stated = problem.get("noise") is not None
     try:
         certificate = first_certificate(fitted, forms, wanted, title, progress)
@@ -93,11 +95,15 @@ def emit_factorization(
 
 
 def factorization_certificate(right: Floats, *, title: str | None = None) -> Certificate:
-    """As `emit_factorization(right)`, for an R of our own making, which needs no warnings.
-
-    >>> import numpy as np
-    >>> factorization_certificate(np.eye(3)).verdict.bounds["max_se"].upper
-    Fraction(6, 1)
-    """
+    """As `emit_factorization(right)`, for an R of our own making, which needs no warnings."""
     draft = base_draft(Fitted(Given(right), StatedProblem()))
     return certificate_for(draft.kind, draft.witness, title=title)
+
+
+def workload_certificate(
+    stated: StatedProblem, *, right: Floats, floor_fields: WitnessFields, title: str
+) -> Certificate:
+    """Likewise for a stated problem, with the fields of a floor in the same witness."""
+    fitted = Fitted(Given(right), stated)
+    form = padded_draft if fitted.pseudoinverse is None else ball_draft
+    return certificate_for("workload", form(fitted, False).witness | floor_fields, title=title)

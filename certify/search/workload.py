@@ -7,9 +7,9 @@ from scipy import linalg
 
 from ..checking.certificate import Certificate, with_remarks
 from ..checking.stated_problem import StatedProblem, flags_for
+from ..emit.factorization import workload_certificate
 from ..emit.fitting.arrays import Scaled
 from ..emit.fitting.workload_arrays import scaled_workload
-from ..emit.workload import workload_certificate
 from ..kernel.bounds import rounded_up
 from ..kernel.errors import InputError
 from ..kernel.problem import COUNTING
@@ -52,7 +52,7 @@ def search_workload(
 
     def emit(right: Floats, svd: WeightedSVD, title: str) -> Certificate:
         found = workload_certificate(
-            stated, n, right=SENSITIVITY * right, floor_fields={"dual": svd.witness(n)}, title=title
+            stated, right=SENSITIVITY * right, floor_fields={"dual": svd.witness(n)}, title=title
         )
         return with_remarks(found, _about_the_gap(found, metric, stated.noise))
 

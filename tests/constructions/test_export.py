@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from scipy import linalg
 
 import certify
 from certify.emit.writing import certificate_for
@@ -22,6 +23,7 @@ from tests.constructions.samples import (
 )
 from tests.support import CERTIFICATES, ROOT, run
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*(worse than|times smaller)")
 TOWER = ROOT / "tests" / "corpus" / "version-2" / "mechanism-tower.json"
 THIRD = Fraction(1, 3)
 # In floats 49·(1/49) is not 1, and this slack would magnify the difference past 10¹³.
@@ -106,6 +108,45 @@ def test_padded_factors_give_the_workload_at_the_certified_cost(
     assert left @ right == pytest.approx(np.array(wanted), abs=1e-14)
     cost = np.linalg.norm(left, axis=1).max() * np.linalg.norm(right, axis=0).max()
     assert cost == pytest.approx(float(upper(certificate, "max_cost")), rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("right", "toeplitz", "exact_file"),
+    [
+        ([[1, 0], [0.3, 0.7]], False, "R.npy"),
+        ([[1, 0], [0.3, 0.7], [1, 1]], False, "R.npy"),
+        ([1, 0.3], True, "R.npy"),
+        ([[1, 0], [THIRD, 1]], False, "R.txt"),
+        ([1, THIRD], True, "R.txt"),
+    ],
+)
+def test_a_ball_gives_an_r_that_lies_in_it_and_the_best_l(tmp_path, right, toeplitz, exact_file):
+    keywords = {"toeplitz": toeplitz, "workload": "decay:0.5", "noise": "gaussian"}
+    certificate = certify.emit_factorization(right, **keywords)
+    assert exact_file in export(certificate, tmp_path).stdout
+    assert (
+        run("check", tmp_path / "a.json", "--right", tmp_path / "out" / exact_file).exit_code == 0
+    )
+    left, found = factors_in(tmp_path)
+    assert found == pytest.approx(np.array(right, dtype=float))
+    if toeplitz:
+        left, found = (linalg.toeplitz(column, [0, 0]) for column in (left, found))
+    assert left == pytest.approx([[1, 0], [0.5, 1]] @ np.linalg.pinv(found))
+
+
+@pytest.mark.parametrize(
+    ("left", "note"), [([1, -1], "No row of R is padding"), ([1, -1, 1e-9], "padding g = ")]
+)
+def test_columns_that_are_too_long_for_matrices_are_written_as_columns(tmp_path, left, note):
+    certificate = certify.emit_factorization(
+        np.ones(9),
+        np.pad(left, (0, 9 - len(left))),
+        toeplitz=True,
+        workload="window:1",
+        claims=["n = 9"],
+    )
+    assert note in export(certificate, tmp_path, "--limit", "entries=80").stdout
+    assert [factor.shape for factor in factors_in(tmp_path)] == [(9,), (9,)]
 
 
 def past_floats():

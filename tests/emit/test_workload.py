@@ -12,10 +12,8 @@ from hypothesis import strategies as st
 from scipy import linalg
 
 from certify import Certificate, InputError, Rejected, check, emit_factorization
-from certify.checking.stated_problem import stated_problem
 from certify.emit.fitting.factor_algebra import toeplitz_quotient
 from certify.emit.fitting.given_factors import Given, inverted
-from certify.emit.workload import FloatDual, workload_certificate
 from tests.support import ROOT, run
 
 SAMPLES = ROOT.parent / "shared/samples/workloads"
@@ -329,22 +327,6 @@ def test_without_a_problem_the_new_forms_give_the_old_kind():
     expected = emit_factorization(toeplitz([1, 1, 1, 1])).data
     assert emit_factorization([1, -1], toeplitz=True, inverse=True, length=4).data == expected
     assert json.loads(expected)["kind"] == "factorization"
-
-
-def test_a_dual_and_factors_from_floats_meet_at_the_optimum():
-    """At n = 2, the least max cost of prefix sums with Gaussian noise is √(4/3)."""
-    rows, columns = np.sqrt([1 / 3, 2 / 3]), np.sqrt([2 / 3, 1 / 3])
-    a, values, b = np.linalg.svd(rows[:, None] * np.tri(2) * columns)
-    certificate = workload_certificate(
-        stated_problem(noise="gaussian"),
-        2,
-        left=a * np.sqrt(values) / rows[:, None],
-        right=np.sqrt(values)[:, None] * b / columns,
-        dual=FloatDual(a @ b * 1e200, rows, columns),
-    )
-    bounds = certificate.verdict.bounds
-    found = [float(bounds["optimal_max_cost"].lower), float(bounds["max_cost"].upper)]
-    assert found == pytest.approx([(4 / 3) ** 0.5] * 2, rel=1e-7)
 
 
 ROOT_OF_T = toeplitz(square_root_column(32))

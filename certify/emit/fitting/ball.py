@@ -10,7 +10,7 @@ from ...checking.right_file import inverse_distance
 from ...kernel.bounds import rounded_down, rounded_up
 from ...kernel.errors import InputError
 from ...support.arrays import Floats, exact_rows
-from .arrays import Rounded, exact_if_short, grid_step, times
+from .arrays import Rounded, grid_step, times
 from .draft import Draft, factor_fields
 from .factor_algebra import identity_like, product, stable_quotient
 from .fitted import Fitted
@@ -31,7 +31,7 @@ def ball_draft(fitted: Fitted, exact: bool) -> Draft:
     inverse = _orthonormalizer(fitted)
     inverse_norm = np.linalg.norm(inverse, 1 if fitted.toeplitz else None)
     drift = float(inverse_norm) * math.sqrt(len(given.right) * given.length)  # τ over δ
-    short = None if given.doubt else exact_if_short(given.right, BITS[0])
+    short = given.short_right(BITS[0])
     width, bits = _width_and_bits(fitted, inverse, drift, has_radius=short is None)
 
     radius = Fraction(0)

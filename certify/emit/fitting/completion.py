@@ -40,7 +40,11 @@ def base_draft(fitted: Fitted, exact: bool = False) -> Draft:
 def base_for(fitted: Fitted) -> tuple[Base, list[str]]:
     """The base for factors of counting, and remarks on what a given L cost."""
     if fitted.toeplitz:
-        fitted.limits.enforce("entries", fitted.given.length**2, "R as a matrix")
+        n = fitted.given.length
+        what = f"a base needs R as a {n}×{n} matrix (to keep the column, state the problem)"
+        fitted.limits.enforce("entries", n * n, f"{what}, whose size")
+        if fitted.given.left is None:
+            fitted.limits.enforce("work", 2 * n**3, f"{what}, and the work of solving for L")
         fitted = replace(fitted, given=fitted.given.in_full())
     given_left = fitted.given.left
     if given_left is not None and (base := _exact_base(fitted, given_left)):

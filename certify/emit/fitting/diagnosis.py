@@ -137,10 +137,7 @@ def _in_the_problem(fitted: Fitted) -> Iterator[str]:
             f" {fitted.problem.participations:,}. Check those flags, and --length for a Toeplitz R"
         )
     if stated.column is not None and stated.column.width < n:
-        yield (
-            f"the workload's column has {stated.column.width:,} entries, and was padded with zeros"
-            f" to {n:,} steps"
-        )
+        yield f"the workload's column was padded with zeros from {stated.column.width:,} to {n:,}"
 
 
 def _in_the_reading(fitted: Fitted) -> Iterator[str]:
@@ -152,8 +149,8 @@ def _in_the_reading(fitted: Fitted) -> Iterator[str]:
     row, miss = worst_row(fitted)
     if miss > WORKING_PRECISION:
         yield (
-            f"R is singular, and no L gives LR = W: the best misses row {row} of W by {100 * miss:.3g}%."
-            " Padding makes up for that, so the costs are not those of R"
+            f"R is singular, and no L gives LR = W: the best misses row {row} of W by"
+            f" {100 * miss:.3g}%. Padding makes up for that, so the costs are not those of R"
         )
 
 
@@ -174,11 +171,10 @@ def _has_gaussian_columns(right: Floats) -> bool:
     """An optimiser gives all columns one norm, which is the norm of its noise."""
     if right.ndim == 1:
         return False
-    euclidean = np.sqrt(np.einsum("ij,ij->j", right, right))  # with no copy of a large R
-    if not euclidean.min() > 0.999 * euclidean.max():
-        return False
+    euclidean = np.linalg.norm(right, axis=0)
     absolute = np.abs(right).sum(axis=0)
-    return bool(absolute.min() < 0.9 * absolute.max())
+    has_one_euclidean_norm = euclidean.min() > 0.999 * euclidean.max()
+    return bool(has_one_euclidean_norm and absolute.min() < 0.9 * absolute.max())
 
 
 def _better_reading(fitted: Fitted, inverse: Floats) -> Iterator[str]:

@@ -87,9 +87,7 @@ class Fitted:
             return self.best_left
         exponent = self.workload.exponent - self.right.exponent
         if not self.given.left.any() or abs(arrays.exponent_of(self.given.left) - exponent) > 200:
-            raise InputError(
-                "LR is nowhere near W in size", cure="leave out --left, or check both files"
-            )
+            raise InputError("LR is nowhere near W in size", cure="check --left, or leave it out")
         return arrays.as_floats(self.given.left, exponent)
 
     @cached_property
@@ -114,26 +112,9 @@ class Fitted:
         return self.workload.floats @ matrix
 
 
-def fit(
-    given: Given, inverse: bool, stated: StatedProblem, limits: Limits, as_base: bool
-) -> Fitted:
-    """The factors in the form that their witness needs. A base needs matrices."""
-    workload = stated.workload_at(given.length)
-    as_columns = given.has_only_columns and workload.name in TOEPLITZ and not as_base
-    try:
-        if not as_columns:
-            _admit_matrices(Fitted(given, stated, limits), as_base)
-    except InputError as error:
-        if given.right.ndim == 2:
-            raise
-        cause = (
-            "L is given in full" if workload.name in TOEPLITZ else "the workload is not Toeplitz"
-        )
-        cure = None
-        if as_base:
-            cause = "no problem is stated"
-            cure = "or state the problem, as with --noise laplace: then columns stay columns"
-        raise InputError(f"{cause}, so R must become a matrix, and {error}", cure=cure) from None
+def fit(given: Given, inverse: bool, stated: StatedProblem, limits: Limits) -> Fitted:
+    """The factors as columns if all is Toeplitz, and otherwise as matrices."""
+    as_columns = given.has_only_columns and stated.name in TOEPLITZ
     if not given.right.any():
         raise InputError("R is all zeros, and so rank-deficient: no L gives LR = W")
     if inverse:
@@ -141,22 +122,24 @@ def fit(
     return Fitted(given if as_columns else given.in_full(), stated, limits)
 
 
-def _admit_matrices(fitted: Fitted, as_base: bool) -> None:
+def admit_as_workload(given: Given, stated: StatedProblem, limits: Limits) -> None:
     """Refuse at once what the kernel would refuse after the solving, even with short entries."""
-    given, limits = fitted.given, fitted.limits
-    m, r, n = fitted.exact_workload.height, len(given.right), given.length
-    if as_base:  # which may leave most of R out
-        if given.right.ndim == 1:
-            limits.enforce("entries", n * n, f"a {n}×{n} matrix")
-            limits.enforce("work", 2 * n**3 if given.left is None else 0, "the work of solving")
+    if given.has_only_columns and stated.name in TOEPLITZ:
         return
-    limits.enforce("dimension", max(m, r, n), "the size of R")
-    limits.enforce("entries", m * r + r * n, "the number of entries of L and R")
-    limits.enforce("unpacked_bytes", _likely_bytes(given, m), "the likely size of the file")
-    shapes = ((m, r), (r, n), (1, n))
-    left, right, change = (Matrix([[0] * width] * height, 1) for height, width in shapes)
-    stand_in = Factors(left=left, right=right, toeplitz=False, padding=Fraction(1), change=change)
-    admit(Witness(fitted.exact_workload, fitted.problem, stand_in), limits)
+    workload, problem = stated.workload_at(given.length), stated.at(given.length)
+    m, r, n = workload.height, len(given.right), given.length
+    try:
+        limits.enforce("dimension", max(m, r, n), "the size of R")
+        limits.enforce("entries", m * r + r * n, "the number of entries of L and R")
+        limits.enforce("unpacked_bytes", _likely_bytes(given, m), "the likely size of the file")
+        left, right, row = (Matrix([[0] * w] * h, 1) for h, w in ((m, r), (r, n), (1, n)))
+        zeros = Factors(left=left, right=right, toeplitz=False, padding=Fraction(1), change=row)
+        admit(Witness(workload, problem, zeros), limits)
+    except InputError as error:
+        if given.right.ndim == 2:
+            raise
+        cause = "L is given in full" if stated.name in TOEPLITZ else "the workload is not Toeplitz"
+        raise error.at(f"{cause}, so R must become a {n}×{n} matrix") from None
 
 
 def _likely_bytes(given: Given, workload_rows: int) -> int:

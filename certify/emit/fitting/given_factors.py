@@ -9,6 +9,7 @@ from scipy import linalg
 
 from ...kernel.errors import InputError
 from ...kernel.limits import DEFAULT_LIMITS, Limits
+from ...kernel.reader import Matrix
 from ...kernel.workload_matrix import Workload
 from ...support.arguments import whole_length
 from ...support.arrays import Array, Floats, as_array, as_column_or_matrix
@@ -38,6 +39,9 @@ class Given:
     def has_only_columns(self) -> bool:
         return self.right.ndim == 1 and (self.left is None or self.left.ndim == 1)
 
+    def short_right(self, bits: int) -> Matrix | None:
+        return None if self.doubt else arrays.exact_if_short(self.right, bits)
+
     def in_full(self) -> "Given":
         left = None if self.left is None else in_full(self.left)
         inverse = None if self.inverse is None else in_full(self.inverse)
@@ -54,18 +58,14 @@ def given_factors(
     """
     if not toeplitz:
         if length is not None:
-            raise InputError(
-                "--length needs --toeplitz; otherwise the length is the number of columns of R"
-            )
+            raise InputError("--length needs --toeplitz, as a matrix has a column for each step")
         right_matrix = as_array(right, "R", limits)
         return Given(right_matrix, None if left is None else as_array(left, "L", limits))
 
     column = as_column_or_matrix(right, "R", limits)
     if column.ndim != 1:
         rows, width = column.shape
-        raise InputError(
-            f"--toeplitz needs one column or one row of numbers, but R has {rows} rows of {width}"
-        )
+        raise InputError(f"--toeplitz needs one column or one row, but R is {rows}×{width}")
     left_array = None if left is None else as_column_or_matrix(left, "L", limits)
     if length is None:
         return Given(column, left_array)
@@ -93,11 +93,11 @@ def inverted(given: Given, limits: Limits = DEFAULT_LIMITS) -> Given:
     >>> inverted(Given(np.array([1, -1, 0]))).right
     array([1., 1., 1.])
     """
-    if given.right.ndim == 2 and given.right.shape[0] != given.length:
-        rows, width = given.right.shape
-        raise InputError(f"--inverse needs a square matrix, but this one is {rows}×{width}")
+    rows, n = len(given.right), given.length
+    if rows != n:
+        raise InputError(f"--inverse needs a square matrix, but this one is {rows}×{n}")
     if given.right.ndim == 2:
-        limits.enforce("work", 2 * given.length**3, "the work of inverting R⁻¹")
+        limits.enforce("work", 2 * n**3, "the work of inverting R⁻¹")
     stored = Scaled.of(given.right)
     if abs(stored.exponent) > 900:  # the inverse could leave the range of floats
         raise InputError("R⁻¹ is too far from 1 in size to invert; rescale it, and use --scale")
@@ -115,7 +115,7 @@ def inverted(given: Given, limits: Limits = DEFAULT_LIMITS) -> Given:
     short = Rounded.of(inverse, arrays.SHORT_BITS)
     exact_stored = arrays.exact_if_short(given.right)
     if exact_stored is not None:
-        window_of_one = Workload("window", Fraction(1), None, given.length, given.length)  # I
+        window_of_one = Workload("window", Fraction(1), None, n, n)  # which is I
         candidate = short.matrix(-stored.exponent)
         if is_product(candidate, exact_stored, window_of_one, toeplitz=identity.ndim == 1):
             inverse, doubt = short.floats(), 0.0
@@ -130,9 +130,7 @@ def _inverse(stored: Floats, identity: Floats) -> Floats:
             return np.asarray(linalg.solve_triangular(stored, identity, lower=True))
         return np.asarray(np.linalg.inv(stored), dtype=np.float64)
     except np.linalg.LinAlgError:
-        raise InputError(
-            "the matrix given with --inverse is singular, so it is the inverse of no R"
-        ) from None
+        raise InputError("the matrix given with --inverse is singular") from None
 
 
 def _distance_from_identity(inverse: Floats, stored: Floats, identity: Floats) -> float:

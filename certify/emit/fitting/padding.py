@@ -29,9 +29,7 @@ def padded_draft(fitted: Fitted, exact: bool) -> Draft:
     """The pair with the fewest bits at which rounding adds next to nothing to any bound."""
     given = fitted.given
     _, unrounded_loss = _best_padding(fitted, fitted.left, fitted.right.floats)
-    kept_right = None if given.doubt else exact_if_short(given.right)
-    if exact:
-        kept_right = fitted.exact_right()
+    kept_right = fitted.exact_right() if exact else given.short_right(SHORT_BITS)
     kept_left = None
     if given.left is not None:
         diagnosis.require_product(fitted, unrounded_loss)
