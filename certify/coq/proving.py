@@ -185,6 +185,6 @@ def _notes(stated: Theorem) -> Iterator[str]:
         )
     if stated.subject is BoundSubject.COUNTERS and not stated.about_counters:
         yield (
-            "This statement is not about privacy: only upper bounds on max_se, mean_se"
-            " and their constants have such a form."
+            "This statement is not about privacy: only upper bounds on the errors, costs and"
+            " constants of counting have such a form."
         )

@@ -44,6 +44,8 @@ def read_triplets(table: Array, stored: Stored, options: ReadOptions, log: Log) 
         row, column = places[repeat]
         log.warn(f"combined the values at repeated places, first at row {row}, column {column}")
     log.made_from(f"{len(table)} triplets counted from {first_place}")
+    if not options.has_flags:
+        log.warn("took the size of the matrix, and its first place, from printed triplets")
     rows, columns = (places - first_place).T
     values = table[:, 2].astype(bool) if stored.booleans else table[:, 2]
     return exact_matrix(from_triplets(shape, rows, columns, values))

@@ -170,3 +170,19 @@ def test_prove_says_that_python_compared_the_matrix():
     assert result and other and result.established_by == (own,)
     assert "Python compared" in own.notes[-1] and "not in the ball" in other.objections[0]
     assert result.to_json()["certificates"][0]["n"] == 4
+
+
+@pytest.mark.parametrize("inverse", [False, True])
+@pytest.mark.parametrize("as_column", [False, True])
+def test_the_text_from_which_a_ball_was_emitted_lies_in_it(tmp_path, as_column, inverse):
+    column = [1, -0.2, 0.1, 0.3]
+    path, output = tmp_path / "given.csv", tmp_path / "c.json"
+    np.savetxt(path, column if as_column else toeplitz(column), "%s", ",")
+    held = ["--inverse"] if inverse else []
+    form = ["--toeplitz", "--length", 40] if as_column else []
+    assert (
+        run("emit", "factorization", path, "--both-sides", *held, *form, "-o", output).exit_code
+        == 0
+    )
+    assert run("check", output, "--right", path, *held).exit_code == 0
+    assert run("check", output, "--right", path, *([] if inverse else ["--inverse"])).exit_code == 1

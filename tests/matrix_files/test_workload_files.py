@@ -26,6 +26,7 @@ def as_text(rows):
         (lambda file: np.save(file, np.ones(3)), "1 axis"),
         (lambda file: file.write(b",1\n2,3\n4,5\n"), "the cell is empty"),
         (lambda file: file.write(b"row,col,value\n0,0,1\n0,1,1\n"), "names triplets"),
+        (lambda file: file.write(b"(1, 1)\t2.0\n(2, 1)\t3.0\n"), "printed triplets"),
         (as_text([[0, 1], [5, 7]]), "may be pandas' labels"),
         (as_text(LOOKS_LABELLED), "dropped its first row"),
         (as_text(LOOKS_LIKE_TRIPLETS), "looks like triplets"),
