@@ -11,6 +11,9 @@ from scipy import linalg, special
 
 import certify
 from certify import InputError, Limits, check, emit_factorization
+from certify.checking.stated_problem import StatedProblem
+from certify.emit.writing import certificate_for
+from certify.kernel.reader import Matrix
 from tests.emit.test_workload import (
     ORDERS,
     emit,
@@ -82,8 +85,10 @@ def test_the_two_kinds_agree_on_every_error_and_cost(form, n, with_left, seed):
 def test_a_base_needs_factors_for_counting():
     with pytest.raises(InputError, match="is for prefix sums with Gaussian noise"):
         certify.factors_of(emit_factorization(np.eye(2), noise="gaussian"))
+    dual = dict.fromkeys(["matrix", "row_weights", "column_weights"], Matrix([[1]], 1))
+    floor = certificate_for("workload", StatedProblem().witness_fields(1) | {"dual": dual})
     with pytest.raises(InputError, match="a floor alone"):
-        certify.factors_of(certify.emit_lower_bound(length=2, noise="laplace"))
+        certify.factors_of(floor)
 
 
 def test_the_radius_covers_another_way_to_compute_the_matrix():

@@ -105,7 +105,8 @@ def test_other_tools_factors_have_their_figures(tmp_path, name, flags, expected)
     assert result.exit_code == 0 and "warning" not in result.stderr
     certificate = Certificate.load(tmp_path / "c.json")
     assert figures(certificate) == pytest.approx(expected, rel=1e-5)
-    assert certificate.verdict.bounds["sensitivity"].lower > expected[0] * (1 - 1e-5)
+    for bound in certificate.verdict.bounds.values():
+        assert bound.lower > bound.upper * (1 - 1e-6)
 
 
 @pytest.mark.parametrize("noise", ORDERS)
