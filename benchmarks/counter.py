@@ -84,7 +84,8 @@ def compare_sizes(plan, longest, folder):
         sizes.append((folder / name).stat().st_size)
     print(f"with --state, from {SHORT:,} to {longest:,} steps:")
     print(f"  the state goes from {sizes[0]:,} to {sizes[1]:,} bytes: {sizes[1] / sizes[0]:.3f}")
-    print(f"  peak memory: {memories[1] / memories[0]:.3f}", flush=True)
+    short, long = (memory / 1024 for memory in memories)
+    print(f"  peak memory goes from {short:.0f} to {long:.0f} MiB: {long / short:.3f}", flush=True)
 
 
 def main():

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import islice
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 import numpy as np
@@ -17,8 +16,9 @@ from ..support.arguments import epsilon_of
 from ..support.files import StrPath
 from ..support.text import shortened
 from .noise.stream import Draw
+from .options import CounterOptions
 from .running_totals import as_float
-from .start_or_resume import CounterOptions, start_or_resume
+from .start_or_resume import start_or_resume
 from .whole_numbers import whole, whole_numbers
 
 if TYPE_CHECKING:
@@ -55,10 +55,8 @@ class Counter:
         state: StrPath | None = None,
         noise: Draw | None = None,
     ) -> None:
-        options = CounterOptions(
-            epsilon=epsilon_of(epsilon), saved_plan=certificate_of(certificate)
-        )
-        self._start(options, state, noise)
+        plan = certificate_of(certificate)
+        self._start(CounterOptions.read(epsilon=epsilon_of(epsilon), plan=plan, state=state), noise)
 
     @classmethod
     def resume(
@@ -66,7 +64,7 @@ class Counter:
     ) -> Self:
         """Go on from an existing state, with the plan and the ε that it holds."""
         counter = cls.__new__(cls)
-        counter._start(CounterOptions(limits=limits), state, noise)
+        counter._start(CounterOptions.read(state=state, limits=limits), noise)
         return counter
 
     @property
@@ -139,8 +137,8 @@ class Counter:
             f"<Counter at step {self.steps} of {self.length}, epsilon = {epsilon}>", 200
         )
 
-    def _start(self, options: CounterOptions, state: StrPath | None, noise: Draw | None) -> None:
-        self._run = start_or_resume(options, None if state is None else Path(state), noise)
+    def _start(self, options: CounterOptions, noise: Draw | None) -> None:
+        self._run = start_or_resume(options, noise)
         if len(self._run.columns) > 1:
             self.close()
-            raise InputError(f"{state} counts several columns, which only certify count can do")
+            raise InputError(f"{options.state} counts several columns, as only certify count can")

@@ -12,7 +12,7 @@ from .events.tally import Tally
 from .running_totals import RunningTotals
 from .state.records import EventCheckpoint
 
-Number = TypeVar("Number", int, float)
+Number = TypeVar("Number", bound=float)
 
 
 class Batch(NamedTuple):

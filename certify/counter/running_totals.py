@@ -39,8 +39,8 @@ class RunningTotals:
         self._construction = mechanism.read(witness)
         self._limits = witness.limits
         self.settings = settings
-        # One person can change the items by at most this many units in all.
-        units = settings.events.max_per_user if settings.events else None
+        # The rows that epsilon covers can change the items by at most this many units in all.
+        units = settings.events.cap if settings.events else None
         self.unit_epsilon = settings.epsilon / (units or 1)
         self.length = self._construction.length
         self.file = file
@@ -113,8 +113,8 @@ class RunningTotals:
             seen += 1
         if seen < self.steps:
             raise InputError(
-                f"the replay ends after {seen} step{'s' * (seen != 1)}, but {self.file.path} has"
-                f" counted {self.steps}; a replay needs the whole stream from step 1"
+                f"the replay ends after {seen} steps of the {self.steps} in {self.file.path}",
+                cure="send the whole stream from step 1",
             )
         if history != self.file.checkpoint.history:
             raise InputError(

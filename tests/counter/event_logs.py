@@ -6,6 +6,7 @@ import pandas as pd
 from hypothesis import strategies as st
 
 STEPS = 8
+CAPS = ("max_per_user", "max_per_step")
 # Each calendar crosses a change of the clocks, if its zone has any.
 CALENDARS = [
     ("UTC", "2025-01-01 00:00", "1d"),
@@ -33,6 +34,7 @@ class Log:
     rows: list  # of a time, a person and two numbers
     columns: list
     most: int | None
+    cap: str = "max_per_user"
 
     @property
     def edges(self):
@@ -51,7 +53,7 @@ class Log:
         zone, start, every = self.calendar
         until = self.edges[steps].isoformat()
         given = dict(time="when", start=start, every=every, until=until, timezone=zone)  # noqa: C408
-        return given | ({"user": "who", "max_per_user": self.most} if self.most else {})
+        return given | ({"user": "who", self.cap: self.most} if self.most else {})
 
     def flags(self, steps=STEPS):
         flags = [
@@ -59,8 +61,8 @@ class Log:
         ]
         return flags + [f"--column={name}" for name in self.columns]
 
-    def items(self):
-        """For each column, the item of each step. Every row is first cut into single units."""
+    def units(self):
+        """Every row of the calendar, cut into single units, and whether each is kept."""
         names = self.columns or ["one"]
         edges = self.edges
         frame = self.frame().assign(one=1)
@@ -71,24 +73,31 @@ class Log:
         units = pd.DataFrame(
             [
                 (
+                    number,
                     row["who"],
                     edges.searchsorted(row["when"], "right"),
                     name,
                     row[name] // abs(row[name]),
                 )
-                for row in rows
+                for number, row in enumerate(rows)
                 for name in names
                 for _ in range(abs(row[name]))
             ],
-            columns=["who", "step", "column", "unit"],
+            columns=["row", "who", "step", "column", "unit"],
         )
-        kept = units.groupby("who").head(self.most) if self.most else units
-        sums = kept.groupby(["column", "step"])["unit"].sum()
+        groups = units.groupby(["who", "step"] if self.cap == "max_per_step" else "who")
+        return units.assign(kept=groups.cumcount() < (self.most or len(units)))
+
+    def items(self):
+        """For each column, the item of each step."""
+        names = self.columns or ["one"]
+        units = self.units()
+        sums = units[units["kept"]].groupby(["column", "step"])["unit"].sum()
         return [[int(sums.get((name, step), 0)) for step in range(1, STEPS + 1)] for name in names]
 
 
 @st.composite
-def logs(draw, most=st.none() | st.integers(1, 6)):  # noqa: B008
+def logs(draw, most=st.none() | st.integers(1, 6), caps=CAPS):  # noqa: B008
     """Times lie on and beside the edges of the steps, so that many are tied."""
     calendar = draw(st.sampled_from(CALENDARS))
     nudges = st.sampled_from([0, 0, -1, 1, 20 * 10**6]).map(lambda n: pd.Timedelta(microseconds=n))
@@ -100,4 +109,4 @@ def logs(draw, most=st.none() | st.integers(1, 6)):  # noqa: B008
         st.tuples(times, st.sampled_from("pqr"), amounts, amounts), min_size=4, max_size=25
     )
     columns = st.sampled_from([[], ["a"], ["b", "a"]])
-    return Log(calendar, draw(rows), draw(columns), draw(most))
+    return Log(calendar, draw(rows), draw(columns), draw(most), draw(st.sampled_from(caps)))

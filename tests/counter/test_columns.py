@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certify.counter.streams.columns import read_columns
+from certify.counter.streams.lines import read_columns
 from certify.kernel.errors import InputError
 from tests.counter.plans import FAMILIES
 from tests.counter.test_lines import bytewise

@@ -57,6 +57,7 @@ def test_a_bad_line_stops_the_run_after_the_earlier_totals(text, message):
         (["--epsilon", "1", "--length", "5", "--plan", PLAN], "either --length or --plan"),
         (["--epsilon", "1", "--plan", PLAN, "--metric", "max"], "--metric goes with --length"),
         (["--epsilon", "1", "--plan", CERTIFICATES / "cascade-max.json"], "not a plan"),
+        (["--epsilon", "1", "--plan", CERTIFICATES / "base-mean-1024.json"], "plan --using"),
         (["--epsilon", "1", "--plan", PLAN, "absent.txt"], "absent.txt: cannot be read"),
         (["--epsilon", "1", "--plan", PLAN, "--seed", "1"], "No such option"),
         (["--epsilon", "1", "--plan", PLAN, "--workload", "means"], "prefix sums only"),

@@ -3,22 +3,26 @@
 import gzip
 import re
 from datetime import UTC, date, datetime, timedelta
+from decimal import Decimal
 from fractions import Fraction as F
 
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.counter.event_tables import count_events
 from certify.counter.events.calendar import microseconds_of
-from certify.counter.events.cells import BadCell
 from certify.counter.events.times import moment_of, times_of
+from certify.counter.streams.tables import open_table
 from certify.kernel.errors import InputError
 from tests.counter.plans import FAMILIES
 from tests.support import run
 
+pytestmark = pytest.mark.filterwarnings("ignore:the log has rows")
 PLAN = FAMILIES["items"]
 HOURS = ["--start", "2025-01-31T13:00", "--every", "1h", "--until", "2025-01-31T16:00"]
 PEOPLE = ["--user", "who", "--max-per-user", "2"]
@@ -54,6 +58,20 @@ def totals(result):
         ("20250131T140500Z", []),
         ("2025-01-31 14:05", NEW_YORK),
         ("2025-01-31 19:05Z", NEW_YORK),
+        ("2025-01-31 14:30:00.123456789 +0000 UTC", []),
+        ("2025-01-31 15:30:00 +0100 CET m=+0.000012", []),
+        ("2025-01-31 11:30:00 -0300 -03", []),
+        ("2025-01-31T15:30+01:00[Europe/Paris]", []),
+        ("2025-01-31T14:59:60Z", []),
+        ("2025-01-31T20:29:60.5+05:30", []),
+        ("2025-01-31T24:00+10", []),
+        ("31.01.2025 14:59:60", ["--time-format", "%d.%m.%Y %X"]),
+        ("2025-01-31T19:05:00Z", ["--time-format", "%Y-%m-%dT%H:%M:%SZ", *NEW_YORK]),
+        ("31 Jan 2025 19:05 GMT", ["--time-format", "%d %b %Y %H:%M GMT", *NEW_YORK]),
+        ("31/1/2025 15:05+01:00", ["--time-format", "%d/%m/%Y %H:%M+01:00"]),
+        ("2025-01-31 14:05", ["--time-format", "iso"]),
+        ("1738332300000", ["--time-format", "epoch-ms"]),
+        ("1738335599999999", ["--time-format", "epoch-us"]),
         ("1738332300", ["--time-format", "epoch"]),
         ("1738335599.9999999", ["--time-format", "epoch"]),
         ("1738350300", ["--time-format", "epoch", *NEW_YORK]),
@@ -79,18 +97,16 @@ def test_a_column_is_read_as_each_of_its_cells_would_be(moment, slips, width, zo
     try:
         expected = moment_of(cell)
     except InputError:
-        with pytest.raises(BadCell):
-            times_of([cell], None, "when")
+        with pytest.raises(InputError):
+            times_of([cell], None, str)
     else:
-        (microseconds,), (is_local,) = times_of([cell], None, "when")
+        (microseconds,), (is_local,) = times_of([cell], None, str)
         assert (microseconds, is_local) == (microseconds_of(expected), expected.tzinfo is None)
 
 
 @pytest.mark.filterwarnings("error")
 def test_a_long_fraction_of_a_second_is_not_taken_for_a_zone():
-    assert list(times_of(["1970-01-01 00:00:00." + "1" * 24], None, "when").microseconds) == [
-        111111
-    ]
+    assert list(times_of(["1970-01-01 00:00:00." + "1" * 24], None, str).microseconds) == [111111]
 
 
 def test_logs_as_people_keep_them(count):
@@ -99,6 +115,27 @@ def test_logs_as_people_keep_them(count):
         assert totals(count(data, *PEOPLE)) == [1, 1, 2]
     assert totals(count(f"\ufeff{log}" * 3, *PEOPLE)) == [2, 2, 4]
     assert totals(count("when\n0001-01-01\n9999-12-31 23:59:59\n", *NEW_YORK)) == [0, 0, 0]
+
+
+def test_a_row_that_no_step_uses_needs_only_its_time(count):
+    log = (
+        "when,who,n\n2020-06-01,,\n2025-01-31 14:00,p,t\n2025-01-31 15:00,q,F\n2042-01-01,1e+30,?\n"
+    )
+    assert totals(count(log, "--column", "n", *PEOPLE)) == [0, 1, 1]
+
+
+def test_iso_goes_back_from_the_format_of_a_state(count, state):
+    first = ("--time-format", "epoch", "--until", "2025-01-31T14:00")
+    assert totals(count("when\n1738328400\n", "--state", state, *first)) == [1]
+    assert totals(count("when\n2025-01-31 15:00\n", "--state", state, "--time-format", "iso")) == [
+        1,
+        2,
+    ]
+
+
+def test_a_block_is_bounded_by_its_characters_and_not_by_its_rows():
+    table = open_table([b"when,note\n" + b"1,%b\n" % (b"x" * 97) * 50], ["when"], ended=False)
+    assert [len(numbers) for numbers, _ in table.blocks(1000)] == [10] * 5
 
 
 def test_huge_cells_are_exact_or_cut_down_to_the_bound(count):
@@ -120,16 +157,27 @@ def test_huge_cells_are_exact_or_cut_down_to_the_bound(count):
         (",Alice,42", [], "the time is missing"),
         ("NULL,Alice,42", [], "rows with no time"),
         ("2042-01-31,Alice", [], "the row has 2 cells"),
-        ("2042-01-31,,1", PEOPLE, "'who': the person is missing"),
-        ("2042-01-31,\\N,1", PEOPLE, "the person is missing"),
-        ("2042-01-31,Alice,42.5", ["--column", "n"], "'n': the number is not whole"),
+        ("2025-01-31 14:42,,1", PEOPLE, "'who': the person is missing"),
+        ("2025-01-31 14:42,\\N,1", PEOPLE, "the person is missing"),
+        ("2042-01-31T23:00+00:99,Alice,1", [], "no such offset"),
+        ("2042-01-31T23:00+24,Alice,1", [], "no such offset"),
+        ("2042-01-31 24:00:01,Alice,1", [], "no such date"),
+        ("2042-01-31 10:15:60,Alice,1", [], "no such date"),
+        ("2042-01-31 10:30 +0000 PM,Alice,1", [], "--time-format"),
+        ("2042-01-31 10:30 UTC +0100,Alice,1", [], "--time-format"),
+        ("0000-00-00 00:00:00,Alice,1", [], "the time is missing"),
+        ("2025-01-31 14:42,4.2E+17,1", PEOPLE, "digits are lost"),
+        ("2025-01-31 14:42,Alice,42.5", ["--column", "n"], "'n': the number is not whole"),
     ],
 )
-def test_a_bad_row_is_refused_before_any_total_and_never_quoted(count, row, options, message):
-    good = "2025-01-31 14:00,p,1\n" * 9000
+def test_a_bad_row_is_refused_before_any_total_and_never_quoted(
+    count, monkeypatch, row, options, message
+):
+    monkeypatch.setattr("certify.counter.streams.event_log.BLOCK_CHARACTERS", 500)
+    good = "2025-01-31 14:00,p,1\n2020-01-01,,?\n" * 45
     result = count(f"when,who,n\n{good}{row}\n{good}", "--format", "csv", *options)
     assert (result.exit_code, result.stdout) == (2, "")
-    assert re.search(f"error: line 9002\\b.*{message}.*counted nothing", result.stderr)
+    assert re.search(f"error: line 92\\b.*{message}.*counted nothing", result.stderr)
     assert "42" not in result.stderr and "Alice" not in result.stderr
 
 
@@ -137,7 +185,18 @@ def test_a_bad_row_is_refused_before_any_total_and_never_quoted(count, row, opti
     ("data", "options", "message"),
     [
         ("", [], "still needs its header"),
-        ("when\n1738332300000\n", ["--time-format", "epoch"], "divide it by 1000"),
+        ("when\n1738332300000\n", ["--time-format", "epoch"], "--time-format epoch-ms"),
+        ("when\n1738332300000000\n", ["--time-format", "epoch"], "--time-format epoch-us;"),
+        ("when\n1738332300000000000\n", ["--time-format", "epoch-ms"], "nanoseconds"),
+        ("when\n0000-00-00\n", ["--time-format", "%Y-%m-%d"], "the time is missing"),
+        ("when\n٢٠٢٥/01/31\n", ["--time-format", "%Y/%m/%d"], "does not match"),
+        ("when\n", ["--time-format", "%Y-%m-%d %X %p"], "write %I"),
+        ("when\n", ["--time-format", "%Y-%m-%e"], "not understood"),
+        ('{"when": "2025-01-31"}\n', [], "JSON Lines"),
+        (gzip.compress('[{"when": 1}]'.encode("utf-16")), [], "JSON Lines"),
+        ("when\n", ["--max-per-step", "1"], "go together"),
+        ("when\n", [*PEOPLE, "--max-per-step", "1"], "go together"),
+        ("when\n", ["--user", "who", "--max-per-step", "0"], "from 1 to"),
         ("when\n2025-01-31\n", ["--time-format", "%d/%m/%Y"], "does not match"),
         *(("when\n", ["--time-format", bad], "whole date") for bad in ("%d/%m", "%F %Q", "%x %I")),
         ("when\n", ["--time-format", "%Y-%m-%d %Z"], "ignores it"),
@@ -239,7 +298,6 @@ def test_the_library_takes_the_times_that_people_hold(times):
         ({"when": np.array(["2025-01-01", "NaT"], "datetime64[s]")}, "the time is missing"),
         ({"when": [20420101, 1735689642]}, "position 1, .* --time-format"),
         ({"who": ["Alice", np.nan]}, "the person is missing"),
-        ({"who": ["Alice", None]}, "position 1, column 'who'"),
         ({"who": [1.0, 2.0**60]}, "whole and exact"),
         ({"who": ["Alice"]}, "differ in length"),
         ({"who": "pq"}, "not this str"),
@@ -252,6 +310,43 @@ def test_the_library_refuses_a_bad_table(change, message):
     assert "42" not in str(refusal.value) and "Alice" not in str(refusal.value)
 
 
+@pytest.mark.filterwarnings("ignore:the ids")
+@pytest.mark.parametrize("column", ["when", "who", "n"])
+def test_missing_and_infinite_values_are_refused_in_any_table(column):
+    good = {"when": [1735700000] * 2, "who": [1, 2], "n": [1, 1]}
+    odd = [None, np.nan, np.inf, -np.inf, pd.NA, pd.NaT, *map(Decimal, ["NaN", "sNaN", "Inf"])]
+    tables = [good | {column: [good[column][0], value]} for value in odd]
+    for value in (None, np.nan, np.inf):
+        columns = good | {column: [float(good[column][0]), value]}
+        tables += [pd.DataFrame(columns), pl.DataFrame(columns), pa.table(columns)]
+    tables.append(pd.DataFrame(good | {column: [good[column][0], None]}, dtype="Int64"))
+    tables.append(good | {column: np.ma.array(good[column], "f8", mask=[0, 1])})
+    for table in tables:
+        with pytest.raises(InputError, match=f"position 1, column '{column}'"):
+            counted(table, column="n", plan=PLAN, time_format="epoch")
+
+
+@pytest.mark.parametrize(
+    "convert",
+    [
+        pl.from_pandas,
+        pa.table,
+        lambda frame: pl.from_pandas(frame).to_dict(),
+        lambda frame: dict(zip(frame, pa.table(frame).columns, strict=True)),
+    ],
+)
+def test_the_library_takes_polars_and_arrow(convert):
+    times = (TIMES + pd.Timedelta(1, "ns")).dt.tz_localize("UTC").dt.tz_convert("America/Lima")
+    frame = pd.DataFrame({"when": times, "who": pd.Categorical(["p", "p"]), "n": [3, 4]})
+    assert list(counted(convert(frame), column="n", plan=PLAN)["total"].round()) == [4, 4, 5]
+
+
+@pytest.mark.parametrize("table", [[("2025-01-01", "p")], pl.LazyFrame({"when": [1]}), "log.csv"])
+def test_what_is_no_table_is_refused(table):
+    with pytest.raises(InputError, match="expected a DataFrame"):
+        counted(table, plan=PLAN)
+
+
 @pytest.mark.parametrize("keyword", ["time", "user", "column", "start", "until"])
 @pytest.mark.parametrize("cells", [pd.Series(["p42", "q42"]), np.array([42, 42]), [42, 42]])
 def test_a_column_that_is_passed_in_place_of_its_name_is_not_quoted(keyword, cells):
@@ -259,6 +354,13 @@ def test_a_column_that_is_passed_in_place_of_its_name_is_not_quoted(keyword, cel
     with pytest.raises(InputError, match=f"^{keyword} takes") as refusal:
         counted(table, plan=PLAN, **{keyword: cells})
     assert "42" not in str(refusal.value)
+
+
+def test_a_time_that_lost_its_first_zero_as_a_number_is_refused():
+    options = {"plan": PLAN, "time_format": "%d%m%Y", "start": "2025-11-10", "until": "2025-11-12"}
+    assert list(counted({"when": [11112025], "who": ["p"]}, **options)["total"].round()) == [0, 1]
+    with pytest.raises(InputError, match="does not match"):
+        counted({"when": [1112025], "who": ["p"]}, **options)
 
 
 def test_without_a_plan_or_a_state_the_calendar_gives_the_length():

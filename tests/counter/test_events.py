@@ -1,8 +1,10 @@
 """Event logs: the totals, the bound on each person, and restarts."""
 
 import io
+import json
 import os
 import random
+import re
 import shutil
 import signal
 import sqlite3
@@ -31,7 +33,9 @@ from tests.counter.plans import FAMILIES, by_row
 from tests.counter.test_processes import forked, status_of
 from tests.support import run
 
-pytestmark = pytest.mark.filterwarnings("ignore:epsilon covers", "ignore:.*fork:DeprecationWarning")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:epsilon covers", "ignore:the log has rows", "ignore:.*fork:DeprecationWarning"
+)
 FROZEN = Path(__file__).parent / "version-2"
 PLAN = lift_plan(MIXED_BASE, [1], 20)
 with_fixtures = settings(suppress_health_check=list(HealthCheck))
@@ -41,7 +45,7 @@ with_fixtures = settings(suppress_health_check=list(HealthCheck))
 def count(tmp_path, injected, monkeypatch):
     """The command, with blocks and batches so small that every log has several."""
     monkeypatch.setattr("certify.counter.events.people.LEAST_ROWS_TO_SORT", 3)
-    monkeypatch.setattr("certify.counter.streams.event_log.BLOCK_ROWS", 2)
+    monkeypatch.setattr("certify.counter.streams.event_log.BLOCK_CHARACTERS", 50)
     monkeypatch.setattr("certify.counter.streams.delivery.BATCH_STEPS", 3)
     PLAN.save(plan := tmp_path / "plan.json")
 
@@ -80,17 +84,26 @@ def test_the_totals_are_those_of_pandas_with_noise_for_a_whole_person(count, log
 
 @with_fixtures
 @given(logs(most=st.integers(1, 6)), st.randoms(use_true_random=False))
-def test_removing_a_person_changes_at_most_their_bound_and_only_the_totals(count, log, generator):
+def test_removing_what_epsilon_covers_changes_at_most_the_cap_and_only_the_totals(
+    count, log, generator
+):
     whole = count(log)
     shuffled = replace(log, rows=generator.sample(log.rows, len(log.rows)))
     assert count(shuffled).stdout == whole.stdout
 
-    without = count(shuffled.only(lambda row: row[1] != log.rows[0][1]))
+    def unit_of(row):
+        return row[1], log.cap == "max_per_step" and log.edges.searchsorted(row[0], "right")
+
+    without = count(shuffled.only(lambda row: unit_of(row) != unit_of(log.rows[0])))
     change = np.diff(totals_of(table_of(whole)) - totals_of(table_of(without)), prepend=0)
     assert abs(change.round()).sum() <= log.most
     public = ["step", "time", "standard_error"]
     assert table_of(whole)[public].equals(table_of(without)[public])
-    assert whole.stderr == without.stderr == ""
+    assert (
+        whole.stderr
+        == without.stderr
+        == "certify: the errors and intervals are about the capped count\n"
+    )
 
 
 @settings(with_fixtures, max_examples=25)
@@ -106,7 +119,7 @@ def test_split_and_repeated_runs_give_the_totals_of_one(count, log, stops, is_ro
 
 
 @settings(with_fixtures, max_examples=25)
-@given(logs(most=st.integers(1, 6)), st.randoms(use_true_random=False))
+@given(logs(st.integers(1, 6), ["max_per_user"]), st.randoms(use_true_random=False))
 def test_the_bound_holds_whatever_rows_each_run_is_given(count, log, generator):
     """Rows come late, twice or never."""
     parts = [replace(log, rows=generator.choices(log.rows, k=12)) for _ in range(3)]
@@ -120,6 +133,39 @@ def test_the_bound_holds_whatever_rows_each_run_is_given(count, log, generator):
         return totals_of(pd.concat(map(table_of, results)))
 
     assert abs(np.diff(totals("pqr") - totals("qr"), prepend=0).round()).sum() <= log.most
+
+
+@settings(with_fixtures, max_examples=20)
+@given(logs(), st.integers(0, STEPS - 1))
+def test_a_dry_run_changes_nothing_and_gives_the_figures_of_the_real_run(count, log, done):
+    with tempfile.TemporaryDirectory() as folder:
+        state = Path(folder, "s")
+        if done:
+            count(log, "--state", state, steps=done)
+            state.chmod(0o644)
+        before = [(path.read_bytes(), path.stat().st_mode) for path in Path(folder).iterdir()]
+        heading, *lines = count(log, "--state", state, "--dry-run").stdout.splitlines()
+        assert before == [
+            (path.read_bytes(), path.stat().st_mode) for path in Path(folder).iterdir()
+        ]
+        count(log, "--state", state)
+        counted = totals_of(table_of(count(log, "--state", state, "--resend", "1")))
+
+    zero = totals_of(table_of(count(replace(log, rows=[]))))  # the noise alone
+    added = np.diff(counted - zero, prepend=0)[:, done:].round().astype(int).sum(axis=1)
+    places = [log.edges.searchsorted(row[0], "right") for row in log.rows]
+    units = log.units()
+    capped = units[~units["kept"] & (units["step"] > done)]["row"].nunique()
+    facts = dict(re.split(": +", line, maxsplit=1) for line in lines)
+    assert "not private" in heading and facts["--epsilon"] == "1"
+    assert facts["steps that would be released"].startswith(f"{done + 1} to {STEPS},")
+    assert facts["added to the total, without noise"] == ", ".join(map(str, added))
+    assert [int(value) for label, value in facts.items() if label.startswith("rows")] == [
+        sum(done < place <= STEPS for place in places) - capped,
+        capped,
+        sum(0 < place <= done for place in places),
+        sum(place in (0, STEPS + 1) for place in places),
+    ]
 
 
 @given(st.lists(st.tuples(*[st.integers(0, 2)] + [st.integers(-2, 1)] * 3), max_size=40))
@@ -162,6 +208,7 @@ def test_one_person_keeps_one_allowance_however_an_export_spells_them(count, sta
         (["--time", "a"], "--time 'when'"),
         (["--user", "a"], "--user 'who'"),
         (["--max-per-user", "3"], "--max-per-user 2"),
+        (["--max-per-step", "2"], "--max-per-user 2"),
         (["--epsilon", "1/2"], "epsilon = 1,"),
         (["--column", "a"], "counts each row as 1"),
         (["--replay"], "needs neither"),
@@ -197,12 +244,30 @@ def test_a_slip_can_be_corrected_until_a_step_is_counted(count, state):
     assert result.stdout == count(log).stdout
 
 
-def test_a_state_without_its_record_of_people_is_damaged(count, state):
-    count(daily((0, "p")), "--state", state, steps=1)
-    with closing(sqlite3.connect(state)) as database:
-        database.executescript("DELETE FROM records WHERE name = 'events'")
-    result = run("count", "--state", state, "--until", "2025-01-05", input="when,who\n")
-    assert (result.exit_code, result.stdout) == (2, "") and "damaged" in result.stderr
+def test_a_batch_stores_only_the_people_in_it_and_none_may_go_missing(count, state, monkeypatch):
+    def records():
+        with closing(sqlite3.connect(state)) as database:
+            rows = database.execute("SELECT step, data FROM records WHERE name = 'events'")
+            return {step: len(json.loads(data)["used"]) for step, data in rows}
+
+    def close_at_step_5(stream, lines):
+        if lines.startswith(b"5,"):
+            raise BrokenPipeError
+
+    log = daily((0, "p"), (0, "q"), (2, "r"), (4, "s"), (7, "p"), (7, "r"), (7, "s"), most=1)
+    count(log, "--state", state, steps=1)
+    with monkeypatch.context() as patch:
+        patch.setattr("certify.counter.streams.delivery.write_lines", close_at_step_5)
+        count(log, "--state", state)
+    assert records() == {1: 2, 4: 1, 7: 1}
+    for step in records():
+        shutil.copy(state, damaged := state.with_name("damaged"))
+        with closing(sqlite3.connect(damaged)) as database:
+            database.executescript(f"DELETE FROM records WHERE name = 'events' AND step = {step}")
+        result = run("count", "--state", damaged, *log.flags(), input=log.text())
+        assert (result.exit_code, result.stdout) == (2, "") and "is damaged" in result.stderr
+    assert count(log, "--state", state, "--resend", "1").stdout == count(log).stdout
+    assert records() == {8: 4}
 
 
 def test_revised_rules_of_a_zone_put_no_event_in_two_steps(state, monkeypatch):

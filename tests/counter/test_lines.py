@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.counter.streams import decoding, lines
-from certify.counter.streams.printing import _root_above, decimal_places, rounded
+from certify.counter.streams.printing import _decimal, _nearest, _root_above, decimal_places
 from certify.kernel.errors import InputError
 
 TEXT = '3\n 1e3 \n3.0\n1_000\n\t+7\n−2\n007\n"8"\n9;\n'
@@ -17,6 +17,10 @@ ITEMS = [3, 1000, 3, 1000, 7, -2, 7, 8, 9]
 
 def read_items(chunks, **options):
     return (item for _, (item,) in lines.read_items(chunks, **options))
+
+
+def rounded(numerator, denominator, places):
+    return _decimal(_nearest(numerator, denominator, places), places)
 
 
 def bytewise(data):

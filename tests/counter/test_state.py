@@ -17,7 +17,7 @@ from certify.checking.certificate import Certificate
 from certify.counter.private_counter import Counter
 from certify.kernel.errors import InputError
 from tests.counter.plans import FAMILIES, by_row, items_for, text_of
-from tests.support import CERTIFICATES, run
+from tests.support import CERTIFICATES, ROOT, run
 
 PLAN = FAMILIES["tower"]
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions and locks")
@@ -56,12 +56,10 @@ def test_the_command_goes_on_from_the_next_step_or_replays(state, injected):
 
 
 def test_a_length_is_compared_without_planning_again(state, monkeypatch):
-    monkeypatch.setattr("certify.counter.start_or_resume.CounterOptions.certificate", PLAN)
+    monkeypatch.setattr("certify.counter.options.CounterOptions.certificate", PLAN)
     options = ("--epsilon", "1", "--length", "120", "--metric", "max")
     assert run("count", "--state", state, *options, input="1\n").exit_code == 0
-    monkeypatch.setattr(
-        "certify.counter.start_or_resume.CounterOptions.certificate", FAMILIES["cascade"]
-    )
+    monkeypatch.setattr("certify.counter.options.CounterOptions.certificate", FAMILIES["cascade"])
     assert run("count", "--state", state, *options, input="1\n").exit_code == 0
     assert_refused(state, "another plan, for 120 steps and the max error", "--length", "120")
     assert_refused(state, "another plan", "--length", "121", "--metric", "max")
@@ -155,15 +153,21 @@ def test_a_state_remembers_its_format_and_a_flag_holds_for_one_run(state):
         assert counter.steps == 4
 
 
-def test_a_state_has_the_lowest_version_that_holds_it(started):
+def test_a_new_state_has_version_3_and_an_older_one_keeps_its_own(started):
     def version(path):
         with closing(sqlite3.connect(path)) as database:
             return database.execute("PRAGMA user_version").fetchone()[0]
 
-    assert run("count", "--state", started, "--format", "csv", input="1\n").exit_code == 0
-    Counter(PLAN, 1, state=(table := started.with_name("table"))).close()
-    assert run("count", "--state", table, "--format", "csv", input="1\n").exit_code == 0
-    assert (version(started), version(table)) == (1, 2)
+    shutil.copy(ROOT / "tests/counter/version-1/items.state", old := started.with_name("old"))
+    assert run("count", "--state", old, "--format", "csv", input="a,b\n1,1\n").exit_code == 0
+    assert (version(started), version(old)) == (3, 1)
+
+
+def test_statistics_that_sqlite_has_gathered_are_no_damage(started):
+    with closing(sqlite3.connect(started)) as database:
+        database.executescript("ANALYZE; VACUUM")
+    with Counter.resume(started) as counter:
+        assert len(counter.extend([3, 1, 4, 1], replay=True)) == 1
 
 
 def test_the_library_replays(started):
@@ -383,7 +387,7 @@ def test_the_journal_of_a_deleted_state_is_not_played_into_a_new_one(state):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ("PRAGMA user_version = 3", "needs a newer release"),
+        ("PRAGMA user_version = 4", "needs a newer release"),
         ("PRAGMA user_version = 2", "damaged"),
         ("DELETE FROM records WHERE name = 'totals'", "damaged"),
         ("DELETE FROM records WHERE name = 'progress'", "damaged"),

@@ -15,8 +15,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["certify"]):
-    from certify.counter.streams.columns import read_columns
-    from certify.counter.streams.lines import read_items
+    from certify.counter.streams.lines import read_columns, read_items
     from certify.kernel.errors import InputError
 
 TEXT = '3\r\n 1e3 \n3.0\r1_000\n−2\n2^5\n6/2\n"4";\n\n'

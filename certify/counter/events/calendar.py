@@ -105,7 +105,7 @@ def zone_named(name: str) -> ZoneInfo:
         return ZoneInfo(name)
     except (LookupError, ValueError, OSError):
         raise InputError(
-            f"--timezone {quoted(name)} is not known; write a name such as Europe/Paris or UTC"
+            f"--timezone {quoted(name)} is not known", cure="write a name such as Europe/Paris"
         ) from None
 
 

@@ -1,33 +1,21 @@
 """Reading a column of cells at once, and still saying which one was bad."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from typing import TypeVar
 
 from ...kernel.errors import InputError
 
 Cell = TypeVar("Cell")
 Value = TypeVar("Value")
+Places = Callable[[int], str]  # where the cell with an index is, in the user's terms
 
 
-class BadCell(Exception):
-    """The caller knows the line or the row that `index` stands for."""
-
-    def __init__(self, column: str, index: int, cause: str) -> None:
-        super().__init__(cause)
-        self.column = column
-        self.index = index
-        self.cause = cause
-
-
-def converted(convert: Callable[[Cell], Value], cells: Sequence[Cell], column: str) -> list[Value]:
-    """Each cell through `convert`, whose InputError becomes a BadCell."""
-    with suppress(InputError):
-        return list(map(convert, cells))
-    values: list[Value] = []  # again, and slowly, to find the place
+def converted(
+    convert: Callable[[Cell], Value], cells: Sequence[Cell], places: Places
+) -> list[Value]:
+    values: list[Value] = []
     try:
-        for cell in cells:
-            values.append(convert(cell))
+        values.extend(map(convert, cells))  # which keeps the values before a failure
     except InputError as error:
-        raise BadCell(column, len(values), str(error)) from None
+        raise error.at(places(len(values))) from None
     return values

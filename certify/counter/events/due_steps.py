@@ -5,8 +5,9 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from ...kernel.errors import InputError
 from .calendar import DAY, Calendar, Integers, instant_of
-from .cells import BadCell
+from .cells import Places
 from .times import Times
 
 REMEMBERED_DAYS = 2**14
@@ -35,14 +36,17 @@ class DueSteps:
     def hold(self, instants: Integers) -> NDArray[np.bool_]:
         return (self._begin <= instants) & (instants < self._end)
 
+    def are_late(self, instants: Integers) -> NDArray[np.bool_]:
+        return (self.calendar.end_of(0) <= instants) & (instants < self._begin)
+
     def steps_of(self, instants: Integers) -> Integers:
         """For instants that these steps hold."""
         if self._ends is not None:
             return self.steps.start + np.searchsorted(self._ends, instants, side="right")
         return 1 + (instants - self.calendar.end_of(0)) // self.calendar.period.usual_length
 
-    def instants_of(self, read: Times, column: str) -> Integers:
-        """A time that names no zone is in the calendar's. Raises BadCell."""
+    def instants_of(self, read: Times, places: Places) -> Integers:
+        """A time that names no zone is in the calendar's."""
         if self.calendar.timezone == "UTC":
             return read.microseconds
         times = read.microseconds.copy()
@@ -53,7 +57,7 @@ class DueSteps:
         known = np.array([offset or 0 for offset in offsets], dtype=np.int64)
         times[local] -= known[day_of_each]
         for index in local[~is_steady[day_of_each]].tolist():
-            times[index] = self._instant_near_change(int(times[index]), column, index)
+            times[index] = self._instant_near_change(int(times[index]), places(index))
         return times
 
     def _find_steady_offset(self, day: int) -> int | None:
@@ -65,7 +69,7 @@ class DueSteps:
         }
         return offsets.pop() if len(offsets) == 1 else None
 
-    def _instant_near_change(self, wall_time: int, column: str, index: int) -> int:
+    def _instant_near_change(self, wall_time: int, place: str) -> int:
         """A time that the clocks repeat or skip has two readings. They must agree on the step."""
         calendar = self.calendar
         first = instant_of(wall_time, calendar.zone, 0)
@@ -77,8 +81,8 @@ class DueSteps:
         is_held = self.hold(readings)
         if not is_held.any() or (is_held.all() and len(set(self.steps_of(readings))) == 1):
             return first
-        cause = (
-            f"the clocks of {calendar.timezone} {'skip' if is_skipped else 'repeat'} this time, so"
-            " its step is not certain; write the times with their offsets, or in UTC with a Z"
+        raise InputError(
+            f"{place}: the clocks of {calendar.timezone} {'skip' if is_skipped else 'repeat'} this"
+            " time, so its step is not certain",
+            cure="write the times with their offsets, or in UTC with a Z",
         )
-        raise BadCell(column, index, cause)

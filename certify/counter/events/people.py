@@ -5,24 +5,19 @@ order of their times, and rows of one time in the order of their cells. Within a
 come in turn. So neither the order of the log nor anyone else's rows have any part in what is kept.
 """
 
-import hashlib
-import re
-import unicodedata
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
-from ...kernel.errors import InputError
-from ..streams.decoding import is_garbled
 from .calendar import Integers
-from .cells import converted
+from .cells import Places, converted
+from .names import MAYBE_NOBODY, text_of
 
 LEAST_ROWS_TO_SORT = 2**20
-NOBODY = {"", "\\N", "NULL", "<NA>"}  # as databases and pandas write a missing value
-_WHOLE_FLOAT = re.compile(r"(-?[0-9]+)\.0+")
 
 
 @dataclass(frozen=True)
@@ -43,31 +38,50 @@ class Rows:
 
 
 class People:
-    """`used` has the units that earlier runs counted of each person, by their digest."""
+    """Each has `most` units in each span of time. `spans_of` numbers the spans of some instants.
 
-    def __init__(self, most: int, columns: int, salt: bytes, used: Mapping[str, int]) -> None:
+    `used` has the units that are counted of each person, by their digest.
+    """
+
+    def __init__(
+        self,
+        most: int,
+        columns: int,
+        digest_of: Callable[[str], str],
+        spans_of: Callable[[Integers], Integers],
+        used: dict[str, int],
+    ) -> None:
+        self.used = used
+        self.capped_rows = 0  # so far, those that lose a unit or more
         self._most = most
-        self._salt = salt
-        self._number_of_digest = {digest: number for number, digest in enumerate(used)}
+        self._digest_of = digest_of
+        self._spans_of = spans_of
         self._number_of = cache(self._find_number)
-        self._used = list(used.values())  # by number
+        self._marker: str | None = None  # the first cell that may mean nobody
+        self._number_of_digest: dict[str, int] = {}
+        self._digests: list[str] = []  # by number
+        self._allowances: list[int] = []  # by number
         nothing = np.zeros(0, dtype=np.int64)
         self._parts = [Rows(nothing, nothing, np.zeros((0, columns), dtype=np.int64))]
         self._unsorted = 0
 
-    def numbers_of(self, cells: Sequence[str], column: str) -> Integers:
-        """A number for the person in each cell. Raises BadCell."""
-        return np.array(converted(self._number_of, cells, column), dtype=np.int64)
-
-    def capped(self, amounts: Sequence[Sequence[int]]) -> Integers:
-        """From columns to rows of 64 bits. No more of a cell than the bound could ever be kept."""
-        try:
-            exact = np.array(amounts, dtype=np.int64)
-        except OverflowError:
-            exact = np.array(amounts, dtype=object)
-        return np.array(np.clip(exact, -self._most, self._most), dtype=np.int64).T
-
-    def add(self, rows: Rows) -> None:
+    def add(
+        self, names: Sequence[Any], places: Places, instants: Integers, amounts: list[list[int]]
+    ) -> None:
+        """`amounts` has the cells of each counted column. With none, each row counts 1."""
+        if set(map(type, names)) != {str}:
+            names = converted(text_of, names, places)
+        had_marker = self._marker is not None
+        people = np.array(converted(self._number_of, names, places), dtype=np.int64)
+        if self._marker is not None and not had_marker:
+            warnings.warn(
+                f"{places(names.index(self._marker))}: the name looks like a marker of a missing"
+                " value. It counts as one person, so epsilon does not cover whoever such rows"
+                " belong to; leave them out, or say whose they are",
+                stacklevel=1,
+            )
+        cells = self._clipped(amounts) if amounts else np.ones((len(people), 1), dtype=np.int64)
+        rows = Rows(people, instants, cells)
         self._parts.append(rows.at(rows.units() > 0))
         self._unsorted += len(rows)
         if self._unsorted >= max(LEAST_ROWS_TO_SORT, len(self._parts[0])):
@@ -77,19 +91,30 @@ class People:
     def kept(self) -> Rows:
         """The rows that count, with each person's last one cut down to fit."""
         rows, room = self._earliest()
+        self.capped_rows += int(np.count_nonzero(rows.units() > room))
         for column in rows.amounts.T:
             taken = np.minimum(np.abs(column), room)
             column[:] = np.sign(column) * taken
             room -= taken
         return rows
 
-    def used_after(self, rows: Rows) -> dict[str, int]:
-        """Note these kept rows as counted, and give the units of everyone who has used any."""
-        used = np.array(self._used, dtype=np.int64)
-        np.add.at(used, rows.people, rows.units())
-        self._used = used.tolist()
-        pairs = zip(self._number_of_digest, self._used, strict=True)
-        return {digest: units for digest, units in pairs if units > 0}
+    def spend(self, rows: Rows) -> dict[str, int]:
+        """Note these kept rows as counted, and give the entries of `used` that this changes."""
+        people, person_of_row = np.unique(rows.people, return_inverse=True)
+        units = np.zeros(len(people), dtype=np.int64)
+        np.add.at(units, person_of_row, rows.units())
+        pairs = zip(map(self._digests.__getitem__, people.tolist()), units.tolist(), strict=True)
+        changed = {digest: self.used.get(digest, 0) + more for digest, more in pairs}
+        self.used.update(changed)
+        return changed
+
+    def _clipped(self, amounts: Sequence[Sequence[int]]) -> Integers:
+        """From columns to rows of 64 bits. One unit past the cap still shows that a cell is cut."""
+        try:
+            exact = np.array(amounts, dtype=np.int64)
+        except OverflowError:
+            exact = np.array(amounts, dtype=object)
+        return np.array(np.clip(exact, -self._most - 1, self._most + 1), dtype=np.int64).T
 
     def _earliest(self) -> tuple[Rows, Integers]:
         """The rows of which some unit is kept, and how many units are left when each begins."""
@@ -103,17 +128,21 @@ class People:
 
         units = rows.units()
         before_row = np.cumsum(units) - units
-        before_person = before_row[np.searchsorted(rows.people, rows.people)]
-        allowance = self._most - np.array(self._used, dtype=np.int64)
-        room = allowance[rows.people] - (before_row - before_person)
+        is_first = np.diff(rows.people, prepend=-1) != 0  # of its person in its span
+        is_first |= np.diff(self._spans_of(rows.instants), prepend=-1) != 0
+        before_span = np.maximum.accumulate(before_row * is_first)
+        room = np.array(self._allowances, dtype=np.int64)[rows.people] - (before_row - before_span)
+        self.capped_rows += int(np.count_nonzero(room <= 0))
         return rows.at(room > 0), room[room > 0]
 
     def _find_number(self, cell: str) -> int:
-        name = _name_in(cell).encode(errors="surrogatepass")
-        digest = hashlib.blake2b(name, digest_size=16, salt=self._salt).hexdigest()
-        number = self._number_of_digest.setdefault(digest, len(self._used))
-        if number == len(self._used):
-            self._used.append(0)
+        if self._marker is None and MAYBE_NOBODY.fullmatch(cell):
+            self._marker = cell
+        digest = self._digest_of(cell)
+        number = self._number_of_digest.setdefault(digest, len(self._digests))
+        if number == len(self._digests):
+            self._digests.append(digest)
+            self._allowances.append(self._most - self.used.get(digest, 0))
         return number
 
 
@@ -130,17 +159,3 @@ def _order_of(rows: Rows) -> Integers:
     places = np.arange(len(rows))
     by_person_then_place = np.sort(rows.people[order] * len(rows) + places)
     return np.asarray(order[by_person_then_place % max(len(rows), 1)])
-
-
-def _name_in(cell: str) -> str:
-    """One person must have one name in every export, or they would get a second allowance.
-
-    States hold digests of these names, so this may never change.
-    """
-    name = unicodedata.normalize("NFC", cell.strip())
-    if name in NOBODY:
-        raise InputError("the person is missing; leave out such rows, or say whose they are")
-    if is_garbled(name):
-        raise InputError("the name is garbled, so two people might be taken for one; save as UTF-8")
-    whole = _WHOLE_FLOAT.fullmatch(name)  # pandas writes 17 as 17.0 once a column has had a gap
-    return whole[1] if whole else name

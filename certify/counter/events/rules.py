@@ -1,12 +1,11 @@
 """How events become steps: as the user gives it, and as a state keeps it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import UTC, datetime, time
-from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from ...kernel.errors import InputError
-from ...planning.confidence import units_per_user
+from ...planning.confidence import MOST_PER_USER
 from ...support.text import quoted
 from ..column_names import tidy_name
 from .calendar import (
@@ -35,9 +34,11 @@ class EventOptions:
     time_format: str | None = None
     user: str | None = None
     max_per_user: int | None = None
+    max_per_step: int | None = None
 
-    def __bool__(self) -> bool:
-        return any(value is not None for value in vars(self).values())
+    @property
+    def is_for_log(self) -> bool:
+        return any(getattr(self, field.name) is not None for field in fields(EventOptions))
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,12 @@ class EventRules:
     time_format: str | None  # None for ISO 8601
     user: str | None  # the name of a column
     max_per_user: int | None
+    max_per_step: int | None
+
+    @property
+    def cap(self) -> int | None:
+        """The most units in the rows that epsilon covers, if they are a person's."""
+        return self.max_per_user or self.max_per_step
 
     def fixed_flags(self) -> dict[str, object]:
         """Those that cannot change once a step is counted, or an event might count twice."""
@@ -59,6 +66,7 @@ class EventRules:
             "--every": self.calendar.period,
             "--user": None if self.user is None else repr(self.user),
             "--max-per-user": self.max_per_user,
+            "--max-per-step": self.max_per_step,
         }
 
 
@@ -69,48 +77,39 @@ def rules_for(options: EventOptions, stored: EventRules | None) -> EventRules:
         if missing := [flag for flag, value in needed.items() if value is None]:
             raise InputError(f"an event log also needs {' and '.join(missing)}")
         unset = Calendar(0, 0, Period(1, "d"), "UTC")
-        stored = EventRules("", unset, time_format=None, user=None, max_per_user=None)
+        stored = EventRules(
+            "", unset, time_format=None, user=None, max_per_user=None, max_per_step=None
+        )
 
     if options.time_format is not None:
         require_time_format(options.time_format)
     user = stored.user if options.user is None else tidy_name(options.user)
-    most = stored.max_per_user if options.max_per_user is None else options.max_per_user
-    if (user is None) != (most is None):
-        raise InputError("--user and --max-per-user go together")
+    time_format = options.time_format or stored.time_format
+    caps = stored if options.max_per_user is None and options.max_per_step is None else options
+    given = [cap for cap in (caps.max_per_user, caps.max_per_step) if cap is not None]
+    if len(given) != (user is not None):
+        raise InputError("--user and one of --max-per-user and --max-per-step go together")
+    if given and not 1 <= given[0] <= MOST_PER_USER:
+        raise InputError(f"a person's cap must be a whole number from 1 to {MOST_PER_USER:,}")
     return EventRules(
         time=stored.time if options.time is None else tidy_name(options.time),
         calendar=_calendar_for(options, stored.calendar),
-        time_format=options.time_format or stored.time_format,
+        time_format=None if time_format == "iso" else time_format,
         user=user,
-        max_per_user=None if most is None else units_per_user(most),
+        max_per_user=caps.max_per_user,
+        max_per_step=caps.max_per_step,
     )
-
-
-def require_same_rules(rules: EventRules, stored: EventRules, state: Path) -> None:
-    given = rules.fixed_flags()
-    for flag, value in stored.fixed_flags().items():
-        if given[flag] != value:
-            held = f"no {flag}" if value is None else f"{flag} {value}"
-            raise InputError(
-                f"{state} runs with {held}, and that cannot change once a step is counted"
-            )
 
 
 def steps_due(calendar: Calendar, until: object) -> int:
     """How many steps end at or before `until`."""
     if until is None:
         raise InputError(
-            "an event log needs --until TIME or --until now; in Python, use count_events"
+            "an event log needs --until TIME or --until now", cure="in Python, use count_events"
         )
     moment = _flag_moment("--until", until, calendar.zone)
     instant = instant_of(microseconds_of(moment.replace(tzinfo=None)), calendar.zone, moment.fold)
     return calendar.steps_ended_by(instant)
-
-
-def with_clock_read(until: object) -> object:
-    """Call this before any input is read, so that no step ends later than its log."""
-    is_now = isinstance(until, str) and until.strip().lower() == "now"
-    return datetime.now(UTC) if is_now else until
 
 
 def _calendar_for(options: EventOptions, stored: Calendar) -> Calendar:
@@ -130,8 +129,8 @@ def _flag_moment(flag: str, value: object, zone: ZoneInfo) -> datetime:
         moment = moment_of(value)
     except InputError:
         raise InputError(
-            f"{flag} {quoted(str(value))} is not a time in ISO 8601, {ISO_EXAMPLE};"
-            " --time-format is for the log alone"
+            f"{flag} {quoted(str(value))} is not a time in ISO 8601, {ISO_EXAMPLE}",
+            cure="--time-format is for the log alone",
         ) from None
     if moment.year not in YEARS:
         raise InputError(f"{flag} must be in the years {YEARS[0]} to {YEARS[-1]}")
@@ -140,5 +139,7 @@ def _flag_moment(flag: str, value: object, zone: ZoneInfo) -> datetime:
     wall_time = microseconds_of(moment)
     is_shown_twice = instant_of(wall_time, zone, 0) < instant_of(wall_time, zone, 1)
     if is_shown_twice and moment.time() != time():  # a day starts at its first midnight
-        raise InputError(f"{flag}: the clocks of {zone} show that time twice; add its offset")
+        raise InputError(
+            f"{flag}: the clocks of {zone} show that time twice", cure="add its offset"
+        )
     return moment.replace(fold=0)

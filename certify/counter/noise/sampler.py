@@ -13,7 +13,7 @@ from itertools import chain, islice, repeat
 def discrete_laplace(scale: Fraction) -> int:
     """An integer u, with probability proportional to exp(−|u|/scale)."""
     top, bottom = scale.as_integer_ratio()
-    source = _random_bytes(3 * _bytes_for(top) + 16)
+    source = _random_bytes()
     while True:
         magnitude = _geometric(top, source) // bottom
         is_negative = next(source) >= 128
@@ -23,9 +23,9 @@ def discrete_laplace(scale: Fraction) -> int:
             return -magnitude
 
 
-def _random_bytes(at_a_time: int) -> Iterator[int]:
+def _random_bytes() -> Iterator[int]:
     """For one draw alone, so that neither a fork nor another thread can see the same bytes."""
-    return chain.from_iterable(map(os.urandom, repeat(at_a_time)))
+    return chain.from_iterable(map(os.urandom, repeat(64)))
 
 
 def _geometric(scale: int, source: Iterator[int]) -> int:
@@ -40,18 +40,13 @@ def _geometric(scale: int, source: Iterator[int]) -> int:
 
 
 def _uniform_below(bound: int, source: Iterator[int]) -> int:
-    size = _bytes_for(bound)
+    size = bound.bit_length() // 8 + 2  # with bytes to spare, so that few tries are rejected
     while True:
         uniform = int.from_bytes(islice(source, size))
         remainder = uniform % bound
         is_in_whole_cycle = uniform - remainder + bound <= 1 << 8 * size
         if is_in_whole_cycle:
             return remainder
-
-
-def _bytes_for(bound: int) -> int:
-    """With some to spare, so that few tries are rejected."""
-    return bound.bit_length() // 8 + 2
 
 
 def _survives(numerator: int, denominator: int, source: Iterator[int]) -> bool:

@@ -32,8 +32,12 @@ is for `epsilon` over `max_per_user`. Once a step of an event log is counted, th
     events       the steps counted  JSON: `until`, the instant before which no event may count; a
                                     `salt` in hexadecimal; and `used`, the units of each person
 
-A person is the 16-byte BLAKE2b digest, with that salt, of their name in UTF-8.
-events/people.py says what a name is.
+A person is the 16-byte BLAKE2b digest, with that salt, of their name in UTF-8. events/names.py says
+what a name is in each version. Until a run's last commit, further `events` records may follow the
+first. Each has in `amends` the step of the one before it, and in `used` only the changed entries.
+
+Version 3, which every new state has, adds `version` to `settings` and `max_per_step` to its
+`events`. With that cap, the noise is for `epsilon` over it, and `used` is empty.
 """
 
 import hashlib
@@ -46,6 +50,8 @@ from typing import Any, Self
 from ..events.calendar import Calendar, Period
 from ..events.rules import EventRules
 from ..noise.stream import Draws
+
+NEWEST_VERSION = 3
 
 
 @dataclass(frozen=True)
@@ -63,21 +69,21 @@ class Settings:
     metric: str | None  # if the plan was asked for by its length and metric
     layout: Layout = Layout()
     events: EventRules | None = None
-
-    @property
-    def version(self) -> int:
-        """The lowest that can hold these settings."""
-        return 1 if self.layout == Layout() and self.events is None else 2
+    version: int = NEWEST_VERSION
 
     def encode(self) -> bytes:
         """All but the certificate, which has a record of its own."""
-        record: dict[str, Any] = {"epsilon": _pair(self.epsilon), "metric": self.metric}
-        if self.version > 1:
-            confidence = self.layout.confidence
-            record["format"] = "csv" if self.layout.is_table else "plain"
-            record["confidence"] = None if confidence is None else _pair(confidence)
-            record["events"] = None if self.events is None else _rules_record(self.events)
-        return as_json(record)
+        confidence = self.layout.confidence
+        return as_json(
+            {
+                "version": self.version,
+                "epsilon": _pair(self.epsilon),
+                "metric": self.metric,
+                "format": "csv" if self.layout.is_table else "plain",
+                "confidence": None if confidence is None else _pair(confidence),
+                "events": None if self.events is None else _rules_record(self.events),
+            }
+        )
 
     @classmethod
     def decode(cls, certificate: bytes, data: bytes) -> Self:
@@ -89,7 +95,8 @@ class Settings:
         )
         events = _rules_in(record["events"]) if record.get("events") else None
         epsilon = Fraction(*integers(record["epsilon"]))
-        return cls(certificate, epsilon, record["metric"], layout, events)
+        version = record.get("version", 2 if "format" in record else 1)
+        return cls(certificate, epsilon, record["metric"], layout, events, version)
 
 
 @dataclass(frozen=True)
@@ -130,16 +137,19 @@ class EventCheckpoint:
     counted_until: int  # the instant at which the last counted step ended
     salt: bytes
     used: dict[str, int]  # the units counted of each person, by the salted digest of their name
+    amends: int = 0  # the step of a checkpoint that has the rest of `used`, or 0
 
     def encode(self) -> bytes:
         used = {digest: hex(units) for digest, units in self.used.items()}
-        return as_json({"until": hex(self.counted_until), "salt": self.salt.hex(), "used": used})
+        record = {"until": hex(self.counted_until), "salt": self.salt.hex(), "used": used}
+        return as_json(record | {"amends": hex(self.amends)})
 
     @classmethod
     def decode(cls, data: bytes) -> Self:
         record = json.loads(data)
         used = {digest: int(units, 16) for digest, units in record["used"].items()}
-        return cls(int(record["until"], 16), bytes.fromhex(record["salt"]), used)
+        until, amends = integers([record["until"], record.get("amends", "0")])
+        return cls(until, bytes.fromhex(record["salt"]), used, amends)
 
 
 def history_after(history: bytes, items: Sequence[int]) -> bytes:
@@ -169,6 +179,7 @@ def _rules_record(rules: EventRules) -> dict[str, Any]:
         "every": [hex(calendar.period.count), calendar.period.unit],
         "user": rules.user,
         "max_per_user": None if rules.max_per_user is None else hex(rules.max_per_user),
+        "max_per_step": None if rules.max_per_step is None else hex(rules.max_per_step),
     }
 
 
@@ -176,5 +187,5 @@ def _rules_in(record: dict[str, Any]) -> EventRules:
     count, unit = record["every"]
     period = Period(int(count, 16), unit)
     calendar = Calendar(int(record["start"], 16), int(record["fold"]), period, record["timezone"])
-    most = None if record["max_per_user"] is None else int(record["max_per_user"], 16)
-    return EventRules(record["time"], calendar, record["time_format"], record["user"], most)
+    caps = (cap and int(cap, 16) for cap in (record["max_per_user"], record.get("max_per_step")))
+    return EventRules(record["time"], calendar, record["time_format"], record["user"], *caps)

@@ -10,6 +10,7 @@ import warnings
 import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -17,10 +18,9 @@ from typing import Any
 from ...kernel.errors import InputError
 from ...support.files import flush_path, require_writable
 from .lock import SQLITE_VFS, InUse, StateLock
-from .records import Checkpoint, EventCheckpoint, Settings, as_json, integers
+from .records import NEWEST_VERSION, Checkpoint, EventCheckpoint, Settings, as_json, integers
 
 APPLICATION_ID = int.from_bytes(b"cert")
-NEWEST_VERSION = 2
 SCHEMA = (
     "CREATE TABLE records (name TEXT NOT NULL, step INTEGER NOT NULL, data BLOB NOT NULL,"
     " sha256 BLOB NOT NULL, PRIMARY KEY (name, step))"
@@ -36,13 +36,12 @@ def create(path: Path, settings: Settings, columns: Sequence[str]) -> None:
     """The file appears whole or not at all, and never replaces one that has appeared meanwhile."""
     require_writable(path)
     target = path.resolve()
-    journal = _journal_of(target)
     with _reporting(path, "created"):
         # SQLite would play the journal of a deleted state into the new one.
-        if journal.exists() and journal.stat().st_size > 0 and not target.exists():
+        if _has_journal(target) and not target.exists():
             raise InputError(
-                f"{path} is missing, but its journal {journal.name} is there; put the state back,"
-                " or delete the journal to start a new run"
+                f"{path} is missing, but its journal {_journal_of(target).name} is there",
+                cure="put the state back, or delete the journal to start a new run",
             )
         descriptor, draft = tempfile.mkstemp(".tmp", ".certify-", target.parent)  # owner only
         try:
@@ -72,7 +71,7 @@ class StateFile:
     settings: Settings
     checkpoint: Checkpoint
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, *, only_to_read: bool = False) -> None:
         self.path = path
         self._target = path.resolve()
         with _reporting(path, "opened"), ExitStack() as on_failure:
@@ -81,11 +80,17 @@ class StateFile:
             lock = StateLock(self._target, LOCK_SECONDS)
             on_failure.callback(lock.release)
             self._identity = lock.status
+            if only_to_read and _has_journal(self._target):  # which SQLite would play back
+                raise InputError(
+                    f"{path} holds a half-written commit, which a dry run may not undo",
+                    cure="first run without --dry-run, and with an --until that releases nothing",
+                )
             self._database = _connect(self._target)
             on_failure.callback(self._database.close)
             self._require_same_file()
             self._load(self._checked_version())
-            self._make_private_and_durable()
+            if not only_to_read:
+                self._make_private_and_durable()
             on_failure.pop_all()
         self._closer = weakref.finalize(self, _close, self._database, lock, os.getpid())
 
@@ -108,7 +113,8 @@ class StateFile:
                 _put(database, "totals", done + start + len(part[0]), as_json(record))
             _replace(database, "progress", checkpoint.steps, checkpoint.encode())
             if events is not None:
-                _replace(database, "events", checkpoint.steps, events.encode())
+                write = _put if events.amends else _replace
+                write(database, "events", checkpoint.steps, events.encode())
             # A caller that goes on has all that it wants of the earlier totals.
             _replace(database, "delivered", checkpoint.steps if delivered else done, b"")
         self.checkpoint = checkpoint
@@ -125,9 +131,15 @@ class StateFile:
         if self.checkpoint.steps == 0:
             return None
         with _reporting(self.path, "read"):
-            steps, data = self._only("events")
-            _expect(steps == self.checkpoint.steps)
-            return EventCheckpoint.decode(data)
+            covered = 0
+            used: dict[str, int] = {}
+            for step, data in self._records("events"):
+                latest = EventCheckpoint.decode(data)
+                _expect(latest.amends == covered)
+                used |= latest.used
+                covered = step
+            _expect(covered == self.checkpoint.steps)
+            return replace(latest, used=used, amends=0)
 
     def mark_delivered(self) -> None:
         with self._transaction() as database:
@@ -170,14 +182,14 @@ class StateFile:
         execute("PRAGMA locking_mode = EXCLUSIVE")  # on Windows, this keeps the lock
         (application,) = execute("PRAGMA application_id").fetchone()
         (version,) = execute("PRAGMA user_version").fetchone()
-        schema = [sql for (sql,) in execute("SELECT sql FROM sqlite_master WHERE sql NOT NULL")]
+        # ANALYZE adds tables of statistics, which do no harm.
+        query = "SELECT sql FROM sqlite_master WHERE sql NOT NULL AND name NOT GLOB 'sqlite_stat?'"
+        schema = [sql for (sql,) in execute(query)]
         execute("ROLLBACK")
         if application != APPLICATION_ID:
             raise _not_a_state(self.path)
         if version > NEWEST_VERSION:
-            raise InputError(
-                f"{self.path} is a state of version {version}; it needs a newer release of certify"
-            )
+            raise InputError(f"{self.path} has version {version}, which needs a newer release")
         _expect(schema == [SCHEMA])
         _expect(execute("PRAGMA integrity_check").fetchall() == [("ok",)])
         return int(version)
@@ -275,6 +287,10 @@ def _journal_of(path: Path) -> Path:
     return Path(f"{path}-journal")
 
 
+def _has_journal(path: Path) -> bool:
+    return _journal_of(path).exists() and _journal_of(path).stat().st_size > 0
+
+
 def _write_new(draft: str, settings: Settings, columns: Sequence[str]) -> None:
     with closing(_connect(Path(draft))) as database:
         database.executescript(
@@ -339,8 +355,8 @@ def _reporting(path: Path, action: str) -> Iterator[None]:
                 raise InputError(f"{path} cannot be {action}: the disk is full") from None
             case sqlite3.SQLITE_IOERR | sqlite3.SQLITE_CANTOPEN | sqlite3.SQLITE_READONLY:
                 raise InputError(
-                    f"{path} cannot be {action}: {error}; check the free space, and your"
-                    " permissions on the file and its folder"
+                    f"{path} cannot be {action}: {error}",
+                    cure="check the free space, and your permissions on the file and its folder",
                 ) from None
         raise damaged from None
     except (ValueError, TypeError, LookupError, ArithmeticError, AttributeError):

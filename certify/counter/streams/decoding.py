@@ -7,26 +7,17 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from ...kernel.errors import InputError
+from ...support.file_types import FileType, file_type
 from ...support.text import encoding_of
 
 BYTE_ORDER_MARK = "\ufeff"
 NOT_TEXT = "the line is not UTF-8 text; UTF-16 needs a byte-order mark"
-GZIP = b"\x1f\x8b"
-OTHER_FILES = {
-    rb"PK\x03\x04": "a zip archive or an Excel workbook; unpack it, or save the sheet as CSV",
-    rb"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
-    rb"PAR1(?![\w,;|\t\r\n ])": "a Parquet file; export it as CSV",
-    rb"ARROW1\0": "an Arrow or Feather file; export it as CSV",
-    rb"SQLite format 3": "an SQLite database; export the table as CSV",
-    rb"BZh[1-9]1AY": "compressed with bzip2; pipe it through bzcat",
-    rb"\xfd7zXZ": "compressed with xz; pipe it through xzcat",
-    rb"\x28\xb5\x2f\xfd": "compressed with zstd; pipe it through zstdcat",
-}
-HEAD_BYTES = 16  # enough to tell any of these, or a byte-order mark
+HEAD_BYTES = 16  # enough to tell the type of a file, or a byte-order mark
 UNPACKED_BYTES = 2**18  # at a time, however well the input compresses
 
 # The first is what Windows makes of CRLF that a program writes in text mode.
 _LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
+_JSON = re.compile(r'\ufeff?\s*(?:\[\s*)?\{\s*"')
 
 
 def lines_of(chunks: Iterable[bytes], longest: int, ended: bool) -> Iterator[str]:
@@ -45,10 +36,6 @@ def is_garbled(text: str) -> bool:
     return "\0" in text or "\ufffd" in text
 
 
-class _Unreadable(Exception):
-    """Raised by those who know the cause but not the line."""
-
-
 def _line_blocks(texts: Iterator[str], longest: int, ended: bool) -> Iterator[list[str]]:
     number = 1  # of the next line
     pending = ""  # the start of that line
@@ -64,19 +51,21 @@ def _line_blocks(texts: Iterator[str], longest: int, ended: bool) -> Iterator[li
                 lines = lines[:-1]
 
             fitting = len(lines) if len(text) <= longest else _count_fitting(lines, longest)
-            yield _without_marks(lines[:fitting]) if BYTE_ORDER_MARK in text else lines[:fitting]
+            if BYTE_ORDER_MARK in text:  # files that were joined have one where each began
+                lines = [line.lstrip(BYTE_ORDER_MARK) for line in lines]
+            yield lines[:fitting]
             number += fitting
             if fitting < len(lines) or len(pending) > longest:
-                raise _Unreadable(f"the line is longer than {longest:,} characters")
+                raise InputError(f"the line is longer than {longest:,} characters")
         if ended and not is_blank(pending):
-            raise _Unreadable(
-                "the line has no line end, so it may be cut short and was not counted;"
-                " with --state, end every line"
+            raise InputError(
+                "the line has no line end, so it may be cut short and was not counted",
+                cure="with --state, end every line",
             )
-    except _Unreadable as cause:
-        raise InputError(f"line {number}: {cause}") from None
+    except InputError as error:
+        raise error.at(f"line {number}") from None
     if pending:
-        yield _without_marks([pending])
+        yield [pending.lstrip(BYTE_ORDER_MARK)]
 
 
 def _split(text: str) -> list[str]:
@@ -98,18 +87,14 @@ def _count_fitting(lines: list[str], longest: int) -> int:
     return next((place for place, line in enumerate(lines) if len(line) > longest), len(lines))
 
 
-def _without_marks(lines: list[str]) -> list[str]:
-    """Files that were joined together have a mark wherever one of them began."""
-    return [line.lstrip(BYTE_ORDER_MARK) for line in lines]
-
-
 def _decoded(chunks: Iterable[bytes]) -> Iterator[str]:
     head, chunks = _head_of(iter(chunks))
-    if head.startswith(GZIP):
+    if file_type(head) is FileType.GZIP:
         head, chunks = _head_of(_unpacked(chunks))
-    for signature, description in OTHER_FILES.items():
-        if re.match(signature, head):
-            raise _Unreadable(f"the input is {description}")
+    if kind := file_type(head):
+        raise kind.refusal("export the table as CSV")
+    if _JSON.match(head.decode(encoding_of(head), errors="ignore")):
+        raise InputError("it is JSON or JSON Lines", cure="export the table as CSV")
     # A bad byte becomes U+FFFD, which is in no number: its line fails, and no earlier one.
     decoder = codecs.getincrementaldecoder(encoding_of(head))(errors="replace")
     yield from map(decoder.decode, chunks)
@@ -140,6 +125,6 @@ def _unpacked(chunks: Iterator[bytes]) -> Iterator[bytes]:
                 packed = member.unused_data if member.eof else member.unconsumed_tail
                 is_drained = member.eof or len(piece) < UNPACKED_BYTES
     except zlib.error:
-        raise _Unreadable("the gzip data is damaged") from None
+        raise InputError("the gzip data is damaged") from None
     if not member.eof:
-        raise _Unreadable("the gzip data is cut short")
+        raise InputError("the gzip data is cut short")

@@ -1,21 +1,38 @@
 """Bytes in and totals out, in the order that survives a crash: store, write, note as delivered."""
 
 import os
+import warnings
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import islice
 from typing import BinaryIO
 
 from ...kernel.errors import InputError
-from ...kernel.limits import Limits
 from ...support.files import flush_to_disk
+from ..options import CounterOptions
 from ..releasing import Batch, release
 from ..running_totals import RunningTotals
-from .columns import read_columns
-from .lines import LineItems, read_items
+from .lines import read_columns, read_items
 from .pipes import is_file_with_content, write_lines
 from .printing import header_lines, printed
 
 BATCH_STEPS = 5000
+
+
+def announcements(run: RunningTotals, resent: range) -> Iterator[str]:
+    """What the intervals are about, and where a run with a state stands."""
+    rules = run.settings.events
+    if rules and rules.cap and run.settings.layout.confidence:
+        yield "the errors and intervals are about the capped count"
+    if run.file:
+        note = f"{run.file.path}: the next step is {run.steps + 1}"
+        if rules:
+            note += f", and rows before {rules.calendar.start_of(run.steps + 1)} are left out"
+        if run.steps == run.length:
+            note += "; the plan has no steps left"
+        if resent:
+            note += f"; first, the stored totals from step {resent.start} on go out again"
+        yield note
 
 
 class Delivery:
@@ -40,52 +57,45 @@ class Delivery:
                 flush_to_disk(self._output.fileno())
             self._run.file.mark_delivered()
 
-    def count_rows(
-        self, chunks: Iterable[bytes], limits: Limits, replay: bool, first_step: int | None
-    ) -> None:
-        """The first row is `first_step`, or else the next step; with `replay` it is step 1.
+    def count_rows(self, chunks: Iterable[bytes], options: CounterOptions) -> None:
+        """The first row is the `first_step`, or else the next step; in a replay it is step 1.
 
         A bad row raises InputError, once the totals of all earlier rows are out.
         """
         run = self._run
-        rows = self._rows(self._releasing_between(chunks), limits)
-        if first_step is not None:
-            rows = islice(rows, run.steps + 1 - first_step, None)
-        retry = "--replay" if replay else f"--first-step {first_step or run.steps + 1}"
-
+        read = partial(read_columns, names=run.columns) if run.columns else read_items
+        rows = read(self._releasing_between(chunks), limits=options.limits, ended=bool(run.file))
+        first_step = options.first_step or run.steps + 1
+        rows = islice(rows, run.steps + 1 - first_step, None)
         try:
-            if replay:
+            if options.replay:
                 run.skip_counted(items for _, items in rows)
             for step, (line, items) in enumerate(rows, run.steps + 1):
                 if step > run.length:
-                    raise _PlanEnded(f"line {line}: the plan ends at step {run.length}")
+                    raise InputError(f"line {line}: the plan ends at step {run.length}")
                 self._ready.append(items)
                 if len(self._ready) == BATCH_STEPS:
                     self._release()
-        except (InputError, _PlanEnded) as refusal:
+        except InputError as refusal:
             self._release()
-            advice = self._advice(isinstance(refusal, _PlanEnded), retry)
-            raise InputError(f"{refusal}. {advice}") from None
+            retry = "--replay" if options.replay else f"--first-step {first_step}"
+            raise InputError(str(refusal), cure=self._advice(retry)) from None
         self._release()
+        if run.steps == 0:
+            warnings.warn("the input holds no numbers", stacklevel=1)
 
-    def _advice(self, has_ended: bool, retry: str) -> str:
+    def _advice(self, retry: str) -> str:
         """How much is counted, and a way to go on that counts no row twice."""
         steps = self._run.steps
         if steps == 0:
-            return "Nothing is counted yet"
+            return "nothing is counted yet"
         counted = "1 step is counted" if steps == 1 else f"{steps} steps are counted"
-        if has_ended or self._run.file is None:
+        if steps == self._run.length or self._run.file is None:
             return (
                 f"{counted}. Counting a row again would spend epsilon again, so give a new run"
                 " only the rows that are not counted"
             )
         return f"{counted}. To go on, mend the input, and send the whole of it again with {retry}"
-
-    def _rows(self, chunks: Iterable[bytes], limits: Limits) -> Iterator[LineItems]:
-        ended = self._run.file is not None
-        if self._run.columns:
-            return read_columns(chunks, self._run.columns, limits, ended=ended)
-        return read_items(chunks, limits, ended=ended)
 
     def _releasing_between(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
         for chunk in chunks:
@@ -100,7 +110,3 @@ class Delivery:
     def _write(self, lines: list[str]) -> None:
         text = os.linesep.join([*lines, ""])
         write_lines(self._output, text.encode(errors="backslashreplace"))
-
-
-class _PlanEnded(Exception):
-    """A row has no step left for it."""

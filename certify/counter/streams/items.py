@@ -11,6 +11,7 @@ from ...support.number_text import parse_number
 from .decoding import NOT_TEXT, is_blank, is_garbled
 
 _BOOLEANS = {"true": 1, "false": 0}
+_LETTERS = {"t": 1, "f": 0}  # of PostgreSQL. Alone on a line, one is more likely a header
 _MAYBE_THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
@@ -33,10 +34,12 @@ def item_of(text: str, limits: Limits) -> int:
 
 def item_in_cell(cell: str, separator: str, limits: Limits) -> int:
     if is_blank(cell):
-        raise InputError("the cell is empty; write 0 where there is nothing to count")
+        raise InputError("the cell is empty", cure="write 0 where there is nothing to count")
+    if (letter := cell.strip().lower()) in _LETTERS:
+        return _LETTERS[letter]
     # Where a comma marks decimals, tables have another separator, and 2.000 is two thousand.
     if separator != "," and _MAYBE_THOUSANDS.fullmatch(cell.strip()):
-        raise InputError("the point may mark decimals or thousands; write the number without it")
+        raise InputError("the point may mark decimals or thousands", cure="leave it out")
     return item_of(cell, limits)
 
 

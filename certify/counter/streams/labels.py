@@ -7,12 +7,12 @@ the label of a total is vaguer than those of the steps: words among numbers, or 
 import re
 import warnings
 from collections.abc import Sequence
-from datetime import datetime, timedelta
 from enum import IntEnum
 
 from ...kernel.errors import InputError
 from ...support.text import TOTAL_LABEL
-from ..events.calendar import EPOCH, WALL_EPOCH
+from ..events.calendar import microseconds_of
+from ..events.times import moment_of
 
 MOST_WARNINGS = 10
 UNEVEN = 1.4  # the ratio of two gaps that neither months nor summer time explain
@@ -64,8 +64,8 @@ class LabelWatch:
         has_words_for_date = self._dated is not None and shapes[self._dated] is LabelShape.WORDS
         if (says_total and self._follows_step) or has_words_for_date:
             raise InputError(
-                f"line {number}: the row is labelled as a total and not as a step, so it would"
-                " count every event twice; remove it"
+                f"line {number}: the row is labelled as a total, so it would count events twice",
+                cure="remove it",
             )
         self._follows_step = not says_total  # the first column may say "total" in every row
 
@@ -104,24 +104,23 @@ class _SpacingWatch:
     """Warns once if the dates do not rise evenly."""
 
     def __init__(self) -> None:
-        self._latest: timedelta | None = None  # from the start of 1970
-        self._first_gap: timedelta | None = None
+        self._latest: int | None = None  # in microseconds from the start of 1970
+        self._first_gap: int | None = None
         self._has_warned = False
 
     def see(self, number: int, label: str) -> None:
-        try:
-            moment = datetime.fromisoformat(label)
-        except ValueError:
-            return
         previous = self._latest
-        self._latest = moment - (EPOCH if moment.tzinfo else WALL_EPOCH)
+        try:
+            self._latest = microseconds_of(moment_of(label))
+        except InputError:
+            return
         if previous is None or self._has_warned:
             return
         gap = self._latest - previous
         if gap == self._first_gap:
             return
         self._first_gap = self._first_gap or gap
-        if gap <= timedelta(0) or not 1 / UNEVEN < gap / self._first_gap < UNEVEN:
+        if gap <= 0 or not 1 / UNEVEN < gap / self._first_gap < UNEVEN:
             self._has_warned = True
             warnings.warn(
                 f"line {number}: the dates do not rise evenly, but each row is counted as the next"

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
@@ -25,20 +26,14 @@ def header_lines(run: RunningTotals) -> list[str]:
 def printed(run: RunningTotals, batch: Batch) -> list[str]:
     """Bare totals, or the rows of a CSV table that also has each step and its error."""
     places = decimal_places(run.unit_epsilon)
-    if not run.settings.layout.is_table:
-        cells = [[rounded(top, bottom, places) for top, bottom in each] for each in batch.totals]
-        return list(map(",".join, zip(*cells, strict=True)))
-
     # From here, numbers are in units of the last place.
-    totals = [[_nearest(top, bottom, places) for top, bottom in each] for each in batch.totals]
-    variances = run.variances
-    errors = [
-        _root_above(variances.numerator(step), variances.denominator, places)
-        for step in batch.steps
-    ]
-    times, numbers = table_of(run, batch.steps, totals, errors, _radius)
-    cells = [list(map(str, batch.steps))]
-    cells += [list(map(datetime.isoformat, column)) for column in times]
+    numbers = [[_nearest(top, bottom, places) for top, bottom in each] for each in batch.totals]
+    cells: list[Iterable[str]] = []
+    if run.settings.layout.is_table:
+        top, bottom = run.variances.numerator, run.variances.denominator
+        errors = [_root_above(top(step), bottom, places) for step in batch.steps]
+        times, numbers = table_of(run, batch.steps, numbers, errors, _radius)
+        cells = [map(str, batch.steps), *(map(datetime.isoformat, column) for column in times)]
     cells += [[_decimal(units, places) for units in column] for column in numbers]
     return list(map(",".join, zip(*cells, strict=True)))
 
@@ -48,17 +43,13 @@ def decimal_places(epsilon: Fraction) -> int:
     return next(places for places in count() if 10**places >= 1000 * epsilon)
 
 
-def rounded(numerator: int, denominator: int, places: int) -> str:
-    """To the nearest multiple of 10^−places, which depends on nothing but the private total."""
-    return _decimal(_nearest(numerator, denominator, places), places)
-
-
 def _radius(error: int, k: Fraction) -> int:
     """Half a unit more allows for the rounding of the total."""
     return ceil_div(2 * k.numerator * error + k.denominator, 2 * k.denominator)
 
 
 def _nearest(numerator: int, denominator: int, places: int) -> int:
+    """In units of 10^−places. It depends on nothing but the private total."""
     units: int = numerator * 10**places
     return (2 * units + denominator) // (2 * denominator)
 

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, islice, repeat, tee
+from itertools import chain, repeat, tee
 
 from ...kernel.errors import InputError
 from ...support.text import quoted
@@ -49,12 +49,12 @@ class InputTable:
         return self._records(self._rest)
 
     def blocks(self, size: int) -> Iterator[tuple[Sequence[int], list[list[str]]]]:
-        """For many rows at a time: their lines, and their cells under each of the names.
+        """For about `size` characters at a time: the rows' lines, and their cells under each name.
 
         It is for rows whose order means nothing. So blank ones are skipped, and so is a header that
         comes again where files were joined.
         """
-        while block := list(islice(self._rest, size)):
+        while block := _first_lines(self._rest, size):
             numbers: Sequence[int]
             if cells := self._ordinary_cells(block):
                 numbers = range(self._next_number, self._next_number + len(block))
@@ -107,8 +107,8 @@ class InputTable:
         lines = self._quotes.lines
         if len(lines) > 1 and self._are_rows_alone(lines[0], lines[-1]):
             raise InputError(
-                f"line {number}: a quote that opens here closes on line {number + len(lines) - 1},"
-                " but both lines look like whole rows; remove the stray quotes"
+                f"line {number}: a quote joins this whole row to line {number + len(lines) - 1}",
+                cure="remove the stray quotes",
             )
         return cells
 
@@ -132,12 +132,11 @@ class InputTable:
         if len(cells) == named or (ends_with_separator and self._width in (None, len(cells))):
             self._width = self._width or len(cells)
             return
-        cure = ""
-        if self._width is None and len(cells) == named + 1:
-            cure = "; if the first cell is a row's name from R, write with row.names = FALSE"
+        may_be_from_r = self._width is None and len(cells) == named + 1
         raise InputError(
             f"line {number}: the row has {len(cells)} cell{'s' if len(cells) > 1 else ''}, but the"
-            f" header has {named}{cure}"
+            f" header has {named}",
+            cure="if R wrote it, give row.names = FALSE" if may_be_from_r else None,
         )
 
 
@@ -175,12 +174,22 @@ class _QuoteReader:
         return self.lines[-1] + "\n"
 
 
+def _first_lines(lines: Iterator[str], characters: int) -> list[str]:
+    block = []
+    for line in lines:
+        block.append(line)
+        characters -= len(line) + 1
+        if characters <= 0:
+            break
+    return block
+
+
 def _refuse_spaces(number: int, header: str, names: Sequence[str]) -> None:
     words = [_unquoted(word) for word in header.removeprefix("#").split()]
     has_separator = any(separator in header for separator in SEPARATORS)
     if len(words) > 1 and not has_separator and names[0] in words:
         raise InputError(
-            f"line {number}: spaces seem to separate the cells; save the table with commas or tabs"
+            f"line {number}: spaces seem to separate the cells", cure="use commas or tabs"
         )
 
 
@@ -212,9 +221,9 @@ def _place(header: list[str], name: str, number: int, line: str) -> int:
     if wanted in names:
         raise InputError(f"line {number}: the header has more than one column {quoted(name)}")
     if wanted.casefold() in map(str.casefold, names):
-        cause = "one differs from it only in upper and lower case"
+        cure = "one differs from it only in upper and lower case"
     elif is_garbled(line):
-        cause = NOT_TEXT
+        cure = NOT_TEXT
     else:
-        cause = "check the spelling, and that the header comes first, with no title above it"
-    raise InputError(f"line {number}: the header has no column {quoted(name)}; {cause}")
+        cure = "check the spelling, and that the header comes first, with no title above it"
+    raise InputError(f"line {number}: the header has no column {quoted(name)}", cure=cure)
