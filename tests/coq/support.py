@@ -13,6 +13,7 @@ from hypothesis import given, settings
 
 from certify.coq.cache import compiled_library
 from certify.coq.compiler import Compiler
+from certify.coq.statements import BoundSubject
 from certify.coq.theorems import header, theorem
 from certify.kernel.claims import parse_claim
 from certify.kernel.limits import DEFAULT_LIMITS
@@ -42,16 +43,21 @@ def coq_output(text):
     return run.output
 
 
-def coq_accepts(documents):
+def coq_accepts(documents, subject=BoundSubject.FACTORIZATIONS):
     """For each certificate, as JSON values, whether Coq proves its theorem. It takes one run."""
-    theorems = [_theorem(f"case{i}", each) for i, each in enumerate(documents)]
-    # The script must run either way, so that only the checker's answer can cause a refusal.
+    names, theorems = {}, []
+    for each in documents:  # cases with one witness share its module, which is slow to open
+        name = names.setdefault(json.dumps([each["kind"], each["witness"]]), f"case{len(names)}")
+        theorems.append(_theorem(name, each, subject))
+    definitions = dict.fromkeys(each.definition for each in theorems)
+    # The script must run to its end, so that only the checker's answer can cause a refusal.
     attempts = [
-        f"{each.definition}Goal {each.statement}.\nProof. assert_succeeds ({each.tactic}).\n"
-        f'tryif abstract ({each.tactic}) then idtac "ACCEPTED" else idtac "REFUSED". Abort.\n'
+        f'Goal {each.statement}.\ntryif abstract (solve [{each.tactic}]; idtac "RAN")'
+        ' then idtac "ACCEPTED" else idtac "REFUSED". Abort.\n'
         for each in theorems
     ]
-    answers = re.findall("ACCEPTED|REFUSED", coq_output("\n".join([header(theorems), *attempts])))
+    printed = coq_output("\n".join([header(theorems), *definitions, *attempts]))
+    answers = re.findall(r"RAN\s+(ACCEPTED|REFUSED)", printed)
     assert len(answers) == len(theorems)
     return [answer == "ACCEPTED" for answer in answers]
 
@@ -98,7 +104,7 @@ def _claim(key, value, outward):
     return f"{key[0]} {key[1]} {number}"
 
 
-def _theorem(name, certificate):
+def _theorem(name, certificate, subject):
     node = Node(json.loads(json.dumps(certificate)), "", DEFAULT_LIMITS)
     claims = [parse_claim(text, DEFAULT_LIMITS, "claim") for text in certificate["claims"]]
-    return theorem(name, certificate["kind"], node["witness"], claims)
+    return theorem(name, certificate["kind"], node["witness"], claims, subject)

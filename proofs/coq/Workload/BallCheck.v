@@ -18,7 +18,10 @@ Lemma cost_by_size k P r A s : cost_of k P r A s = s * left_size k (queries P) r
 Proof. destruct k; [reflexivity | apply Rmult_assoc]. Qed.
 
 Lemma left_size_nonneg k m r A : 0 <= left_size k m r A.
-Proof. destruct k; cbn [left_size]; [| unfold Rdiv; rewrite <- sqrt_inv; apply Rmult_le_pos]; apply sqrt_pos. Qed.
+Proof.
+  destruct k; cbn [left_size]; [| unfold Rdiv; rewrite <- sqrt_inv; apply Rmult_le_pos];
+    apply sqrt_pos.
+Qed.
 
 Lemma left_size_le k m r n A B a c z : 0 < a -> 0 <= c -> 0 <= z ->
   (forall t, (t < m)%nat -> a * norm r (A t) <= c * norm n (B t) + z) ->
@@ -29,9 +32,11 @@ Proof.
   - rewrite Rmult_comm, <- le_div_iff, <- (sqrt_pow2 (_ / a)) by (try apply le_div_iff; nra).
     apply sqrt_le_1_alt, largest_le; [apply pow2_ge_0 |]. intros t Ht.
     unfold row_square. rewrite <- norm_squared. apply pow_incr. split; [apply norm_nonneg |].
-    pose proof (sqrt_le_1_alt _ _ (le_largest m t (row_square n B) Ht) : norm n (B t) <= left_max_norm m n B).
+    pose proof (sqrt_le_1_alt _ _ (le_largest m t (row_square n B) Ht)
+                : norm n (B t) <= left_max_norm m n B).
     specialize (H t Ht). apply le_div_iff; nra.
-  - assert (Hsum : a * left_frobenius_norm m r A <= c * left_frobenius_norm m n B + z * sqrt (INR m)).
+  - assert (Hsum : a * left_frobenius_norm m r A
+                   <= c * left_frobenius_norm m n B + z * sqrt (INR m)).
     { rewrite !frobenius_by_rows, <- !norm_scaled, <- norm_const by lra. apply norm_triangle.
       intros t Ht. rewrite !Rabs_pos_eq; auto using Rmult_le_pos, norm_nonneg with real. }
     destruct (sqrt_pos (INR m)) as [Hm | <-]; [| unfold Rdiv; rewrite Rinv_0; lra].
@@ -48,7 +53,8 @@ Definition squared_size (k : metric) (m : nat) (rows : list bigZ) : bigQ :=
   | Mean => quotient_of (integer (summed m (item rows))) (count m)
   end.
 
-Lemma squared_size_exact k m n rows U : (forall t, (t < m)%nat -> entry rows t = row_square n U t) ->
+Lemma squared_size_exact k m n rows U :
+  (forall t, (t < m)%nat -> entry rows t = row_square n U t) ->
   rooted (squared_size k m rows) = left_size k m n U.
 Proof.
   intros H. destruct k; cbn [squared_size left_size]; rewrite ?rooted_quotient; unfold rooted;
@@ -127,12 +133,14 @@ Section Ball.
       refine (Rle_trans _ _ _ (Req_le _ _ _) (proj2 (HV t Ht) j Hj)).
       rewrite <- (Rabs_pos_eq (whole (scale e))) at 2 by lra. rewrite <- Rabs_mult.
       f_equal. field. lra. }
-    assert (Hrows : forall t, norm n (product n (scaled (/ whole (scale e)) V) (grid_matrix h inverse) t)
-                              = c * norm n (U t)).
+    assert (Hrows : forall t,
+      norm n (product n (scaled (/ whole (scale e)) V) (grid_matrix h inverse) t)
+      = c * norm n (U t)).
     { intros t. rewrite <- norm_scaled by lra. apply norm_ext. intros. unfold grid_matrix, c.
       now rewrite product_scaled, Rinv_mult. }
     setoid_rewrite Hrows in Hshort. setoid_rewrite Hrows in Hlong.
-    pose proof (rooted_nonneg zeta). split; [exists A; split; [exact HA |] | clear A HA Hshort; intros A];
+    pose proof (rooted_nonneg zeta).
+    split; [exists A; split; [exact HA |] | clear A HA Hshort; intros A];
       intros k; pose proof (left_size_nonneg k m r A).
     - apply (left_size_le k) in Hshort; [| lra ..]. rewrite <- Hu in Hshort.
       pose proof (sum_above_ge (u k) zeta). apply le_div_iff; nra.
@@ -167,7 +175,8 @@ Section Ball.
       apply Rmult_le_compat; try apply rooted_nonneg;
         [exact (Rle_trans _ _ _ Hleast (Hs _ Hmoves)) | rewrite rooted_quotient; now apply Hlong]. }
     exists A, (rooted from_over).
-    repeat apply Forall_cons; [now split | now exists distance | exact Hgreatest | | | | | constructor];
+    repeat apply Forall_cons;
+      [now split | now exists distance | exact Hgreatest | | | | | constructor];
       [apply (Hupper Max) | apply (Hupper Mean) | apply (Hlower Max) | apply (Hlower Mean)].
   Qed.
 End Ball.
@@ -185,7 +194,8 @@ Definition ball_bounds (s : setting) (e : enclosure) (b : ball) : option bounds 
 
 Theorem ball_bounds_sound s e b : let P := problem_of s in well_posed P -> encloses e P ->
   reliable P
-    (Around (inner_size s (shaped (its_centre b))) (matrix_in (its_centre b)) (value (its_radius b)))
+    (Around (inner_size s (shaped (its_centre b))) (matrix_in (its_centre b))
+       (value (its_radius b)))
     (ball_bounds s e b).
 Proof.
   intros P Hposed Henclosed known. unfold ball_bounds. rewrite matrix_in_grid, <- real_computed.

@@ -112,7 +112,8 @@ Proof.
       by (intros; now rewrite !applied_minus, !applied_product).
     apply (Rle_trans _ _ _ (HD _)). unfold tau. rewrite (Rmult_assoc _ nu).
     now apply Rmult_le_compat_l. }
-  assert (Hnear : forall t, (t < m)%nat -> Rabs (norm n (product n (workload P) S t) - u t) <= zeta).
+  assert (Hnear : forall t, (t < m)%nat ->
+    Rabs (norm n (product n (workload P) S t) - u t) <= zeta).
   { intros t Ht. apply (Rle_trans _ _ _ (norm_near _ _ _)).
     erewrite norm_ext by (intros; symmetry; apply product_minus).
     apply (Rle_trans _ _ _ (product_row_le _ _ _ _ _ t HS)). rewrite Rmult_comm.

@@ -63,7 +63,8 @@ Definition spans (r n : nat) (Q : matrix) (range : bigQ * bigQ) : Prop :=
 Lemma spans_weaken r n Q low high range : singular_values r n Q low high ->
   rooted (fst range) <= Rmax 0 low -> high <= rooted (snd range) -> spans r n Q range.
 Proof.
-  intros [Hlow Hhigh] Hfirst%Rmax_Rle Hsecond. split; [| exact (stretches_weaken _ _ _ _ _ Hsecond Hhigh)].
+  intros [Hlow Hhigh] Hfirst%Rmax_Rle Hsecond.
+  split; [| exact (stretches_weaken _ _ _ _ _ Hsecond Hhigh)].
   intros y. generalize (Hlow y) (norm_nonneg n y) (norm_nonneg r (applied n Q y)). nra.
 Qed.
 
@@ -133,12 +134,14 @@ Section Measures.
 
   Lemma full_ball_measures r : ball_measures (InFull r) (full_ball r).
   Proof.
-    unfold full_ball. set (times_S := products n _). set (Q := product n (grid_matrix (InFull r) right) (grid_matrix (InFull r) inverse)).
+    unfold full_ball. set (times_S := products n _).
+    set (Q := product n (grid_matrix (InFull r) right) (grid_matrix (InFull r) inverse)).
     assert (Htimes : forall x j, (j < n)%nat ->
       whole (times_S x j) = sum n (fun i => entry x i * cell (entries inverse) i j)).
     { intros x j Hj. unfold times_S. rewrite whole_products. apply sum_ext. intros.
       now rewrite cell_columns. }
-    assert (HQ : forall i j, (j < n)%nat -> Q i j = / whole d * whole (times_S (row (entries right) i) j))
+    assert (HQ : forall i j, (j < n)%nat ->
+      Q i j = / whole d * whole (times_S (row (entries right) i) j))
       by (intros; unfold Q; now rewrite grid_product, Htimes).
     clearbody times_S. split; [| split]; cbn [singular nu_squared images inner_size]; fold Q.
     - clearbody Q. destruct (Nat.eqb_spec r n) as [-> | _].
@@ -156,7 +159,8 @@ Section Measures.
   Qed.
 
   Lemma toeplitz_convolved x y t j : (t < n)%nat ->
-    product n (toeplitz (entry x)) (toeplitz (entry y)) t j = toeplitz (entry (convolved n x y)) t j.
+    product n (toeplitz (entry x)) (toeplitz (entry y)) t j =
+    toeplitz (entry (convolved n x y)) t j.
   Proof.
     intros Ht. rewrite toeplitz_product by exact Ht. unfold toeplitz at 1 3.
     now rewrite entry_convolved by lia.

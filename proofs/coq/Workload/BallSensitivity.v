@@ -4,6 +4,12 @@ From Certify Require Import Statements Sums Solving Lengths.
 From Certify Require Import WorkloadRules BallRules Patterns Sensitivity Padding.
 Open Scope R_scope.
 
+Lemma moves_nonneg P r B distance : moves P r B distance -> 0 <= distance.
+Proof.
+  intros (p & d & x & _ & _ & H). destruct (added_noise P); [destruct H as [_ ->] | rewrite H];
+    [apply column_sum_nonneg | apply sqrt_pos].
+Qed.
+
 Lemma sum_on_at_most n k p f c : (how_many n p <= k)%nat -> 0 <= c ->
   (forall j, (j < n)%nat -> f j <= c) -> sum_on n p f <= INR k * c.
 Proof. intros Hk Hc H. rewrite <- sum_const. apply sum_on_by_rank; auto. Qed.

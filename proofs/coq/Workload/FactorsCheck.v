@@ -15,7 +15,8 @@ Definition measure_pair s e d (h : shape) (a b : list (list bigZ)) : measured :=
   | Columns _ => by_columns s e d (row a 0) (row b 0)
   end.
 
-Lemma measure_pair_sound s e d h a b : encloses e (problem_of s) -> 0 < whole d -> suits s h = true ->
+Lemma measure_pair_sound s e d h a b :
+  encloses e (problem_of s) -> 0 < whole d -> suits s h = true ->
   measures s e d (inner_size s h) (laid h (cell a)) (laid h (cell b)) (measure_pair s e d h a b).
 Proof.
   intros Henclosed Hd. destruct h; [intros _; now apply in_full_measures |].
@@ -48,7 +49,9 @@ Qed.
 
 Lemma cost_le sens rows u : 0 <= real sens -> rows <= real u ->
   sqrt (real sens) * sqrt rows <= sqrt (real (sens * u)).
-Proof. intros Hsens H. rewrite <- sqrt_mult_alt, real_mul by assumption. apply sqrt_le_1_alt. nra. Qed.
+Proof.
+  intros Hsens H. rewrite <- sqrt_mult_alt, real_mul by assumption. apply sqrt_le_1_alt. nra.
+Qed.
 
 Section Factors.
   Variables (s : setting) (e : enclosure) (dL dR : bigZ) (V g : bigQ) (M : measured).
@@ -138,7 +141,8 @@ Proof.
   intros P Hposed Henclosed known. unfold factor_bounds. rewrite matrix_in_grid.
   generalize (of_table (right_table (its_right f))). intros right. cbv zeta.
   destruct (sensitivities _ _ _ _) as [[least greatest] |] eqn:H; [| discriminate].
-  apply (sensitivities_sound _ _ _ _ _ _ Hposed) in H as (HdR & Hsuits & ? & ? & Hleast & Hgreatest).
+  apply (sensitivities_sound _ _ _ _ _ _ Hposed) in H
+    as (HdR & Hsuits & ? & ? & Hleast & Hgreatest).
   destruct (_ && _) eqn:Htests; [intros <-%Some_inj | discriminate].
   apply andb_prop in Htests as [HdL%whole_ltb Hpaddable]. rewrite whole_0 in HdL.
   edestruct (cost_bounds_sound s e (divisor (left_grid f)) (divisor right) greatest)

@@ -27,7 +27,10 @@ Qed.
 
 (** Columns need a square Toeplitz workload. *)
 Definition suits (s : setting) (h : shape) : bool :=
-  match h with InFull _ => true | Columns _ => is_toeplitz (named s) && (height s =? width s)%nat end.
+  match h with
+  | InFull _ => true
+  | Columns _ => is_toeplitz (named s) && (height s =? width s)%nat
+  end.
 
 Lemma raised_over N x d : raised N (/ d * x) = raised N x / raised N d.
 Proof. destruct N; cbn [raised]; unfold Rdiv; rewrite ?Rabs_mult, ?Rabs_inv, <- ?pow_inv; ring. Qed.
@@ -69,7 +72,8 @@ Section Numerators.
   Definition over_patterns (X : nat -> nat -> bigZ) : bigZ :=
     if in_epochs
     then by_classes k b (fun i =>
-           let Xi := X i in let class := (i mod b)%nat in summed k (fun l => Xi (l * b + class)%nat))
+           let Xi := X i in let class := (i mod b)%nat in
+           summed k (fun l => Xi (l * b + class)%nat))
     else by_ranks n k b X.
 
   Lemma over_patterns_bound r a :

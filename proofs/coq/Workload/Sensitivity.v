@@ -18,12 +18,6 @@ Lemma sensitivity_weaken P r B s s' :
   s <= s' -> sensitivity_at_most P r B s -> sensitivity_at_most P r B s'.
 Proof. intros Hs H distance Hmoves. specialize (H distance Hmoves). lra. Qed.
 
-Lemma moves_nonneg P r B distance : moves P r B distance -> 0 <= distance.
-Proof.
-  intros (p & d & x & _ & _ & H). destruct (added_noise P); [destruct H as [_ ->] | rewrite H];
-    [apply column_sum_nonneg | apply sqrt_pos].
-Qed.
-
 (** A number is a vector of one entry. *)
 Lemma unit_square x (touched : bool) :
   0 + x ^ 2 <= (if touched then 1 else 0) <-> Rabs x <= if touched then 1 else 0.
@@ -135,15 +129,6 @@ Proof.
   - intros j Hj. now apply unit_square, Hx.
   - destruct (added_noise P); [easy |]. apply (f_equal sqrt), sum_ext. intros.
     symmetry. apply Rplus_0_l.
-Qed.
-
-Lemma sensitivity_nonneg P r B s : well_posed P -> sensitivity_at_most P r B s -> 0 <= s.
-Proof.
-  intros Hposed H. assert (Hmoves : exists distance, moves P r B distance).
-  { eexists. apply (change_moves P r B _ (fun _ => 0) (single_step_pattern P 0 Hposed)).
-    intros j _. rewrite Rabs_R0. destruct (0 =? j)%nat; lra. }
-  destruct Hmoves as [distance Hmoves].
-  exact (Rle_trans _ _ _ (moves_nonneg _ _ _ _ Hmoves) (H _ Hmoves)).
 Qed.
 
 Lemma workload_sensitivity_holds : workload_sensitivity_statement.

@@ -32,7 +32,9 @@ Proof.
 Qed.
 
 Lemma rooted_quotient x y : rooted (quotient_of x y) = rooted x / rooted y.
-Proof. unfold quotient_of. rewrite rooted_product. unfold rooted. now rewrite real_inv, sqrt_inv. Qed.
+Proof.
+  unfold quotient_of. rewrite rooted_product. unfold rooted. now rewrite real_inv, sqrt_inv.
+Qed.
 
 Definition cross_term (x y : bigQ) : bigQ := (2 * sqrt_above (product_of x y))%bigQ.
 Definition sum_above (x y : bigQ) : bigQ := (larger 0 x + larger 0 y + cross_term x y)%bigQ.

@@ -65,7 +65,8 @@ Section Column.
   (** d is the last row of the matrix: its first column, reversed. *)
   Variables (n k b : nat) (d : list bigZ) (c : nat -> R).
   Notation X := (gram n (toeplitz c)).
-  Hypotheses (full : length d = n) (reversed : forall j, (j < n)%nat -> entry d j = c (n - S j)%nat).
+  Hypotheses (full : length d = n)
+    (reversed : forall j, (j < n)%nat -> entry d j = c (n - S j)%nat).
 
   Lemma gram_step i j : X i j = X (S i) (S j) + entry d i * entry d j.
   Proof.
@@ -160,7 +161,8 @@ Section Column.
     any_two n p (fun i j => i mod b = j mod b)%nat ->
     pair_sum n p (interaction Gaussian n (toeplitz c)) <= whole by_lags.
   Proof.
-    intros Hb Hn. rewrite Hn at 1 2. apply by_classes_bound; [exact Hb | apply interaction_nonneg |].
+    intros Hb Hn. rewrite Hn at 1 2.
+    apply by_classes_bound; [exact Hb | apply interaction_nonneg |].
     intros class Hclass step. eapply Rle_trans; [apply sum_by_lags |].
     - intros. apply interaction_nonneg.
     - intros. apply (f_equal Rabs), sum_ext. intros. apply Rmult_comm.

@@ -12,7 +12,8 @@ Definition cost_of (m : metric) := match m with Max => max_cost | Mean => mean_c
 
 (** The sensitivity is that of [own], a matrix with its number of rows. The costs are of A and B. *)
 Record solution :=
-  { own : nat * matrix; rank : nat; left_of : matrix; right_of : matrix; noise : sensitivity_bound }.
+  { own : nat * matrix;
+    rank : nat; left_of : matrix; right_of : matrix; noise : sensitivity_bound }.
 
 Definition sense (P : problem) (z : solution) (q : side) (x : R) : Prop :=
   match q with

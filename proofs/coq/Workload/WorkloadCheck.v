@@ -71,7 +71,8 @@ Definition derive (w : witness) (s : setting) : option bounds :=
   | None => None
   end.
 
-Theorem derive_sound : forall w s, reliable (problem_of s) (subject_of s (its_mechanism w)) (derive w s).
+Theorem derive_sound : forall w s,
+  reliable (problem_of s) (subject_of s (its_mechanism w)) (derive w s).
 Proof.
   intros w s. unfold derive. destruct (posed s) eqn:Hposed; [| discriminate].
   destruct (enclose s) as [e |] eqn:He; [| discriminate].

@@ -13,8 +13,9 @@ Proof. repeat decide equality. Defined.
 
 (** The bound is the root of [wanted]. A negative [wanted] stands for a negative bound. *)
 Definition has (known : bounds) (q : side) (wanted : bigQ) : bool :=
-  let suffices x := if from_above q then at_most (larger 0 x) wanted else at_most wanted (larger 0 x)
-  in existsb (fun f => if same_side (fst f) q then suffices (snd f) else false) known.
+  let suffices x :=
+    if from_above q then at_most (larger 0 x) wanted else at_most wanted (larger 0 x) in
+  existsb (fun f => if same_side (fst f) q then suffices (snd f) else false) known.
 
 Lemma has_sound P known z q wanted : all_true P known z -> has known q wanted = true ->
   sense P z q (sqrt (real wanted)) /\ (from_above q = true -> 0 <= real wanted).
@@ -211,7 +212,8 @@ Ltac demands_of statement :=
   | ?P /\ ?Q => let p := demands_of P in let q := demands_of Q in constr:(And p q)
   | exists (r : nat) (A B : matrix) (s : sensitivity_bound), @?Q r A B s =>
       let Q := eval cbv beta in (Q O T T 0) in demands_of Q
-  | forall B : matrix, in_ball _ _ _ _ B -> exists (A : matrix) (s : sensitivity_bound), @?Q B A s =>
+  | forall B : matrix, in_ball _ _ _ _ B ->
+      exists (A : matrix) (s : sensitivity_bound), @?Q B A s =>
       let Q := eval cbv beta in (Q T T 0) in demands_of Q
   | solves _ _ _ _ _ => demand Demand Solved 0
   | factors T _ _ _ _ => demand Twin Factored 0
