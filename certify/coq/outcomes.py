@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from ..checking.check import CheckResult, exit_status_for
+from ..checking.stated_problem import StatedProblem
 from ..checking.verdict_json import subject_json
 from ..kernel.problem import Problem
 from ..support.text import plain, shortened
@@ -62,6 +63,10 @@ class ProofResult:
     @property
     def shipped(self) -> bool:
         return self.checked.shipped
+
+    @property
+    def asked(self) -> StatedProblem | None:
+        return self.checked.asked
 
     @property
     def established_by(self) -> tuple[Proof, ...]:

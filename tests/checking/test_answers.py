@@ -54,6 +54,11 @@ def test_the_answer_says_when_fewer_participations_fit(own, asked, remark):
         assert "n = 4" in text and (remark in text if remark else "Only" not in text)
 
 
+def test_a_proof_result_keeps_the_question():
+    result = certify.prove("absent.json", require=["n = 4"], epochs=2)
+    assert (result.requirements, result.shipped, result.asked.epochs) == (("n = 4",), False, 2)
+
+
 def test_counting_shows_its_costs_in_one_line():
     lines = run("check", "base-max-0004").stdout.splitlines()
     (line,) = (line for line in lines if "_cost" in line)
