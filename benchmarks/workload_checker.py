@@ -1,78 +1,82 @@
 """Time and memory for certificates of kind `workload`, as ratios from one run. Needs Linux.
 
-python benchmarks/workload_checker.py [--small]
+python benchmarks/workload_checker.py [--size N] [--length N] [RELEASE]
 
-Times are CPU seconds of whole commands, each run once. --small divides the dense size by 8, and
-the Toeplitz lengths by 100.
+Times are CPU seconds of whole commands, each run once. RELEASE is a checkout of a release that
+wrote padded factors: its check of the same dense R is then the baseline for that of a ball.
 """
 
+import argparse
+import os
 import subprocess
 import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from checker import MEASURE, dense_factor
-from flint import fmpz_mat
 
+CHECKOUT = Path(__file__).resolve().parent.parent
 PARTICIPATIONS = 6
 
 
-@dataclass(frozen=True)
-class Usage:
+class Usage(NamedTuple):
     seconds: float
     mebibytes: float
 
 
-def usage(*arguments: object) -> Usage:
-    """Of `certify ARGUMENTS`, start-up included."""
-    command = [sys.executable, "-c", MEASURE, sys.executable, "-m", "certify", *map(str, arguments)]
-    return Usage(*map(float, subprocess.check_output(command).split()))
+def usage(checkout: Path, *arguments: object) -> Usage:
+    """Of `certify ARGUMENTS` in that checkout, start-up included."""
+    certify = [sys.executable, "-P", "-m", "certify", *map(str, arguments)]
+    environment = os.environ | {"PYTHONPATH": str(checkout)}
+    output = subprocess.check_output([sys.executable, "-c", MEASURE, *certify], env=environment)
+    return Usage(*map(float, output.split()))
 
 
-def emit_and_check(folder: Path, right: np.ndarray, *flags: object) -> tuple[Usage, Usage]:
-    np.save(folder / "R.npy", right)
-    problem = ("--noise", "gaussian", "--participations", PARTICIPATIONS, *flags)
-    emitting = usage("emit", "factorization", folder / "R.npy", *problem, "-o", folder / "c.json")
-    return emitting, usage("check", folder / "c.json")
+def emit_and_check(name: str, right: np.ndarray, checkout: Path = CHECKOUT) -> Usage:
+    """Print what both commands use, and return that of the check.
+
+    A separation of n/8 leaves the steps room to move, so the programme needs its ranks.
+    """
+    flags = ["--noise", "gaussian", "--participations", PARTICIPATIONS]
+    flags += ["--separation", len(right) // 8]
+    if right.ndim == 1:
+        flags.append("--toeplitz")
+    with tempfile.TemporaryDirectory() as scratch:
+        source, certificate = Path(scratch, "R.npy"), Path(scratch, "c.json")
+        np.save(source, right)
+        emitting = usage(checkout, "emit", "factorization", source, *flags, "-o", certificate)
+        checking = usage(checkout, "check", certificate)
+        print(f"{name}, n = {len(right):,}: {certificate.stat().st_size / 2**20:.1f} MiB as a file")
+    for command, used in (("emit", emitting), ("check", checking)):
+        print(f"  {command:6}{used.seconds:7.1f} s{used.mebibytes:7.0f} MiB")
+    return checking
 
 
-def one_product(n: int) -> float:
-    random = np.random.default_rng(0)
-    a, b = (fmpz_mat(random.integers(-(2**31), 2**31, (n, n)).tolist()) for _ in range(2))
-    start = time.process_time()
-    a * b
-    return time.process_time() - start
-
-
-def dense(folder: Path, n: int) -> None:
-    """A separation of n/8 leaves the steps room to move, so the programme needs its ranks."""
-    product = one_product(n)
-    print(f"one FLINT product ({n}³, 32-bit entries) takes {product:.2f} s")
-    commands = emit_and_check(folder, dense_factor(n), "--separation", n // 8)
-    megabytes = (folder / "c.json").stat().st_size / 1e6
-    print(f"dense {n}, with {PARTICIPATIONS} participations: {megabytes:.0f} MB")
-    for name, used in zip(("emit", "check"), commands, strict=True):
-        print(f"  {name:6}{used.seconds / product:6.1f} products{used.mebibytes:7.0f} MiB")
-
-
-def toeplitz(folder: Path, n: int) -> float:
-    """The seconds to emit and to check the square root of T, whose column has no zero."""
-    column = np.cumprod([1, *(1 - 1 / (2 * np.arange(1, n)))])
-    emitting, checking = emit_and_check(folder, column, "--toeplitz", "--separation", n // 8)
-    megabytes = (folder / "c.json").stat().st_size / 1e6
-    print(f"Toeplitz {n:,}, with {PARTICIPATIONS} participations: {megabytes:.1f} MB")
-    for name, used in (("emit", emitting), ("check", checking)):
-        print(f"  {name:6}{used.seconds:6.1f} s{used.mebibytes:7.0f} MiB")
-    return emitting.seconds + checking.seconds
+def square_root_of_t(n: int) -> np.ndarray:
+    """Its first column, which has no zero."""
+    return np.cumprod([1, *(1 - 1 / (2 * np.arange(1, n)))])
 
 
 if __name__ == "__main__":
-    size, length = (256, 10**3) if "--small" in sys.argv else (2048, 10**5)
-    with tempfile.TemporaryDirectory() as scratch:
-        shorter = toeplitz(Path(scratch), length)
-        longer = toeplitz(Path(scratch), 10 * length)
-        print(f"ten times the length takes {longer / shorter:.1f} times as long")
-        dense(Path(scratch), size)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("release", nargs="?", type=Path)
+    parser.add_argument("--size", type=int, default=2048, help="of the dense R")
+    parser.add_argument("--length", type=int, default=10**6, help="of the longer Toeplitz R")
+    options = parser.parse_args()
+
+    shorter = emit_and_check("Toeplitz", square_root_of_t(options.length // 10))
+    longer = emit_and_check("Toeplitz", square_root_of_t(options.length))
+    print(
+        f"ten times the length takes {longer.seconds / shorter.seconds:.1f} times as long to check"
+    )
+
+    dense = dense_factor(options.size).astype(np.float64) / 3  # so that every entry needs rounding
+    ball = emit_and_check("dense ball", dense)
+    if options.release:
+        padded = emit_and_check("the release", dense, options.release.resolve())
+        print(
+            f"the ball takes {ball.seconds / padded.seconds:.2f} times as long to check (target: 2)"
+        )
+        print(f"and {ball.mebibytes:.0f} MiB (target: {2e9 / 2**20:.0f})")

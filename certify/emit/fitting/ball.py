@@ -51,9 +51,8 @@ def ball_draft(fitted: Fitted, exact: bool) -> Draft:
         radius += found.most
 
     change = exact_rows(fitted.change, limits)
-    fields, remarks = factor_fields(
-        fitted, right, bits if radius else None, change, inverse=partner
-    )
+    rounded_to = bits if radius else None
+    fields, remarks = factor_fields(fitted, right, rounded_to, change, inverse=partner)
     largest = Fraction(0.99 / drift) * unit * fitted.scale
     if fitted.radius > largest:
         cure = f"give a --radius below {Decimal(rounded_down(largest, 2)):.2g}"

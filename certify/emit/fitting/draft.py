@@ -24,10 +24,7 @@ class Draft(NamedTuple):
 def factor_fields(
     fitted: Fitted, right: Matrix, bits: int | None, change: Matrix, **partner: Matrix
 ) -> tuple[WitnessFields, list[str]]:
-    """The fields of R times the scale and of its partner over the scale, and remarks on them.
-
-    R was rounded to `bits`, or is exact.
-    """
+    """The fields of R, which is exact without `bits`, and of its partner, scaled; and remarks."""
     whose = "your R" if fitted.given.inverse is None else "the inverse of your R⁻¹"
     if fitted.scale != 1:
         whose = f"{spelled_exactly(fitted.scale)} times {whose} (--scale)"
@@ -45,9 +42,9 @@ def factor_fields(
 
     fields |= {f"{name}_column": folded(column) for name, column in matrices.items()}
     problem = fitted.problem
-    if needs_gram(problem) and (
-        gap := envelope_gap(Scaled.of_matrix(right).floats[0], fitted.change, problem)
-    ):
+    if not needs_gram(problem):
+        return fields, remarks
+    if gap := envelope_gap(Scaled.of_matrix(right).floats[0], fitted.change, problem):
         factor = RightFactor(right=right, toeplitz=True, change=change, programme=True)
         try:
             estimates.admit_sensitivity(factor, problem, fitted.limits)

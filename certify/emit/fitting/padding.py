@@ -53,9 +53,8 @@ def padded_draft(fitted: Fitted, exact: bool) -> Draft:
     if kept_right and is_product(left_matrix, right_matrix, workload, toeplitz=fitted.toeplitz):
         padding = Fraction(0)
     change = _shrunk(fitted.change, margin)
-    fields, remarks = factor_fields(
-        fitted, right_matrix, bits if margin else None, change, left=left_matrix
-    )
+    rounded_to = bits if margin else None
+    fields, remarks = factor_fields(fitted, right_matrix, rounded_to, change, left=left_matrix)
     fields["padding"] = padding * fitted.scale
     if given.left is not None and padding:
         row, miss = diagnosis.worst_row(fitted)
