@@ -34,12 +34,6 @@ def statement(claims: Iterable[Claim], length: str | None, subject: BoundSubject
     return binders + " /\\\n  ".join(dict.fromkeys(frame + parts))
 
 
-def has_private_form(claim: Claim) -> bool:
-    """Whether the claim can be said of private counters."""
-    forms = FORMS.get(claim.name)
-    return forms is not None and forms.coq_private is not None
-
-
 def with_unsigned_zero(claim: Claim) -> Claim:
     """Coq reads -0 as a negation applied to a number, which the checkers' tactics do not expect."""
     return replace(claim, text=claim.text.replace(" -", " ")) if claim.value == 0 else claim

@@ -1,19 +1,21 @@
 """A dual as a term for proofs/coq/Workload/DualCheck.v, and how long Coq takes over it."""
 
 from ..kernel.dual import Dual
-from .coq_terms import grid, integers, listed
+from .coq_terms import grid, integers
 from .workload_coq_time import BIG_STEP, ENTRY, GRID_WORD, LIST_STEP, inner_product, planes, words
 
 
 def dual_term(dual: Dual) -> str:
     """A `DualCheck.dual`."""
-    changes = (
-        f"Build_dual_change {integers(steps)} {listed(map(integers, rows))}"
-        for steps, rows in zip(dual.patterns, dual.blocks, strict=True)
+    parts = (
+        grid(dual.matrix),
+        integers(dual.row_weights.rows[0]),
+        str(dual.changes.width),
+        integers([len(steps) for steps in dual.patterns]),
+        integers([step for steps in dual.patterns for step in steps]),
+        integers([entry for row in dual.changes.rows for entry in row]),
     )
-    weighted = f"(entries {grid(dual.matrix)}) {integers(dual.row_weights.rows[0])}"
-    parts = (weighted, str(dual.changes.width), listed(changes, "\n"))
-    return f"(Build_dual {' '.join(parts)})"
+    return f"(dual_of {' '.join(parts)})"
 
 
 def dual_seconds(dual: Dual, length: int) -> float:

@@ -14,7 +14,8 @@ def lower_bound_witness(node: Node) -> CoqWitness:
         return CoqWitness(checker, f"{checker}.Constants")
     at_length = f"{checker}.AtLength {integer(floor.length)}"
     if isinstance(floor, lower_bound.ClosedForm):
-        return CoqWitness(checker, at_length, floor.length)
+        # Both the number of blocks and the length of their edges grow as log n.
+        return CoqWitness(checker, at_length, floor.length, 1.5e-6 * floor.length.bit_length() ** 2)
     bands = (
         f"{BANDS}.Band {integer(edge)} {big(weight)} {big(scale)}"
         for edge, weight, scale in floor.bands

@@ -8,14 +8,23 @@ Import ListNotations.
 Open Scope R_scope.
 
 (** A change has a row of B, of [change_width] entries, for each of its steps. *)
-Record dual_change := { change_steps : list bigZ; change_rows : list (list bigZ) }.
+Record dual_change := { steps_of : list nat; change_rows : list (list bigZ) }.
 Record dual := { dual_matrix : list (list bigZ); row_weights : list bigZ;
                  change_width : Z; changes : list dual_change }.
 
-(** * One change *)
+(** Coq reads a few long lists faster than many short ones. So the number of steps of each change,
+    the steps and the entries of B come as one list each. Any way of cutting them would be sound. *)
+Fixpoint pieces {A} (sizes : list nat) (l : list A) : list (list A) :=
+  match sizes with [] => [] | k :: sizes => firstn k l :: pieces sizes (skipn k l) end.
+Definition naturals : list bigZ -> list nat := map (fun j => Z.to_nat (BigZ.to_Z j)).
 
-Definition steps_of (x : dual_change) : list nat :=
-  map (fun j => Z.to_nat (BigZ.to_Z j)) (change_steps x).
+Definition dual_of (U : grid) (a : list bigZ) (w : Z) (sizes all_steps B : list bigZ) : dual :=
+  let rows := pieces (repeat (Z.to_nat w) (length all_steps)) B in
+  let parts :=
+    combine (pieces (naturals sizes) (naturals all_steps)) (pieces (naturals sizes) rows) in
+  Build_dual (entries U) a w (map (fun part => Build_dual_change (fst part) (snd part)) parts).
+
+(** * One change *)
 
 (** The steps rise, from lo on, and stay below n. *)
 Fixpoint rising (n lo : nat) (js : list nat) : bool :=
