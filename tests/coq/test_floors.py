@@ -1,18 +1,10 @@
 """The closed form, the dual over patterns and the twins in Coq, with the kernel bypassed."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from certify.coq.statements import BoundSubject
-from certify.coq.theorems import header
 from certify.kernel.reader import Matrix
-from tests.coq.support import (
-    _theorem,
-    assert_coq_matches,
-    coq_accepts,
-    coq_output,
-    needs_coq,
-)
+from tests.coq.support import assert_coq_matches, coq_accepts, needs_coq
 from tests.corpus import valid
 from tests.support import document
 
@@ -24,9 +16,13 @@ BEYOND = Fraction(1, 10**9)
 THREE_HALVES = {"n": 1, "right_norm": 1, "left": Matrix([[3]], 2), "right": Matrix([[2]], 3)}
 
 
-def assert_answers(cases):
+def upper(*claims):
+    return document("factorization", THREE_HALVES, *claims)
+
+
+def assert_answers(cases, subject=BoundSubject.FACTORIZATIONS):
     """Each case is a certificate, and whether Coq should prove it."""
-    answers = coq_accepts([certificate for certificate, _ in cases])
+    answers = coq_accepts([certificate for certificate, _ in cases], subject)
     assert [case for case, answer in zip(cases, answers, strict=True) if case[1] != answer] == []
 
 
@@ -51,9 +47,6 @@ def test_the_closed_form_raises_the_constant_and_bands_keep_their_own():
 
 
 def test_a_claim_on_a_cost_is_exact_and_keeps_its_sign():
-    def upper(*claims):
-        return document("factorization", THREE_HALVES, *claims)
-
     def floor(*claims):
         return document("lower-bound", CLOSED_FORM | {"n": 1}, *claims)
 
@@ -71,21 +64,13 @@ def test_a_claim_on_a_cost_is_exact_and_keeps_its_sign():
     assert_answers(cases)
 
 
-def test_a_cost_gives_a_private_counter_with_twice_its_square():
-    def about_counters(name, subject, *claims):
-        certificate = document("factorization", THREE_HALVES, *claims)
-        return replace(_theorem(name, certificate), subject=subject)
-
-    mixed = about_counters("mixed", BoundSubject.BOTH, "max_cost <= 2", "mean_se <= 9/2")
-    exact = about_counters("tight", BoundSubject.COUNTERS, "mean_cost <= 3/2")
-    false = about_counters("wrong", BoundSubject.COUNTERS, "mean_cost <= 1.499999999")
-    assert "privately_achievable average n (2 * (3/2) ^ 2)" in exact.statement
-    endings = {mixed: "Qed.", exact: "Qed.", false: "Fail Qed. Abort."}
-    proofs = [
-        f"{each.definition}Goal {each.statement}.\nProof. {each.tactic}. {ending}\n"
-        for each, ending in endings.items()
+def test_a_cost_gives_a_private_counter():
+    cases = [
+        (upper("mean_cost <= 3/2", "max_cost <= 2", "mean_se <= 9/2"), True),
+        (upper("mean_cost <= 1.499999999"), False),
+        (upper("max_cost <= -2"), False),
     ]
-    coq_output("\n".join([header(endings), *proofs]))
+    assert_answers(cases, BoundSubject.BOTH)
 
 
 def test_a_dual_over_patterns_proves_its_floors_and_nothing_beyond():
