@@ -101,8 +101,9 @@ def _word(word: str) -> str:
 def _glyphs(character: str) -> list[str]:
     if character in MATHS:
         return [f"\\ensuremath{{{MATHS[character]}}}"]
-    letter, *marks = unicodedata.normalize("NFD", character)
-    if letter in MATHS and marks == ["\N{COMBINING ACUTE ACCENT}"]:
+    parts = unicodedata.normalize("NFD", character)
+    letter, mark = parts[0], parts[1:]
+    if letter in MATHS and mark == "\N{COMBINING ACUTE ACCENT}":
         return [f"\\ensuremath{{\\acute{MATHS[letter]}}}"]
     if not character.isascii():
         if accented := _accented(character):

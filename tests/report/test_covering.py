@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from certify import Certificate, render_report, write_bundle
+from certify import Certificate, emit_factorization, render_report, write_bundle
 from certify.kinds import workload_coq
 from certify.kinds.quantities import coq_form
 from certify.report.covering import covering_claims
@@ -23,6 +23,9 @@ def files(tmp_path_factory):
     """Certificates whose authors claim one loose bound, or only the length."""
     folder = workloads.saved(tmp_path_factory.mktemp("certificates"))
     workloads.training(claims=["sensitivity <= 40"]).save(folder / "training.json")
+    emit_factorization([1, 0.1], toeplitz=True, length=4, both_sides=True).save(
+        folder / "ball.json"
+    )
     for name in SHIPPED:
         copy_of(name, folder / f"{name}.json")
     copy_of("base-max-0004", folder / "base-max-0004.json", claims=["max_constant <= 1/4"])
@@ -48,8 +51,10 @@ def stated(audit, quantity, side):
     """The numbers that the statement has in the form of this bound."""
     if quantity == "n":
         return list(map(Fraction, re.findall(r"INR (?:n|\(steps P\)) = (\d+)", audit)))
-    form = coq_form(quantity, side) or workload_coq.FORMS[quantity, side]
-    pattern = re.escape(form).replace(r"\{own\}", ".*?").replace(r"\{x\}", r"\(?([\d./]+?)\)?")
+    has_problem = "let P :=" in audit
+    form = workload_coq.FORMS[quantity, side] if has_problem else coq_form(quantity, side)
+    pattern = re.sub(r"\\{(own|r)\\}", ".*?", re.escape(form))
+    pattern = pattern.replace(r"\{x\}", r"\(?([\d./]+?)\)?")
     return list(map(Fraction, re.findall(rf"^ *{pattern}(?: /\\|\.$)", audit, re.M)))
 
 
