@@ -1678,7 +1678,7 @@ class Claim(NamedTuple):
     def in_words(self, derived: Derived) -> str:
         R, mechanism, padding = "the witness's R", "some factorization", ""
         if derived.radius is not None:
-            R = f"every R within {rounded(derived.radius, '>=')} of the witness's in each entry"
+            R = f"every R within {rounded(derived.radius, '>=', 3)} of the witness's in each entry"
             mechanism = f"{R}, with its best L,"
         elif derived.padding is not None:
             padding = (
@@ -1705,9 +1705,6 @@ class Verdict(NamedTuple):
     kind: str = ""
 
 
-STRAY = "so it is not a certificate; if it only shares a folder with some, name those files"
-
-
 def first_version(kind: str, witness: Any, claims: list[Claim]) -> int:
     """The lowest version of the format that has all of these. The witness is not yet read."""
     names = [claim.name for claim in claims]
@@ -1729,7 +1726,8 @@ def judge(data: bytes) -> Verdict:
     try:
         document = read_json(data)
         ours = type(document) is dict and document.get("format") == "certify"
-        expect(ours, f'it lacks "format": "certify", {STRAY}')
+        cure = "if it only shares a folder with some, name those files"
+        expect(ours, f'it lacks "format": "certify", so it is not a certificate; {cure}')
         version = integer(document.get("version"), "version", 1)
         expect(version <= 4, "the format's version is above 4, so a newer release is needed")
         names = "format version kind claims witness"
@@ -1819,8 +1817,10 @@ def details(verdict: Verdict) -> Iterator[str]:
             yield f"           {claim.in_words(verdict.derived)}"
         else:
             yield f"  claim    {claim.text}  NOT ESTABLISHED"
+    whose = "some factorization" if verdict.derived.radius is None else "every R in the ball"
     for (name, side), number in sorted(verdict.derived.bounds.items()):
-        yield f"  derived  {name} {side} {rounded(number, side)}"
+        remark = f", for {whose}" if re.fullmatch("(max|mean)_(se|cost)", name) else ""
+        yield f"  derived  {name} {side} {rounded(number, side)}{remark}"
 
 
 def certificates_in(folder: str, seen: set[str]) -> Iterator[str]:
@@ -1979,7 +1979,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     ask = 'your own question, such as "mean_constant <= 0.071"; one certificate must meet all'
     parser.add_argument("--require", action="append", default=[], metavar="CLAIM", help=ask)
     lift = f"change one of: {', '.join(LIMITS)}"
-    lift = f"LIMIT is NAME=N, for one of: {', '.join(LIMITS)}"
+    lift = f"NAME=N, to change one of: {', '.join(LIMITS)}"
     parser.add_argument("--limit", action="append", default=[], type=typed_limit, help=lift)
     flag = parser.add_argument_group("the problem that one certificate must be for").add_argument
     flag("--workload", help=WORKLOADS)

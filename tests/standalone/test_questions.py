@@ -123,6 +123,13 @@ def test_a_one_sided_cost_is_not_lent_to_the_witness_s_factor(tmp_path, answer, 
     assert f"Padding is {share}" in said and "not a cost of the witness's R alone" in said
 
 
+def test_a_derived_cost_says_whose_it_is(capsys):
+    assert second.main([str(VALID["workload-exact"]), str(VALID["ball-exact"])]) == 0
+    said = capsys.readouterr().out
+    assert "max_se <= 16, for some factorization\n" in said
+    assert "max_cost >= 2, for every R in the ball\n" in said
+
+
 def test_slack_counts_as_padding(answer):
     said = answer(VALID["factorization"], "--require=max_cost <= 2")
     assert "some factorization" in said and "Padding is 50% of its sensitivity" in said
