@@ -590,8 +590,8 @@ def factorization(witness: Any) -> Derived:
         bounds[f"{metric}_constant", "<="] = (error / log2(2 * n + 1) ** 3).high
         if n >= 2:
             bounds[f"base_{metric}_constant", "<="] = (error / log2(n) ** 3).high
-    own = Fraction(max(sum(map(abs, column)) for column in zip(*factors.B)), factors.d_R)
-    return Derived(bounds, padding=1 - own / delta)
+    least = Fraction(min(sum(map(abs, column)) for column in zip(*factors.B)), factors.d_R)
+    return Derived(bounds, padding=1 - least / delta)  # Slack is padding.
 
 
 class Cascade:
@@ -1682,7 +1682,7 @@ class Claim(NamedTuple):
             mechanism = f"{R}, with its best L,"
         elif derived.padding is not None:
             padding = (
-                f" Padding is {rounded(100 * derived.padding, '<=', 3)}% of its sensitivity."
+                f" Padding is up to {rounded(100 * derived.padding, '<=', 3)}% of its sensitivity."
                 " This is not a cost of the witness's R alone, unless nothing is padded."
             )
         amount = f"{RELATIONS[self.relation]} {self.text.rpartition('=')[2].strip()}"

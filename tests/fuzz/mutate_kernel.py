@@ -36,7 +36,7 @@ TOWERS, FLOOR = "kernel/test_tower.py", "kernel/test_lower_bound.py"
 FIELDS = "corpus/test_properties.py::test_a_missing_repeated_or_unknown_field_is_unreadable"
 WORKLOAD, BALL, FLOORS = "kernel/test_workload.py", "kernel/test_ball.py", "kernel/test_floors.py"
 RANKS = f"{LIMITS}::test_a_short_file_that_asks_for_too_much_is_refused_by_default[many ranks]"
-FLAGS = ["--assert=plain", "-p", "no:cacheprovider", "--tb=no", "-qq"]
+FLAGS = ["-o", "addopts=", "--assert=plain", "-p", "no:cacheprovider", "--tb=no", "-qq"]
 # The tests to run on each module.
 TESTS = {
     "ball": [EXAMPLES, BALL],

@@ -120,7 +120,7 @@ def test_a_one_sided_cost_is_not_lent_to_the_witness_s_factor(tmp_path, answer, 
     path.write_bytes(encode("workload", witness | {"factors": factors | {"padding": 3}}))
     said = answer(path, f"--noise={noise}", "--require=mean_cost <= 3")
     assert "at n = 5, some factorization has a mean cost of at most 3." in said
-    assert f"Padding is {share}" in said and "not a cost of the witness's R alone" in said
+    assert f"Padding is up to {share}" in said and "not a cost of the witness's R alone" in said
 
 
 def test_a_derived_cost_says_whose_it_is(capsys):
@@ -132,7 +132,7 @@ def test_a_derived_cost_says_whose_it_is(capsys):
 
 def test_slack_counts_as_padding(answer):
     said = answer(VALID["factorization"], "--require=max_cost <= 2")
-    assert "some factorization" in said and "Padding is 50% of its sensitivity" in said
+    assert "some factorization" in said and "Padding is up to 100% of its sensitivity" in said
 
 
 def test_a_ball_s_answers_are_about_every_matrix_in_it(answer):
