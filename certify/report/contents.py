@@ -169,10 +169,10 @@ def remarks_on(result: Exhibit) -> str:
     return " ".join([*verdict.notes, *whose, rules])
 
 
-def row_subject(result: Exhibit) -> str:
+def row_subject(table: Table, result: Exhibit) -> str:
     """What a table's row is about, so that nobody takes a one-sided cost for that of R."""
     verdict = result.verdict
-    whose = f"; costs of {verdict.whose_costs}" if verdict.whose_costs else ""
+    whose = f"; costs of {verdict.whose_costs}" if "mean_cost" in table.columns else ""
     return f"{verdict.problem}{whose}"
 
 

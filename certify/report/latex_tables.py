@@ -44,7 +44,7 @@ def _row(report: Report, table: Table, result: Exhibit) -> str:
     numbers = _line([literal(result.name), *cells])
     if not table.names_problems:
         return numbers
-    problem = rf"\raggedright\itshape for {prose(row_subject(result))}"
+    problem = rf"\raggedright\itshape for {prose(row_subject(table, result))}"
     # With no width of its own, so that the columns still spread over the table.
     across = rf"\makebox[0pt][l]{{\parbox[t]{{\linewidth}}{{{problem}\strut}}}}"
     return f"{numbers}\n\\multicolumn{{1}}{{@{{}}l}}{{{across}}} \\\\ \\hline"

@@ -57,7 +57,7 @@ def _tables(report: Report) -> Iterator[str]:
 
 
 def _row(report: Report, table: Table, result: Exhibit) -> list[str]:
-    problem = [_prose(row_subject(result))] if table.names_problems else []
+    problem = [_prose(row_subject(table, result))] if table.names_problems else []
     cells = [_cell(report, result, quantity) for quantity in table.columns]
     return [_code(result.name), *problem, *cells]
 

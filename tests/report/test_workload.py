@@ -27,7 +27,7 @@ def test_a_table_of_counting_holds_no_other_problem(tmp_path):
     names = {caption: re.findall(r"^\| `(.*?)`", rows, re.M) for caption, rows in tables.items()}
     counting = [found for caption, found in names.items() if "counting with Laplace" in caption]
     others = [found for caption, found in names.items() if "its row names" in caption]
-    assert counting == [["base-max-0004"]] * 2 and len(tables) == 4
+    assert counting == [["base-max-0004"]] * 2 and len(tables) == 5  # one is a ranking
     assert others == [["ranges", "toeplitz", "training"], ["floor", "training"]]
     # The sensitivity is √2, and the rows of L have 1, 1, 2, 2, 3, 3, 4 and 4 ones.
     whose = "costs of some factorization (padding is 0% of its sensitivity)"
