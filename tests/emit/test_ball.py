@@ -138,6 +138,12 @@ def test_an_ill_conditioned_factor_gets_more_bits(condition, is_rounded):
     assert (radius_of(certificate) > 0) == is_rounded
 
 
+def test_an_ill_conditioned_inverse_is_told_why_its_intervals_are_wide():
+    certificate = emit_factorization(linalg.hilbert(6), inverse=True, noise="gaussian")
+    assert width(certificate) > 1e-6 and "Save R itself" in certificate.remarks[1]
+    assert check(certificate, right=linalg.hilbert(6), inverse=True)
+
+
 @pytest.mark.parametrize("left", [None, [1 / 0.7, 0.7 / 0.7**2]])
 def test_a_scaled_factor_is_called_so(left):
     right, scale = [0.7, 0.0], Fraction(1, 10)
@@ -214,3 +220,5 @@ def test_a_toeplitz_workload_stays_a_column_and_is_padded_with_a_warning(tmp_pat
     assert run("emit", "factorization", *overwriting).exit_code == 2
     with warnings.catch_warnings(action="error"):
         emit_factorization([1, 0], toeplitz=True, workload=[4, 3], noise="gaussian")
+    with pytest.raises(InputError, match="give --length 3"):
+        emit_factorization([1, 0], toeplitz=True, workload=[4, 3, 2])

@@ -53,6 +53,8 @@ def ball_draft(fitted: Fitted, exact: bool) -> Draft:
     change = exact_rows(fitted.change, limits)
     rounded_to = bits if radius else None
     fields, remarks = factor_fields(fitted, right, rounded_to, change, inverse=partner)
+    if given.doubt and radius * Fraction(drift) > Fraction(WIDEST) * unit:
+        remarks.append("The intervals are wide, as R⁻¹ is ill-conditioned. Save R itself.")
     largest = Fraction(0.99 / drift) * unit * fitted.scale
     if fitted.radius > largest:
         cure = f"give a --radius below {Decimal(rounded_down(largest, 2)):.2g}"

@@ -37,13 +37,14 @@ def require_shapes(given: Given, stated: StatedProblem) -> None:
     if left_shape:
         shapes += " and L is {}×{}".format(*left_shape)
 
-    if stated.width not in (None, n):
+    width = max(stated.column.width, n) if stated.column else stated.width or n
+    if width != n:
         cure = "each needs one column for each step"
         if given.right.ndim == 1:
-            cure = f"give --length {stated.width}"
-        elif height == stated.width:
+            cure = f"give --length {width}"
+        elif height == width:
             cure = cure_for_few_rows(n)
-        raise InputError(f"{shapes}, but the workload has {stated.width} columns", cure=cure)
+        raise InputError(f"{shapes}, but the workload has {width} columns", cure=cure)
     if height < n and stated.name == "prefix":
         cure = cure_for_few_rows(height)
         if left_shape == (n, height):

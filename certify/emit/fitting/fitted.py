@@ -103,7 +103,7 @@ class Fitted:
     def exact_right(self) -> Matrix:
         """R with nothing rounded, however long its integers are."""
         if doubt := self.given.doubt:
-            raise InputError(f"R is known only to a relative {doubt:.1g}. Save R itself, not R⁻¹")
+            raise InputError(f"there is no witness: R⁻¹ gives R only to {doubt:.1g}. Save R itself")
         return exact_rows(self.given.right, self.limits)
 
     def workload_times(self, matrix: Floats) -> Floats:
