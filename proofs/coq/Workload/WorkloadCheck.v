@@ -83,7 +83,9 @@ Qed.
 Ltac by_checker_and finish soundness :=
   let w := lazymatch soundness with derive_sound ?w => w end in
   let s := lazymatch goal with |- let _ := ?P in _ => setting_of P end in
-  let X := eval hnf in (subject_of s (its_mechanism w)) in
+  (* Every field is projected out, or the large witness would stay in each later term. *)
+  let X := eval lazy [w subject_of its_mechanism its_right its_centre its_radius
+                      shaped right_table matrix_in] in (subject_of s (its_mechanism w)) in
   cbv zeta;
   let wanted := lazymatch goal with |- ?statement => demands_of statement end in
   let accepted := constr:(meets s (derive w s) wanted = true) in
