@@ -2,7 +2,7 @@
 
 python benchmarks/checker.py [--largest]
 
-Times are CPU seconds, the median of three. --largest adds a dense 4096×4096 pair.
+Times are CPU seconds, the median of three up to n = 1,024. --largest adds a dense 4096×4096 pair.
 """
 
 import os
@@ -98,14 +98,13 @@ def beside_one_product(folder: Path, largest: bool) -> None:
 
     def report(name: str, path: Path, repeats: int = 3) -> None:
         cpu, memory = whole_command(path, repeats)
-        size = os.path.getsize(path) / 1e6
-        print(
-            f"  {name:22}{size:8.2f} MB{cpu / product:8.2f} products{memory:7.0f} MiB", flush=True
-        )
+        size = os.path.getsize(path) / 2**20
+        usage = f"{cpu:8.2f} s{cpu / product:8.2f} products{memory:7.0f} MiB"
+        print(f"  {name:22}{size:8.2f} MiB{usage}", flush=True)
 
     for name in ("cascade-max", "zero-one", "non-norm", "base-mean-1024"):
         report(name, SHIPPED / f"{name}.json")
-    sizes = [(dense_factor, 1024), (thin_factor, 3238), (thin_factor, 10_240), (dense_factor, 3238)]
+    sizes = [(dense_factor, 1024), (thin_factor, 10_240)]
     for factor, n in sizes + [(dense_factor, 4096)] * largest:
         emit_factorization(factor(n)).save(folder / "made.json")
         report(f"{factor.__name__} {n}", folder / "made.json", repeats=3 if n == 1024 else 1)

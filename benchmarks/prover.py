@@ -13,9 +13,9 @@ from pathlib import Path
 import numpy as np
 from checker import SHIPPED, dense_factor, whole_command
 
-from certify import Certificate, emit_factorization, prove, search_factorization
+from certify import Certificate, emit_factorization, emit_lower_bound, prove, search_factorization
 
-SHOWN = ("tree-binary", "lower-bound", "plan-mean-1e9", "paper-max-1024", "budgeted-cascade-max")
+SHOWN = ("tree-binary", "lower-bound", "plan-mean-1e9", "paper-max-1024")
 
 
 def report(path: Path) -> None:
@@ -26,15 +26,15 @@ def report(path: Path) -> None:
 
 def other_workloads() -> dict[str, Certificate]:
     dense = np.eye(256) + np.random.default_rng(0).normal(size=(256, 256)) / 40
-    square_root = np.cumprod([1, *(1 - 0.5 / np.arange(1, 10_000))])
+    lags = np.arange(2052)
+    square_root = np.cumprod([1, *(1 - 0.5 / lags[1:])])
+    training = {"toeplitz": True, "noise": "gaussian", "participations": 6, "separation": 342}
     return {
-        "optimum-256": search_factorization(256, "mean", noise="gaussian", workload="momentum:0.9"),
-        "separated-256": emit_factorization(
-            dense, noise="gaussian", participations=16, separation=16
-        ),
-        "toeplitz-10000": emit_factorization(
-            square_root, toeplitz=True, noise="gaussian", participations=4, separation=1000
-        ),
+        "ball-256": emit_factorization(dense, noise="gaussian", participations=16, separation=16),
+        "optimum-256": search_factorization(256, "mean", noise="gaussian", epochs=4),
+        "toeplitz-2052": emit_factorization(square_root, **training),
+        "programme-2052": emit_factorization(square_root * (1 + np.cos(lags) / 8), **training),
+        "searched-floor-256": emit_lower_bound(length=256, search=True),
     }
 
 
