@@ -110,6 +110,25 @@ def test_a_workload_s_verdict_says_what_it_rests_on(name, used, notes):
 
 
 @pytest.mark.parametrize(
+    ("name", "rule"), [("closed-form", rules.SHORT_STREAMS), ("floor", rules.FINITE_FLOOR)]
+)
+def test_a_floor_at_one_length_rests_on_one_rule_more(name, rule):
+    assert judge(valid(name)).rules == (*judge(valid(f"{name}-constants")).rules, rule)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("workload-exact", "padding is 0%"),
+        ("workload-column", "padding is up to 18.19%"),  # 1/3 beside 3/2
+        ("programme-epochs", "padding is up to 6.356%"),  # 1 − √(57/65)
+    ],
+)
+def test_a_one_sided_cost_says_how_much_of_the_sensitivity_is_padding(name, words):
+    assert words in judge(valid(name)).bounds["max_cost"].about
+
+
+@pytest.mark.parametrize(
     ("name", "phrases"),
     [
         ("workload-exact", ["prefix sums", "Laplace", "one participation"]),

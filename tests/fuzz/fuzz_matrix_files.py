@@ -20,8 +20,8 @@ with atheris.instrument_imports(include=["certify"]):
     from certify.checking.claim_text import normalize_claim
     from certify.kernel.errors import InputError
     from certify.kernel.limits import Limits
+    from certify.matrix_files import ReadOptions
     from certify.matrix_files.formats import read_content
-    from certify.matrix_files.options import ReadOptions
     from certify.support.number_text import parse_number
 
 LIMITS = Limits(unpacked_bytes=2**20, entries=2**12)

@@ -35,8 +35,17 @@ ZERO_ONE, NON_NORM = "kernel/test_zero_one.py", "kernel/test_non_norm.py"
 TOWERS, FLOOR = "kernel/test_tower.py", "kernel/test_lower_bound.py"
 FIELDS = "corpus/test_properties.py::test_a_missing_repeated_or_unknown_field_is_unreadable"
 WORKLOAD, BALL, FLOORS = "kernel/test_workload.py", "kernel/test_ball.py", "kernel/test_floors.py"
+DIGESTS = "standalone/test_workload.py::test_a_column_is_named_by_the_digest_of_its_start"
 RANKS = f"{LIMITS}::test_a_short_file_that_asks_for_too_much_is_refused_by_default[many ranks]"
-FLAGS = ["-o", "addopts=", "--assert=plain", "-p", "no:cacheprovider", "--tb=no", "-qq"]
+FLAGS = [
+    "-o",
+    "addopts=--import-mode=importlib",
+    "--assert=plain",
+    "-p",
+    "no:cacheprovider",
+    "--tb=no",
+    "-qq",
+]
 # The tests to run on each module.
 TESTS = {
     "ball": [EXAMPLES, BALL],
@@ -74,7 +83,7 @@ TESTS = {
     "tower": [EXAMPLES, TOWERS, TREES, LIMITS, FIELDS],
     "verdict": [EXAMPLES, VERDICT, LIMITS],
     "workload": [EXAMPLES, WORKLOAD, RANKS],
-    "workload_matrix": [EXAMPLES, WORKLOAD],
+    "workload_matrix": [EXAMPLES, WORKLOAD, DIGESTS],
     "zero_one": [ZERO_ONE, EXAMPLES, VERDICT, LIMITS, FIELDS],
 }
 OPERATORS = {

@@ -113,10 +113,12 @@ def test_a_given_matrix_is_named_by_its_digest_in_lowest_terms(entries, text):
     [
         (table([2, 0], [-4, 0], denominator=4), "2\n1,0,-2\n"),
         (table([3], denominator=2), "2\n3\n"),
+        (table([-1, 3, 0]), "1\n-1,3\n"),
+        (table([0, 1]), "1\n0,1\n"),
         (table([0, 0, 0], denominator=7), "1\n0\n"),
     ],
 )
-def test_a_column_is_named_by_its_digest_without_the_zeros_at_its_end(column, text):
+def test_a_column_is_named_by_the_digest_of_its_start(column, text):
     witness = valid("workload-column")["witness"]
     witness["workload"]["column"] = column
     name = assert_same_verdict_and_bounds(encode("workload", witness)).derived.about.workload
