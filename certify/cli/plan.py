@@ -6,14 +6,15 @@ from fractions import Fraction
 from functools import partial
 from operator import attrgetter
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 import click
 
 from ..checking.certificate import Certificate
 from ..kernel.bounds import rounded_down, rounded_up, spelled_exactly
 from ..kernel.limits import Limits
-from ..support.arguments import epsilon_of, positive
+from ..planning.confidence import units_per_user, usual_radius
+from ..support.arguments import Metric, epsilon_of, positive
 from ..support.files import require_distinct
 from ..support.text import aligned
 from . import options
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 DIGITS = 7
 RATIO_DIGITS = 3
 EVENT_DIGITS = 4
+NEARLY = Fraction(5, 4)  # so much more squared error is 12% more error in events
 LABELS = {
     "tree": "trees",
     "zero-one": "best 0/1",
@@ -65,7 +67,7 @@ LABELS = {
 @options.refuse_problem_options
 def command(
     length: int,
-    metric: Literal["max", "mean"],
+    metric: Metric,
     epsilon: Fraction | None,
     max_per_user: int | None,
     within: Fraction | None,
@@ -79,7 +81,6 @@ def command(
 
     Plans are for Laplace noise and prefix sums only, which is what certify count runs.
     """
-    from ..planning.confidence import units_per_user
     from ..planning.planning import plan
 
     if epsilon is not None and within is not None:
@@ -111,16 +112,12 @@ def command(
 
 
 def _epsilon_for(plan: "Plan", units: int, within: Fraction) -> Fraction:
-    from ..planning.confidence import usual_radius
-
     return Fraction(rounded_up(units * usual_radius(plan.max_se) / within, EVENT_DIGITS))
 
 
 def _in_events(
     plan: "Plan", epsilon: Fraction, units: int, within: Fraction | None
 ) -> Iterator[str]:
-    from ..planning.confidence import usual_radius
-
     ending = "events of the capped count, with probability at least 95%."
     if within is None:
         radius = rounded_up(units * usual_radius(plan.max_se) / epsilon, EVENT_DIGITS)
@@ -153,9 +150,10 @@ def _describe(plan: "Plan", epsilon: Fraction, units: int, restricted: bool) -> 
     yield f"The rows for {compared} and fresh noise are for comparison only."
     yield f"The plan, marked *, has max_se {shown(plan.max_se)} and mean_se {shown(plan.mean_se)}."
     floor = f"{plan.metric}_se >= {rounded_down(plan.lower_bound * scale, DIGITS)}"
-    ratio = rounded_up((plan.best.error or 0) / plan.lower_bound, RATIO_DIGITS)
+    error = plan.max_se if plan.metric == "max" else plan.mean_se
+    ratio = rounded_up(error / plan.lower_bound, RATIO_DIGITS)
     yield f"Every factorization has {floor}: the plan is at most {ratio} times that floor."
-    if plan.fresh_noise <= (plan.best.error or 0):
-        yield "Fresh noise for each step is the better choice here: as accurate, and simpler."
+    if plan.fresh_noise <= NEARLY * error:
+        yield "Fresh noise is the better choice here: it is simpler, and loses little or nothing."
     else:
         yield "For the count of one step, and not the total, fresh noise is the better choice."

@@ -7,13 +7,14 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from operator import attrgetter
 from pathlib import Path
-from typing import Any, Literal, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 import click
 
 from ..checking.certificate import Certificate
 from ..checking.stated_problem import workload_path
 from ..search.interruption import SearchInterrupted
+from ..support.arguments import Metric
 from ..support.files import require_distinct, require_writable, write_atomically
 from . import options
 from .options import WHOLE_NUMBER
@@ -53,7 +54,7 @@ def command() -> None:
 )
 def factorization(
     size: int | None,
-    metric: Literal["max", "mean"],
+    metric: Metric,
     both_sides: bool,
     seed: int,
     output: Path,
@@ -103,9 +104,7 @@ def factorization(
 @seed_option
 @options.output_option
 @options.refuse_problem_options
-def cascade(
-    metric: Literal["max", "mean"], radix: int | None, budgeted: bool, seed: int, output: Path
-) -> None:
+def cascade(metric: Metric, radix: int | None, budgeted: bool, seed: int, output: Path) -> None:
     """Search for a cascade, which serves streams of every length."""
     from ..search.cascade import search_cascade
 

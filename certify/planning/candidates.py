@@ -111,8 +111,9 @@ class TowerSource:
         return [cost.over(tower.length) for cost in costs]
 
     def candidate(self, tower: Tower, parts: list[RowSquares]) -> Candidate:
+        name = self.name if len(parts) > 1 else "noise on each item"
         return Candidate(
-            f"{self.name}, {_levels(len(parts))}" if parts[1:] else "noise on each item, 1 level",
+            f"{name}, {_levels(len(parts))}",
             tower_witness(tower),
             _errors(tower.sensitivity, weighted_rows(parts, tower.level_weights), tower.length),
         )

@@ -130,8 +130,7 @@ class Plan:
 
     def _upper_bound(self, name: str) -> Fraction:
         bound = self.certificate.verdict.bounds[name].upper
-        if bound is None:
-            raise InputError(f"the plan's certificate has no upper bound on {name}")
+        assert bound is not None  # every mechanism bounds both errors
         return bound
 
 

@@ -34,10 +34,10 @@ def sources_of(certificate: Certificate) -> list[Source]:
     witness = witness_for(certificate, "factorization", "cascade", "mechanism", "workload")
     same = (path.name for path in _shipped_paths() if path.read_bytes() == certificate.data)
     name = next(same, "your certificate")
-    if certificate.verdict.kind == "workload":
+    if certificate.verdict.kind in ("factorization", "workload"):
         return [_base(base_of(certificate), name, witness.limits)]
-    if certificate.verdict.kind != "mechanism":
-        return [_read(witness, name)]
+    if certificate.verdict.kind == "cascade":
+        return [_cascade(cascade.read(witness), name)]
     plan = mechanism.read(witness)
     if isinstance(plan, mechanism.Lift):
         return [_base(plan.base, name, witness.limits)]
@@ -58,10 +58,15 @@ def fitted_source(best: Contestant[Fitted], metric: Metric, name: str, limits: L
 @cache
 def shipped_sources() -> tuple[Source, ...]:
     """The kernel checks each witness once in a process. Their claims play no part in a plan."""
-    limits, sources = DEFAULT_LIMITS, []
+    limits = DEFAULT_LIMITS
+    sources: list[Source] = []
     for path in _shipped_paths():
         document = Node(decode(read_bytes(path, limits), limits), path.name, limits)
-        sources.append(_read(document["witness"], path.name))
+        witness = document["witness"]
+        if "radix" in witness:
+            sources.append(_cascade(cascade.read(witness), path.name))
+        else:
+            sources.append(_base(factorization.read(witness), path.name, limits))
     return tuple(sources)
 
 
@@ -78,12 +83,6 @@ def tree_sources() -> list[TowerSource]:
 def _shipped_paths() -> list[Path]:
     folder = shipped("certificates")
     return sorted([*folder.glob("base-*.json"), *folder.glob("cascade-*.json")])
-
-
-def _read(witness: Node, name: str) -> Source:
-    if "radix" in witness:
-        return _cascade(cascade.read(witness), name)
-    return _base(factorization.read(witness), name, witness.limits)
 
 
 def _base(base: Base, name: str, limits: Limits) -> BaseSource:

@@ -148,7 +148,7 @@ class Square(Family):
         """The diagonal of W(RᵀR)⁻¹Wᵀ, with a ridge that makes a singular R costly, not fatal."""
         right, sums = self._right_and_sums(point)
         gram = right.T @ right + RIDGE * np.eye(self._size)
-        solved = self._queries.times(np.asarray(np.linalg.inv(gram)))
+        solved = self._queries.answers(np.asarray(np.linalg.inv(gram)).T).T
 
         def pullback(slopes: Floats) -> Floats:
             by_right = -2 * right @ (solved.T * slopes) @ solved

@@ -42,9 +42,9 @@ def search_budgeted(
     potential_rows = rows if metric == "max" else 1  # a potential does nothing for the mean
     tables = BudgetedTables(radix, PHASES, REACH, WIDTH, rows, potential_rows)
     start = Contestant(tables, tables.from_plain(*plain.split(optimum)))
+    descent = Tournament([start], [Round(1, STAGES[metric])], metric, progress)
     return certify_winner(
-        Tournament([start], [Round(1, STAGES[metric])], metric, progress),
-        lambda best: emit_budgeted_cascade(_exact_tables(best, metric), title),
+        descent.play, lambda: emit_budgeted_cascade(_exact_tables(descent.best, metric), title)
     )
 
 

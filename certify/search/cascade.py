@@ -70,11 +70,13 @@ def search_cascade(
 
     radices = SENSIBLE_RADICES if radix is None else [_checked(radix, LARGEST_RADIX)]
     starts = [_start(each, metric, random) for each in radices]
+    tournament = Tournament(starts, ROUNDS[metric], metric, progress)
 
-    def emit(best: Contestant[Tables]) -> Certificate:
+    def emit() -> Certificate:
+        best = tournament.best
         return emit_cascade(*_exact_tables(best, metric), title=title(best.family.radix))
 
-    return certify_winner(Tournament(starts, ROUNDS[metric], metric, progress), emit)
+    return certify_winner(tournament.play, emit)
 
 
 def _checked(radix: int, largest: int) -> int:

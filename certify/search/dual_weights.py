@@ -92,27 +92,18 @@ class WeightedSVD:
 class WeightSearch:
     """`best` has the least gap so far. `progress` gets its cost with Gaussian noise."""
 
-    def __init__(
-        self,
-        workload: Floats,
-        problem: Problem,
-        metric: Metric,
-        progress: SearchProgress = no_report,
-    ) -> None:
-        self._progress = progress
+    def __init__(self, workload: Floats, problem: Problem, metric: Metric) -> None:
         self._steps = _steps(workload, patterns_of(problem, workload.shape[1]), metric)
         self.best = next(self._steps)
 
-    def play(self) -> None:
+    def play(self, progress: SearchProgress = no_report) -> None:
         first_gap = self.best.gap
         for found in self._steps:
             self.best = min(self.best, found, key=lambda each: each.gap)
             gap = max(self.best.gap, WANTED_GAP)
-            self._report(math.log(first_gap / gap) / math.log(first_gap / WANTED_GAP))
-        self._report(1.0)
-
-    def _report(self, share_done: float) -> None:
-        self._progress(share_done, self.best.floor * (1 + self.best.gap))
+            share_done = math.log(first_gap / gap) / math.log(first_gap / WANTED_GAP)
+            progress(share_done, self.best.floor * (1 + self.best.gap))
+        progress(1.0, self.best.floor * (1 + self.best.gap))
 
 
 def _steps(workload: Floats, patterns: NDArray[np.intp], metric: Metric) -> Iterator[WeightedSVD]:

@@ -7,7 +7,7 @@ from ..checking.stated_problem import ProblemKeywords, StatedProblem, stated_pro
 from ..emit.factorization import factorization_certificate
 from ..kernel.errors import InputError
 from ..support.arguments import Metric, require_metric
-from .base_starts import BaseCandidate, base_rounds, base_starts
+from .base_starts import base_rounds, base_starts
 from .interruption import SearchProgress, certify_winner, no_report
 from .settings import seeded_random, whole_number
 from .tournament import Tournament
@@ -63,10 +63,11 @@ def _search_base(
             cure="a cascade serves longer streams, with a lower constant",
         )
     starts = base_starts(size, seeded_random(seed))
+    tournament = Tournament(starts, base_rounds(metric, len(starts)), metric, progress)
 
-    def emit(best: BaseCandidate) -> Certificate:
+    def emit() -> Certificate:
+        best = tournament.best
         title = f"A base of size {size}, searched for the {metric} error from seed {seed}"
         return factorization_certificate(best.family.right(best.point), title=title)
 
-    tournament = Tournament(starts, base_rounds(metric, len(starts)), metric, progress)
-    return certify_winner(tournament, emit)
+    return certify_winner(tournament.play, emit)

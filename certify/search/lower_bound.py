@@ -73,14 +73,18 @@ def emit_lower_bound(
         metric = "max" if max_alone else "mean"
     require_metric(metric)
     asked = stated.at(n)
-    if asked == COUNTING and not search and (given is None or n > LONGEST_FOR_A_DUAL):
+    may_skip_dual = given is None or n > LONGEST_FOR_A_DUAL
+    if asked == COUNTING and may_skip_dual and not search:
         return write("lower-bound", CLOSED_FORM | {"n": n})
 
     # Imported here, so that `certify check` starts without SciPy.
     from .workload import searchable_workload
     from .workload_floor import KEPT_BY_ROUNDING, FloorSearch
 
-    def emit(found: FloorSearch) -> Certificate:
+    workload = searchable_workload(stated, n)
+    found = FloorSearch(workload, asked, metric, search, progress or no_report)
+
+    def emit() -> Certificate:
         fields = found.fields()
         floor = found.floor * (1 if "dual" in fields else KEPT_BY_ROUNDING)
         if asked == COUNTING and closed_form(n) >= 2 * floor**2:
@@ -88,8 +92,7 @@ def emit_lower_bound(
         remarks = _remarks(asked, metric, search)
         return write("workload", stated.witness_fields(n) | fields, remarks=remarks)
 
-    workload = searchable_workload(stated, n)
-    return certify_winner(FloorSearch(workload, asked, metric, search, progress or no_report), emit)
+    return certify_winner(found.play, emit)
 
 
 def _remarks(problem: Problem, metric: Metric, search: bool) -> Iterator[str]:

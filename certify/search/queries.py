@@ -1,7 +1,6 @@
 """A workload W in floats, as the forms of R need it. Prefix sums need no matrix."""
 
 from functools import cached_property
-from typing import Protocol
 
 import numpy as np
 
@@ -9,27 +8,33 @@ from ..support.arrays import Floats
 from .descent import suffix_sums
 
 
-class Queries(Protocol):
-    @property
-    def squared(self) -> "Queries":
+class DenseQueries:
+    def __init__(self, workload: Floats) -> None:
+        self._workload = workload
+
+    @cached_property
+    def squared(self) -> "DenseQueries":
         """W with each entry squared."""
+        return DenseQueries(self._workload**2)
 
     def answers(self, streams: Floats) -> Floats:
         """Wx, for each row x of `streams`."""
+        return streams @ self._workload.T
 
     def pulled_back(self, slopes: Floats) -> Floats:
         """Wᵀy, for each row y of `slopes`."""
-
-    def times(self, matrix: Floats) -> Floats:
-        """W·matrix."""
+        return slopes @ self._workload
 
     def row_products(self, matrix: Floats) -> Floats:
         """The inner product of each row of W with that row of `matrix`."""
+        return np.asarray((self._workload * matrix).sum(axis=1))
 
 
-class PrefixSums(Queries):
+class PrefixSums:
+    """The same operations for W = T."""
+
     @property
-    def squared(self) -> Queries:
+    def squared(self) -> "PrefixSums":
         return self
 
     def answers(self, streams: Floats) -> Floats:
@@ -38,32 +43,9 @@ class PrefixSums(Queries):
     def pulled_back(self, slopes: Floats) -> Floats:
         return suffix_sums(slopes)
 
-    def times(self, matrix: Floats) -> Floats:
-        return np.cumsum(matrix, axis=0)
-
     def row_products(self, matrix: Floats) -> Floats:
         return np.asarray(np.tril(matrix).sum(axis=1))
 
 
-class DenseQueries(Queries):
-    def __init__(self, workload: Floats) -> None:
-        self._workload = workload
-
-    @cached_property
-    def squared(self) -> Queries:
-        return DenseQueries(self._workload**2)
-
-    def answers(self, streams: Floats) -> Floats:
-        return streams @ self._workload.T
-
-    def pulled_back(self, slopes: Floats) -> Floats:
-        return slopes @ self._workload
-
-    def times(self, matrix: Floats) -> Floats:
-        return self._workload @ matrix
-
-    def row_products(self, matrix: Floats) -> Floats:
-        return np.asarray((self._workload * matrix).sum(axis=1))
-
-
+Queries = DenseQueries | PrefixSums
 PREFIX_SUMS = PrefixSums()

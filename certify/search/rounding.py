@@ -9,8 +9,7 @@ from ..support.arrays import Floats
 
 def round_entries(table: Floats, bits: int) -> Floats:
     """The nearest multiples of 2^-bits."""
-    rounded: Floats = np.rint(table * 2**bits) / 2**bits
-    return rounded
+    return np.asarray(np.rint(table * 2**bits) / 2**bits)
 
 
 def round_rows(weights: Floats, bits: int) -> Floats:
@@ -18,8 +17,7 @@ def round_rows(weights: Floats, bits: int) -> Floats:
     units, remainders = np.divmod(weights * 2**bits, 1)
     missing = 2**bits - units.sum(axis=1, keepdims=True)
     ranks = np.argsort(np.argsort(-remainders, axis=1, kind="stable"), axis=1)
-    rounded: Floats = (units + (ranks < missing)) / 2**bits
-    return rounded
+    return np.asarray((units + (ranks < missing)) / 2**bits)
 
 
 def fractions_of(table: Floats, bits: int) -> list[list[Fraction]]:

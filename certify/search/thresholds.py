@@ -15,7 +15,7 @@ from ..support.arrays import Floats
 from .descent import Family, Pullback, ladder
 from .tournament import Round
 
-ROUNDS = [Round(1, ladder([30, 150, 800], 200))]
+ROUNDS = [Round(1, ladder([30, 150, 800], 150))]
 MOST_TURNED = 256  # leading columns of X
 LEAST_SINGULAR_VALUE = 1e-7  # against the largest; smaller ones add digits, and nothing else
 CUT_RATIO = 1.08  # the squared floor loses about (ratio − 1)²/4 of itself

@@ -4,10 +4,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..checking.certificate import witness_of
+from ..constructions.bases import base_of
 from ..emit.factorization import factorization_certificate
 from ..emit.fitting.completion import thin_left
-from ..kernel import factorization
 from ..kernel.cascade import Cascade
 from ..kernel.factorization import Base
 from ..kernel.reader import Matrix
@@ -41,7 +40,7 @@ def exact_base(family: Thin | Square, point: Floats) -> Base:
     """A thin base keeps only its dense rows, with the finest L that the file has room for."""
     whole = family.right(point)
     if isinstance(family, Square):
-        return factorization.read(witness_of(factorization_certificate(whole)))
+        return base_of(factorization_certificate(whole))
     dense = whole[family.size :] if len(whole) > family.size else np.zeros((1, family.size))
     right = np.rint(dense * RIGHT_UNIT)
     rows = right / RIGHT_UNIT

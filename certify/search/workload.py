@@ -1,6 +1,7 @@
 """The search for a factorization of any workload."""
 
 import math
+from functools import partial
 
 import numpy as np
 from scipy import linalg
@@ -10,12 +11,12 @@ from ..checking.stated_problem import StatedProblem, flags_for
 from ..emit.factorization import workload_certificate
 from ..emit.fitting.arrays import Scaled
 from ..emit.fitting.workload_arrays import scaled_workload
+from ..emit.writing import WitnessFields
 from ..kernel.bounds import rounded_up
 from ..kernel.errors import InputError
-from ..kernel.problem import COUNTING
 from ..support.arguments import Metric
 from ..support.arrays import Floats
-from .base_forms import lift_scale
+from .base_forms import Square, Thin, lift_scale
 from .base_starts import BaseCandidate, base_rounds, base_starts
 from .dual_weights import WeightedSVD, WeightSearch
 from .interruption import SearchProgress, certify_winner
@@ -24,7 +25,6 @@ from .settings import seeded_random
 from .tournament import Tournament
 
 MOST_COLUMNS = 4096
-MOST_ENTRIES = MOST_COLUMNS**2
 LARGEST_EXPONENT = 900  # of the workload's largest entry, so that costs fit into floats
 SHORTEST_ROW = 1e-60  # against the largest entry; the errors of shorter rows would underflow
 SENSITIVITY = 1 - 1e-7  # so that it is still at most 1 once R is rounded
@@ -50,64 +50,55 @@ def search_workload(
     def report(share_done: float, cost: float) -> None:
         progress(share_done, math.ldexp(cost, scaled.exponent))
 
-    def emit(right: Floats, svd: WeightedSVD, title: str) -> Certificate:
-        found = workload_certificate(
-            stated, right=SENSITIVITY * right, floor_fields={"dual": svd.witness(n)}, title=title
-        )
+    def emit(right: Floats, title: str) -> Certificate:
+        dual: WitnessFields = {"dual": weights.best.witness(n)}
+        right = SENSITIVITY * right
+        found = workload_certificate(stated, right=right, floor_fields=dual, title=title)
         return with_remarks(found, _about_the_gap(found, metric, stated.noise))
 
-    def emit_gaussian(svd: WeightedSVD) -> Certificate:
-        right = _triangular(workload, svd.right(np.linalg.matrix_rank(workload)))
-        return emit(right, svd, f"Searched for the {metric} cost")
+    def emit_gaussian() -> Certificate:
+        right = _triangular(workload, weights.best.right(np.linalg.matrix_rank(workload)))
+        return emit(right, f"Searched for the {metric} cost")
 
-    def emit_laplace(best: tuple[BaseCandidate, WeightedSVD]) -> Certificate:
-        winner, svd = best
-        right = _best_laplace_right(workload, winner, svd, metric)
-        return emit(right, svd, f"Searched for the {metric} cost from seed {seed}")
-
+    weights = WeightSearch(workload, problem, metric)
     if stated.noise == "gaussian":
-        return certify_winner(WeightSearch(workload, problem, metric, report), emit_gaussian)
-    return certify_winner(LaplaceSearch(workload, metric, random, report), emit_laplace)
+        return certify_winner(partial(weights.play, report), emit_gaussian)
+    tournament = _laplace_tournament(workload, metric, random, report)
+
+    def play_laplace() -> None:
+        tournament.play()
+        weights.play()
+
+    def emit_laplace() -> Certificate:
+        right = _best_laplace_right(workload, tournament.best, weights.best, metric)
+        return emit(right, f"Searched for the {metric} cost from seed {seed}")
+
+    return certify_winner(play_laplace, emit_laplace)
 
 
 def searchable_workload(stated: StatedProblem, n: int) -> Scaled:
     """W in floats, unless it is too large."""
     workload = stated.workload_at(n)
-    if n > MOST_COLUMNS or workload.height * n > MOST_ENTRIES:
+    if n > MOST_COLUMNS or workload.height * n > MOST_COLUMNS**2:
         raise InputError(
             f"a search on a {workload.height:,}×{n:,} workload would take too long: it may have at"
-            f" most {MOST_COLUMNS:,} columns and {MOST_ENTRIES:,} entries"
+            f" most {MOST_COLUMNS:,} columns and {MOST_COLUMNS**2:,} entries"
         )
     return scaled_workload(workload)
 
 
-class LaplaceSearch:
-    """The tournament of a base, on any workload, and then the weights of the dual."""
+def _laplace_tournament(
+    workload: Floats, metric: Metric, random: np.random.Generator, progress: SearchProgress
+) -> Tournament[Thin | Square]:
+    """That of a base, on any workload. `progress` gets the cost."""
+    size = workload.shape[1]
+    queries, row_share = _queries(workload, metric)
 
-    def __init__(
-        self,
-        workload: Floats,
-        metric: Metric,
-        random: np.random.Generator,
-        progress: SearchProgress,
-    ) -> None:
-        size = workload.shape[1]
-        queries, row_share = _queries(workload, metric)
+    def report(share_done: float, constant: float) -> None:
+        progress(share_done, math.sqrt(constant / lift_scale(size) * row_share))
 
-        def report(share_done: float, constant: float) -> None:
-            progress(share_done, math.sqrt(constant / lift_scale(size) * row_share))
-
-        starts = base_starts(size, random, queries)
-        self._tournament = Tournament(starts, base_rounds(metric, len(starts)), metric, report)
-        self._weights = WeightSearch(workload, COUNTING, metric)
-
-    @property
-    def best(self) -> tuple[BaseCandidate, WeightedSVD]:
-        return self._tournament.best, self._weights.best
-
-    def play(self) -> None:
-        self._tournament.play()
-        self._weights.play()
+    starts = base_starts(size, random, queries)
+    return Tournament(starts, base_rounds(metric, len(starts)), metric, report)
 
 
 def _queries(workload: Floats, metric: Metric) -> tuple[Queries, float]:

@@ -29,12 +29,8 @@ class FloorSearch:
         self._workload = workload
         self._search = search
         self._progress = progress
-        self._weights = WeightSearch(workload.floats, problem, metric, self._report_dual)
+        self._weights = WeightSearch(workload.floats, problem, metric)
         self._thresholds: Tournament[Thresholds] | None = None
-
-    @property
-    def best(self) -> "FloorSearch":
-        return self
 
     @property
     def floor(self) -> float:
@@ -43,7 +39,7 @@ class FloorSearch:
             return float(np.ldexp(max(self._floors()), self._workload.exponent))
 
     def play(self) -> None:
-        self._weights.play()
+        self._weights.play(self._report_dual)
         if self._search:
             family = Thresholds(self._workload.floats, self._weights.best.columns.roots.ravel())
             start = Contestant(family, family.start)
