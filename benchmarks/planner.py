@@ -2,7 +2,8 @@
 
     python benchmarks/planner.py PART [--metric max|mean] [--lengths N …] [--every K]
 
-    overview  two trees, the paper's method on its best shipped base, the default plan and the floor
+    overview  fresh noise, two trees, the paper's method on our bases, the plan and the floor
+    fresh     differences of a plan's totals, against fresh noise for each step
     default   the default plan, against the targets, with its time and size
     search    `plan --search`, against the targets and the default plan
     bases     the default plan against `search factorization` at the same size
@@ -21,14 +22,17 @@ from fractions import Fraction
 from functools import cache
 from itertools import pairwise
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 import certify
+from certify.constructions.float_factors import float_factors
 from certify.emit.cascade import tree_tables
 from certify.emit.tower import tower_witness
 from certify.emit.writing import certificate_for
 from certify.kernel.bounds import rounded_down, rounded_up
 from certify.kernel.limits import DEFAULT_LIMITS
+from certify.kernel.lower_bound import closed_form
 from certify.kernel.tower import Tower
 from certify.planning.planning import LONGEST
 from certify.planning.sources import fitted_source
@@ -89,15 +93,13 @@ def excess(error, reference):
 
 def default(n, metric):
     plan, seconds = timed(certify.plan, n, metric)
-    floor, floor_seconds = timed(lambda: plan.lower_bound)
     yield f"{float(plan.best.error):.2f}"
     if target := TARGETS.get(n, {}).get(metric):
         yield note("% over the target", excess(plan.best.error, target), 2.5, n, metric)
     if metric == "mean" and n in HDMM:
         yield note("% over HDMM", excess(plan.best.error, HDMM[n]), 0, n, metric)
-    yield note("floor / plan", float(floor / plan.best.error), 1, n, metric)
-    yield note("seconds", seconds + floor_seconds, 10, n, metric)
-    yield note("of which the floor", floor_seconds, 2, n, metric)
+    yield note("floor / plan", float(plan.lower_bound / plan.best.error), 1, n, metric)
+    yield note("seconds", seconds, 10, n, metric)
     yield note("MB", len(plan.certificate.data) / 1e6, 1, n, metric)
 
 
@@ -138,13 +140,17 @@ def cliff(n, metric):
     yield note("% added by one step", excess(after, before), 2, n, metric)
 
 
-@cache
-def floor_at(n):
-    return certify.emit_lower_bound(length=n).verdict.bounds["optimal_mean_se"].lower
+def fresh(n, metric):
+    """The root mean square error of a difference over some steps, over that of fresh noise."""
+    left, right = float_factors(certify.plan(n, metric).certificate)
+    left = np.vstack([np.zeros(left.shape[1]), left]) * np.linalg.norm(right, 1)
+    for steps in (1, 7, 30):
+        squares = np.square(left[steps:] - left[:-steps]).sum(axis=1)
+        yield f"{np.sqrt(squares.mean() / steps):.2f} times over {steps}"
 
 
 def step(n, metric):
-    yield note("floor / plan", float(floor_at(n)) / default_error(n, metric), 1, n, metric)
+    yield note("floor / plan", float(closed_form(n)) / default_error(n, metric), 1, n, metric)
     if n >= FIRST_SMOOTH:
         yield from cliff(n, metric)
 
@@ -180,8 +186,8 @@ def binary_tree(n, metric):
 
 
 def overview(lengths, metrics):
-    print("| steps | error | binary tree | tuned tree | the paper's method | plan | floor |")
-    print("|---|---|---|---|---|---|---|")
+    print("| steps | error | fresh noise | binary | tuned | the paper's method | plan | floor |")
+    print("|---|---|---|---|---|---|---|---|")
     for metric in metrics:
         for n in lengths:
             plan = certify.plan(n, metric)
@@ -189,11 +195,12 @@ def overview(lengths, metrics):
             papers = min(filter(None, [by_family["base"], by_family["lift"]]))
             errors = binary_tree(n, metric), by_family["tree"], papers, plan.best.error
             cells = [*(rounded_up(error, 4) for error in errors), rounded_down(plan.lower_bound, 4)]
-            print(f"| {n:,} | {metric} | {' | '.join(cells)} |", flush=True)
+            print(f"| {n:,} | {metric} | {plan.fresh_noise} | {' | '.join(cells)} |", flush=True)
 
 
 PARTS = {
     "overview": (None, lambda: OVERVIEW),
+    "fresh": (fresh, lambda: [365]),
     "default": (default, lambda: sorted({*TARGETS, *CALENDAR, LONGEST_BASE})),
     "search": (search, lambda: sorted({*TARGETS, *CALENDAR})),
     "bases": (bases, lambda: BASE_SIZES),
@@ -220,7 +227,8 @@ def main():
     for n in lengths:
         for metric in metrics:
             print(f"{n:,} {metric}:", "; ".join(measure(n, metric)), flush=True)
-    print(f"\nthe worst of {len(lengths)} lengths:")
+    if worst:
+        print(f"\nthe worst of {len(lengths)} lengths:")
     for name, (value, (n, metric), limit) in worst.items():
         verdict = "MISSED" if value > limit else "met"
         print(f"  {name}: {value:.4g} at {n:,} {metric}; the limit of {limit} is {verdict}")

@@ -51,7 +51,7 @@ def emit_lower_bound(
     texts = [claim.text for claim in wanted]
     write = partial(certificate_for, claims=texts, title=title, limits=limits)
     given = stated_problem(**problem, limits=limits)
-    if given is None and metric is not None:
+    if given is None and metric is not None and not search:
         raise InputError(
             "this floor is the same for both errors",
             cure="--metric goes with a problem, such as --noise gaussian",
@@ -79,18 +79,16 @@ def emit_lower_bound(
 
     # Imported here, so that `certify check` starts without SciPy.
     from .workload import searchable_workload
-    from .workload_floor import KEPT_BY_ROUNDING, FloorSearch
+    from .workload_floor import FloorSearch
 
     workload = searchable_workload(stated, n)
     found = FloorSearch(workload, asked, metric, search, progress or no_report)
 
     def emit() -> Certificate:
-        fields = found.fields()
-        floor = found.floor * (1 if "dual" in fields else KEPT_BY_ROUNDING)
-        if asked == COUNTING and closed_form(n) >= 2 * floor**2:
+        if asked == COUNTING and closed_form(n) >= 2 * found.floor**2:
             return write("lower-bound", CLOSED_FORM | {"n": n})
         remarks = _remarks(asked, metric, search)
-        return write("workload", stated.witness_fields(n) | fields, remarks=remarks)
+        return write("workload", stated.witness_fields(n) | found.fields(), remarks=remarks)
 
     return certify_winner(found.play, emit)
 

@@ -11,7 +11,7 @@ from .interruption import SearchProgress
 from .thresholds import ROUNDS, Thresholds
 from .tournament import Contestant, Tournament
 
-KEPT_BY_ROUNDING = 0.99  # thresholds keep well over this share of their floor as integers
+KEPT_BY_ROUNDING = 0.995  # of the floor of thresholds; ten times the loss that rounding aims at
 DUAL_SHARE = 0.2  # of the time, if thresholds follow
 
 
@@ -34,7 +34,7 @@ class FloorSearch:
 
     @property
     def floor(self) -> float:
-        """About the highest floor that `fields` gives."""
+        """A floor under the cost that `fields` will reach."""
         with np.errstate(over="ignore"):
             return float(np.ldexp(max(self._floors()), self._workload.exponent))
 
@@ -47,19 +47,16 @@ class FloorSearch:
             self._thresholds.play()
 
     def fields(self) -> WitnessFields:
-        """The dual, the thresholds, or both if it is too close to call."""
+        """The thresholds if they will still beat the dual once rounded, and otherwise the dual."""
         by_dual, by_thresholds = self._floors()
-        fields: WitnessFields = {}
-        if by_dual >= KEPT_BY_ROUNDING * by_thresholds:
-            fields["dual"] = self._weights.best.witness(self._workload.floats.shape[1])
-        if self._thresholds is not None and by_thresholds > by_dual:
-            best = self._thresholds.best
-            fields["thresholds"] = best.family.witness(best.point)
-        return fields
+        if self._thresholds is None or by_thresholds <= by_dual:
+            return {"dual": self._weights.best.witness(self._workload.floats.shape[1])}
+        best = self._thresholds.best
+        return {"thresholds": best.family.witness(best.point)}
 
     def _floors(self) -> tuple[float, float]:
         by_thresholds = 0 if self._thresholds is None else 1 / self._thresholds.best.constant
-        return self._weights.best.floor, by_thresholds
+        return self._weights.best.floor, KEPT_BY_ROUNDING * by_thresholds
 
     def _report_dual(self, share_done: float, _: float) -> None:
         self._progress(share_done * (DUAL_SHARE if self._search else 1), self.floor)

@@ -102,7 +102,7 @@ def test_an_interrupted_search_keeps_the_floor_that_it_showed():
 
     with pytest.raises(SearchInterrupted) as caught:
         emit_lower_bound(length=16, search=True, progress=progress)
-    assert float(floor_of(caught.value.certificate)) == pytest.approx(seen[-1], rel=2e-3)
+    assert seen[-1] <= floor_of(caught.value.certificate) <= 1.01 * seen[-1]
     assert floor_of(emit_lower_bound(length=16)) < seen[-1] < floor_of(searched(16))
 
 
