@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 from certify.checking.certificate import Certificate
+from certify.kernel.lower_bound import closed_form
 from certify.kernel.problem import Problem
 from tests.support import CERTIFICATES, ROOT
 
@@ -30,10 +31,15 @@ HEADLINES = {
 }
 
 
-def documented_row(size):
-    lines = (ROOT / "docs" / "search.md").read_text(encoding="utf-8").splitlines()
-    (row,) = (line for line in lines if line.startswith(f"| {size} |"))
+def documented_row(heading, page="search.md"):
+    lines = (ROOT / "docs" / page).read_text(encoding="utf-8").splitlines()
+    (row,) = (line for line in lines if line.startswith(f"| {heading} |"))
     return [cell.replace("(", "").replace(")", "").split() for cell in row.split("|")[2:-1]]
+
+
+def beside_the_floor(heading, size):
+    (cell,) = documented_row(heading, "floor.md")[list(TABLE_2).index(size)]
+    return Fraction(cell)
 
 
 @pytest.mark.parametrize("size", TABLE_2)
@@ -42,6 +48,9 @@ def test_bases_beat_table_2_by_the_documented_figures(size):
     for metric, figures in TABLE_2[size].items():
         bounds = Certificate.load(CERTIFICATES / f"base-{metric}-{size:04}.json").verdict.bounds
         assert bounds["n"].lower == bounds["n"].upper == size
+        best = beside_the_floor(f"best {metric}", size)
+        assert 0 <= best - bounds[f"{metric}_se"].upper < Fraction("0.1")
+        assert 0 <= closed_form(size) - beside_the_floor("closed form", size) < Fraction("0.1")
         names = f"base_{metric}_constant", f"{metric}_constant"
         for name, published in zip(names, figures, strict=True):
             ours, theirs = next(cells)
