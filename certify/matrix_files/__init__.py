@@ -16,8 +16,7 @@ from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..support.arrays import Array
 from ..support.files import StrPath, read_bounded
 from .formats import read_content
-from .options import ReadOptions
-from .reading import Reading
+from .reading import Reading, ReadOptions
 from .refusals import FlagNeeded
 
 __all__ = ["ReadOptions", "Reading", "read_file", "read_matrix", "read_without_flags"]

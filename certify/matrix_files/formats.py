@@ -3,20 +3,20 @@
 import io
 import zipfile
 
+import numpy as np
+
 from ..kernel.errors import InputError
+from ..support.arrays import Array
 from ..support.file_types import FileType, file_type
 from .binary_formats.matlab_v4 import is_matlab_v4, read_matlab_v4
 from .binary_formats.matlab_v5 import is_matlab_v5, read_matlab_v5
-from .binary_formats.npy import read_npy
-from .binary_formats.npz import read_npz
+from .binary_formats.npy import read_npy, read_npz
 from .binary_formats.safetensors import is_safetensors, read_safetensors
 from .compression import decompressed, zip_member, zip_names
-from .options import ReadOptions
-from .reading import Log, Reading, Stored
+from .reading import Log, Reading, ReadOptions, Stored, admit
 from .refusals import damaged, reporting_damage
 from .text_formats import read_text
-from .text_formats.decoding import decode
-from .toeplitz import from_first_column
+from .text_formats.lines import decode
 from .triplets import read_triplets, warn_of_triplets
 from .values import exact_matrix
 
@@ -39,7 +39,7 @@ def read_content(data: bytes, suffix: str, options: ReadOptions) -> Reading:
     matrix = exact_matrix(stored.values)
     triplets = options.triplets if stored.triplets is None else stored.triplets
     if options.toeplitz:
-        matrix = from_first_column(matrix, options, log)
+        matrix = _from_first_column(matrix, options, log)
     elif triplets:
         matrix = read_triplets(matrix, stored, options, log)
     elif triplets is None and (options.has_flags or stored.is_free_text):  # or no cure would work
@@ -102,3 +102,23 @@ def _as_text(data: bytes, suffix: str) -> str:
             cure="save the matrix as .npy, .npz, .mat, .mtx, .safetensors or CSV",
         )
     return text
+
+
+def _from_first_column(stored: Array, options: ReadOptions, log: Log) -> Array:
+    """The lower-triangular Toeplitz matrix of one row or column, or with `keep_column` that."""
+    height, width = stored.shape
+    if height > 1 and width > 1:
+        raise InputError(
+            "--toeplitz needs one column or one row of numbers, but it holds "
+            f"{height} rows of {width}"
+        )
+    column = stored.ravel()
+    log.made_from("the first column of a lower-triangular Toeplitz matrix")
+    if options.keep_column:
+        return column
+    n = len(column)
+    admit((n, n), options)
+    matrix = np.zeros((n, n), column.dtype)
+    for step in range(n):
+        matrix[step:, step] = column[: n - step]
+    return matrix

@@ -5,10 +5,8 @@ from itertools import islice
 
 from ..kernel.errors import InputError
 from ..support.text import quoted
-from .options import ReadOptions
-from .reading import Log
+from .reading import Log, ReadOptions, Shape, shape_text
 from .refusals import FlagNeeded
-from .shapes import Shape, shape_text
 
 _NAMES_SHOWN = 12
 

@@ -1,14 +1,38 @@
-"""What a reading gives: the numbers, and a record of what it met on the way."""
+"""What every reader is given, and what it gives: the numbers, and a record of what it met."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..kernel.errors import InputError
-from ..kernel.limits import Limits
+from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..support.arrays import Array
-from .shapes import shape_text
+from .refusals import FlagNeeded
 
 _LINES_SHOWN = 5
+Shape = Sequence[int]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """The keywords of `read_matrix`. Where one is None, the file decides."""
+
+    limits: Limits = DEFAULT_LIMITS
+    array: str | None = None  # the name of the array to read
+    array_flag: str = "--array"  # what messages call that choice
+    header: bool | None = None  # whether a table's first row is labels
+    index: bool | None = None  # whether its first column is
+    triplets: bool | None = None  # whether each row is a row number, a column number and a value
+    toeplitz: bool = False  # whether the file holds only the first column
+    keep_column: bool = False  # with `toeplitz`: give that column, with one axis, not its matrix
+    any_shape: bool = False  # whether it may hold a matrix, or one column as long as a stream
+    has_flags: bool = True  # whether the user can set these options
+
+    @property
+    def side_limit(self) -> str:
+        """The name of the limit on the number of rows, and of columns, that the file may hold."""
+        may_be_long = self.any_shape or (self.toeplitz and self.keep_column)
+        return "length" if may_be_long else "dimension"
 
 
 @dataclass(frozen=True)
@@ -87,3 +111,31 @@ def _skipped_text(what: str, lines: list[int]) -> str:
     shown = ", ".join(map(str, sorted(lines)[:_LINES_SHOWN]))
     more = ", ..." if len(lines) > _LINES_SHOWN else ""
     return f"{len(lines)} {what}s (lines {shown}{more})"
+
+
+def admit(shape: Shape, options: ReadOptions) -> None:
+    """Refuse a shape that is no matrix or is too large. Call it before memory is spent."""
+    size = shape_text(shape)
+    if len(shape) == 1 and not (options.toeplitz or options.any_shape):
+        raise FlagNeeded(
+            f"the array has 1 axis ({size}), but a matrix has 2",
+            cure="save it with the shape (rows, columns), or use --toeplitz if it is the first"
+            " column of R",
+        )
+    if len(shape) not in (1, 2):
+        raise InputError(
+            f"the array has {len(shape)} axes ({size}), but a matrix has 2",
+            cure="save it with the shape (rows, columns)",
+        )
+    if min(shape) < 1:
+        raise InputError(f"the matrix is empty ({size})")
+    lists_triplets = options.triplets and shape[-1] == 3
+    if not lists_triplets:
+        options.limits.enforce(options.side_limit, max(shape), f"a {size} matrix")
+    options.limits.enforce("entries", math.prod(shape), f"a {size} matrix")
+
+
+def shape_text(shape: Shape) -> str:
+    """Such as 72×64. It stays short whatever a damaged file declares."""
+    lengths = [str(length) if abs(length) < 10**30 else "(huge)" for length in shape[:8]]
+    return "×".join(lengths) or "a single value"

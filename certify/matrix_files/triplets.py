@@ -8,12 +8,9 @@ import numpy as np
 
 from ..kernel.errors import InputError
 from ..support.arrays import Array
-from .options import ReadOptions
-from .reading import Log, Stored
+from .reading import Log, ReadOptions, Stored, admit
 from .refusals import FlagNeeded
-from .shapes import admit
-from .sparse import are_indices, from_triplets
-from .values import FLOATS_SKIP_INTEGERS_FROM, exact_matrix
+from .values import FLOATS_SKIP_INTEGERS_FROM, are_indices, exact_matrix, from_triplets
 
 _ROW_NAME = re.compile(r"(?i)i|r|rows?(?:[ _.]?(?:id|idx|ind|index|indices))?")
 _COLUMN_NAME = re.compile(r"(?i)j|c|col(?:umn)?s?(?:[ _.]?(?:id|idx|ind|index|indices))?")

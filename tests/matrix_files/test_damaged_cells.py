@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from certify.kernel.errors import InputError
 from certify.matrix_files.formats import read_content
-from certify.matrix_files.options import ReadOptions
+from certify.matrix_files.reading import ReadOptions
 
 WORDS = ["x", "TODO", "zero", "not known", "True", "NA", "nan", "-nan(ind)", "Inf", "Sqrt[2]/2"]
 ERRORS = ["#N/A", "#NV", "#DIV/0!", "#WERT!", "#¡VALOR!", "#ЗНАЧ!", "#名前?", "###", "Err:502"]

@@ -12,11 +12,9 @@ import numpy as np
 
 from ...support.arrays import Array
 from ..named_arrays import choose_array
-from ..options import ReadOptions
-from ..reading import Log, Stored
+from ..reading import Log, ReadOptions, Stored, admit
 from ..refusals import complex_entries, not_numeric, reporting_damage
-from ..shapes import admit
-from ..sparse import from_triplets
+from ..values import from_triplets
 
 _HEADER_BYTES = 20
 _LONGEST_NAME = 64

@@ -19,11 +19,9 @@ from ...kernel.limits import Limits
 from ...support.arrays import Array
 from ..compression import admit_unpacked
 from ..named_arrays import choose_array
-from ..options import ReadOptions
-from ..reading import Log, Stored
+from ..reading import Log, ReadOptions, Stored, admit
 from ..refusals import complex_entries, damaged, not_numeric, reporting_damage
-from ..shapes import admit
-from ..sparse import expand_pointers, from_triplets
+from ..values import expand_pointers, from_triplets
 
 _FILE_HEADER_BYTES = 128
 _BYTE_ORDERS = {b"IM": "<", b"MI": ">"}  # by the last two bytes of that header

@@ -6,10 +6,8 @@ import safetensors
 from ...kernel.errors import InputError
 from ...support.arrays import Array
 from ..named_arrays import choose_array
-from ..options import ReadOptions
-from ..reading import Log, Stored
+from ..reading import Log, ReadOptions, Stored, admit
 from ..refusals import reporting_damage
-from ..shapes import admit
 
 _DTYPES = {
     **{f"F{8 * size}": f"<f{size}" for size in (2, 4, 8)},

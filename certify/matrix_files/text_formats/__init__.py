@@ -11,15 +11,13 @@ import re
 
 from ...kernel.errors import InputError
 from ..named_arrays import require_no_name
-from ..options import ReadOptions
-from ..reading import Log, Stored
+from ..reading import Log, ReadOptions, Stored
 from .brackets import is_bracketed, read_bracketed
-from .comments import without_comments
 from .latex import is_latex, read_latex
-from .mathematica import is_mathematica, without_mathematica_marks
 from .matrix_market import is_matrix_market, read_matrix_market
 from .octave import is_octave, read_octave
-from .screen_output import refuse_display, refuse_misleading_display
+from .screen_output import EXPLAINING, MISLEADING, refuse_display
+from .surroundings import is_mathematica, without_comments, without_mathematica_marks
 from .table import read_table
 
 _LAST_PROMPT = re.compile(r"\n(?:>>>?|julia>|In \[\d+\]:)\s*\Z")  # copied from a session
@@ -32,11 +30,11 @@ def read_text(text: str, options: ReadOptions, log: Log) -> Stored:
     require_no_name(options)
     if is_matrix_market(text):
         return read_matrix_market(text, options, log)
-    refuse_misleading_display(text)
+    refuse_display(text, MISLEADING)
     try:
         return _read_free_text(text, options, log)
     except InputError:
-        refuse_display(text)
+        refuse_display(text, EXPLAINING)
         raise
 
 

@@ -9,14 +9,12 @@ import numpy as np
 
 from ...kernel.errors import InputError
 from ...support.text import quoted
-from ..options import ReadOptions
-from ..reading import Log, Stored
+from ..reading import Log, ReadOptions, Stored, admit
 from ..refusals import abridged
-from ..shapes import admit
 from ..values import require_finite
 from .cells import ELLIPSIS, parse_cells
-from .comments import rows_among
 from .lines import Row
+from .surroundings import rows_among
 
 # Room for titles and labels beside a matrix of the largest size.
 _LABEL_LINES = 100

@@ -9,14 +9,12 @@ from collections.abc import Iterator
 
 from ...kernel.errors import InputError
 from ...support.text import quoted
-from ..options import ReadOptions
-from ..reading import Log, Stored
+from ..reading import Log, ReadOptions, Stored
 from ..refusals import abridged
 from .body import read_rows
 from .cells import ELLIPSIS
-from .comments import Comments
 from .lines import Row, line_at, numbered
-from .surroundings import require_alone
+from .surroundings import Comments, require_alone
 
 # Not IPython's Out[1]: nor pandas' [9 rows x 9 columns]. A round bracket must hold another.
 _OUTER_BRACKET = r"(?:[\[{](?!\d+\][:=]|\d+ rows)|\((?=\s*\())"

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import islice
 
 import numpy as np
 
@@ -12,8 +13,9 @@ from ...kernel.limits import Limits
 from ...support.arrays import Array
 from ...support.number_text import parse_number
 from ...support.text import quoted
-from ..refusals import COMPLEX_CURE, abridged
+from ..refusals import COMPLEX_CURE, abridged, damaged
 from ..values import FLOATS_SKIP_INTEGERS_FROM, fits_float
+from .lines import line_at
 
 # In any language: #N/A, #NV, #DIV/0!, #¡VALOR!, #Н/Д, and #### for a narrow column.
 SPREADSHEET_ERROR = r"#(?!TODO|NOTE|FIXME)(?:#+|[^\sa-z1-9,;|#]{2,}+|[^\s,;|#]+[!?]|n/a)"
@@ -39,6 +41,8 @@ _FORMULA = re.compile(
 )
 _JULIA_FRACTION_BAR = re.compile(r"(?<=\d)//(?=\d)")
 _FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[-+]?[0-9])")
+_CELL = re.compile(r"\S+")
+_CHUNK = re.compile(r"(?s).{1,1000000}\S*")  # it never ends inside a number
 
 
 def is_word(cell: str) -> bool:
@@ -110,3 +114,26 @@ def _parse_cell(cell: str, limits: Limits) -> float | Fraction:
         raise InputError(
             f"{quoted(cell)} is too large for a float64", cure="rescale the matrix"
         ) from None
+
+
+def read_entries(text: str, start: int, end: int, count: int, width: int, limits: Limits) -> Array:
+    """The declared `count` entries, of `width` numbers between white space, in text[start:end]."""
+    limits.enforce("entries", count, f"a list of {count:,} entries")
+    pieces = [np.empty(0)]
+    seen = 0
+
+    def place(position: int) -> str:
+        """Of a number in the chunk that is being parsed."""
+        cell = next(islice(_CELL.finditer(text, chunk.start()), position, None))
+        entry = (seen + position) // width + 1
+        return f"line {line_at(text, cell.start())}, entry {entry}"
+
+    for chunk in _CHUNK.finditer(text, start, end):
+        numbers = parse_cells(chunk[0].split(), place, limits)
+        pieces.append(numbers)
+        seen += len(numbers)
+        if seen > count * width:
+            raise InputError(f"it holds more than the {count:,} entries that it declares")
+    if seen < count * width:
+        raise damaged("matrix", f"it declares {count:,} entries and holds {seen // width:,}")
+    return np.concatenate(pieces).reshape(count, width)

@@ -13,8 +13,7 @@ from statistics import mode
 
 from ...kernel.errors import InputError
 from ...support.text import TOTAL_LABEL, quoted
-from ..options import ReadOptions
-from ..reading import Log
+from ..reading import Log, ReadOptions
 from .body import Body, first_of
 from .cells import is_word
 from .counting_labels import Spelling, are_labels, counts, counts_from

@@ -3,12 +3,10 @@
 import re
 
 from ...kernel.errors import InputError
-from ..options import ReadOptions
-from ..reading import Log, Stored
+from ..reading import Log, ReadOptions, Stored
 from .body import read_rows
-from .comments import Comments
 from .lines import Row, line_at, numbered
-from .surroundings import require_alone
+from .surroundings import Comments, require_alone
 
 _MATRIX = r"[a-zA-Z]*matrix\*?\}(?:\[[lcr]\])?"  # with any alignment
 _ARRAY = r"(?:array|tabular)\}(?:\{(?:[^{}]|\{\w*\})*+\})?"  # with its columns

@@ -12,15 +12,12 @@ import numpy as np
 
 from ...kernel.errors import InputError
 from ...support.arrays import Array
-from ..options import ReadOptions
-from ..reading import Log, Stored
+from ..reading import Log, ReadOptions, Stored, admit
 from ..refusals import complex_entries, damaged
-from ..shapes import admit
-from ..sparse import from_triplets
-from .comments import without_comments
-from .entry_lists import read_entries
+from ..values import from_triplets
+from .cells import read_entries
 from .lines import FILLED_LINE, line_at
-from .surroundings import skip_titles
+from .surroundings import skip_titles, without_comments
 
 _MARK = re.compile(
     r"(?im)^[ \t#]*+%++(?:MatrixMarket| +MatrixMarket +matrix +(?:coordinate|array))"

@@ -17,11 +17,9 @@ from ...kernel.limits import Limits
 from ...support.arrays import Array
 from ...support.text import quoted
 from ..named_arrays import choose_array
-from ..options import ReadOptions
-from ..reading import Log, Stored
-from ..shapes import admit
-from ..sparse import from_triplets
-from .entry_lists import read_entries
+from ..reading import Log, ReadOptions, Stored, admit
+from ..values import from_triplets
+from .cells import read_entries
 
 # The comments above a variable's numbers.
 _VARIABLE = re.compile(

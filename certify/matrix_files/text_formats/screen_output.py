@@ -35,7 +35,7 @@ _TO_A_SCALE = "screen output to a scale"
 _TYPESET = "a typeset table with labels"
 
 # A reader would take these for another matrix, so they are looked for first.
-_MISLEADING = (
+MISLEADING = (
     _Sign("MATLAB", r" *+Columns? \d+(?: (?:through|and) \d+)?:?$", _IN_PIECES),
     _Sign("MATLAB", r" *+(?:[0-9.]++e[-+]\d+ +\*|Common scale factor.*)$", _TO_A_SCALE),
     # The // would begin a comment, and take the first row with it.
@@ -44,8 +44,9 @@ _MISLEADING = (
     _Sign("Python", r"\\toprule\n *+0 ++& ++1 (?:& ++2 .*)?\\\\\n\\midrule", _TYPESET),
     _Sign("Python", r"\\toprule\n(?:\\midrule\n)?0 ++&.*\n1 ++&.*\n(?:2 ++&|\\bottom)", _TYPESET),
 )
-# These only explain why a reader has failed. A prompt says least, so it comes last.
-_EXPLAINING = (
+# These only explain why every reader has failed, where a complaint about one cell would miss
+# the cause. A prompt says least, so it comes last.
+EXPLAINING = (
     _Sign("Mathematica", r"Out\[\d+\](?://\w+)?=|In\[\d+\]:="),
     _Sign("R", r" *+\[,\d+\]| *+\[\d+,\] | *+\[1\] ++[-\d]| ++V1 ++V2\b"),
     _Sign("SymPy", r" *+(?:[⎡⎢⎣]|\[ ++\]$)"),
@@ -58,16 +59,7 @@ _EXPLAINING = (
 )
 
 
-def refuse_misleading_display(text: str) -> None:
-    _refuse(text, _MISLEADING)
-
-
-def refuse_display(text: str) -> None:
-    """For text that no reader could read. A complaint about one cell would miss the cause."""
-    _refuse(text, _EXPLAINING)
-
-
-def _refuse(text: str, signs: Iterable[_Sign]) -> None:
+def refuse_display(text: str, signs: Iterable[_Sign]) -> None:
     head = text[:_HEAD_CHARACTERS]
     for sign in signs:
         if found := re.search(f"(?m)^(?:{sign.pattern})", head):

@@ -6,14 +6,13 @@ from functools import partial
 from itertools import pairwise
 
 from ...kernel.errors import InputError
-from ..options import ReadOptions
-from ..reading import Log, Stored
+from ..reading import Log, ReadOptions, Stored
 from ..refusals import FlagNeeded
 from .body import Body, read_body, within_limits
 from .cells import is_word, mostly_values
-from .comments import Comments, rows_among
 from .labels import find_body
 from .lines import FILLED_LINE, SAMPLE_CHARACTERS, Row, line_at, numbered
+from .surroundings import Comments, rows_among
 
 _SAMPLE_LINES = 20
 _HEAD_CHARACTERS = 1000  # a display shows what it is within these
