@@ -12,8 +12,8 @@ from .constructions.factorization import Factorization as Factorization
 from .constructions.lifting import iterated_lift as iterated_lift
 from .constructions.lifting import lift as lift
 from .constructions.lifting import lift_errors as lift_errors
-from .coq.proving import Proof as Proof
-from .coq.proving import ProofResult as ProofResult
+from .coq.outcomes import Proof as Proof
+from .coq.outcomes import ProofResult as ProofResult
 from .coq.proving import prove as prove
 from .counter.event_tables import count_events as count_events
 from .counter.private_counter import Counter as Counter

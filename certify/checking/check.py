@@ -14,7 +14,6 @@ from ..kernel.verdict import Verdict
 from ..support.text import plain, shortened
 from .claim_text import parse_claims
 from .finding import FileProgress, Found, Source, find_sources
-from .shipped import shipped
 from .stated_problem import ProblemKeywords, StatedProblem, flags_for, stated_problem
 from .verdict_json import verdict_json
 
@@ -184,7 +183,7 @@ def check(
     """
     requirements = parse_claims(require, limits, "requirement")
     asked = stated_problem(**problem, limits=limits, guess=False)
-    found = find_sources(paths or [shipped("certificates")])
+    found = find_sources(paths)
     if len(found) > 1 and (asked is None or asked.width is None):
         _require_length(requirements)
     own = None

@@ -13,7 +13,7 @@ from ..kernel.limits import Limits
 from ..kernel.verdict import Verdict, no_progress
 from ..support.files import OTHER_ARCHIVES, StrPath
 from .certificate import Certificate, Certified, certificate_of, read_bytes, verdict_on
-from .shipped import located
+from .shipped import located, shipped
 
 SUFFIXES = (".json", ".json.gz")
 Source = StrPath | Certified
@@ -57,9 +57,9 @@ class Found:
 
 
 def find_sources(sources: Sequence[Source]) -> list[Found]:
-    """Each certificate once, in the order given."""
+    """Each certificate once, in the order given. With no source, the shipped ones."""
     found: dict[str | bytes, Found] = {}
-    for source in sources:
+    for source in sources or [shipped("certificates")]:
         if isinstance(source, str | os.PathLike):
             for file in _files_of(source):
                 found.setdefault(os.path.realpath(file), Found(file))

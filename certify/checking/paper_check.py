@@ -9,17 +9,9 @@ from ..kernel.rules import SOFTWARE
 from .check import CheckedFile, check
 from .claim_text import parse_claims
 from .finding import FileProgress
-from .paper_results import CITATION, NUMERIC_RESULTS, OTHER_RESULTS, ROUNDING_NOTE, NumericResult
+from .paper_results import CITATION, NOTES, NUMERIC_RESULTS, OTHER_RESULTS, NumericResult
 from .shipped import shipped
 from .verdict_json import bound_json
-
-NOTES = (
-    "The matrices are ours, found by certify search. They are not the authors' matrices.",
-    ROUNDING_NOTE,
-    "Theorems 4.1 and 4.2 need n ≥ 2, and Theorem 2.5 needs k ≥ 2.",
-    "Theorem 1.1 is checked as a bound on factorizations. For its form as a theorem on privacy,"
-    " run certify prove --privacy paper-max-1024 paper-mean-1024.",
-)
 
 
 @dataclass(frozen=True)

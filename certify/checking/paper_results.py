@@ -53,9 +53,13 @@ TABLE_2 = {  # by size: the constants of the base and of its lift, for the max a
     8: {"max": ("0.3831", "0.1515"), "mean": ("0.3288", "0.1300")},
     4: {"max": ("0.8293", "0.2083"), "mean": ("0.6259", "0.1572")},
 }
-ROUNDING_NOTE = (
+NOTES = (
+    "The matrices are ours, found by certify search. They are not the authors' matrices.",
     "Four figures stand for the paper's closed forms: 0.0393 for (ln 2/6)^(3/2); 0.414 and 0.035"
-    " for √2 − 1 and √6 − 1 − √2; and 0.11715 for 8/log₂³ 17, which Table 1 prints as 0.1171."
+    " for √2 − 1 and √6 − 1 − √2; and 0.11715 for 8/log₂³ 17, which Table 1 prints as 0.1171.",
+    "Theorems 4.1 and 4.2 need n ≥ 2, and Theorem 2.5 needs k ≥ 2.",
+    "Theorem 1.1 is checked as a bound on factorizations. For its form as a theorem on privacy,"
+    " run certify prove --privacy paper-max-1024 paper-mean-1024.",
 )
 
 

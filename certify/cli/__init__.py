@@ -57,17 +57,8 @@ def program() -> None:
     """Emit and check exact certificates for private counting and other matrix mechanisms."""
 
 
-program.add_command(check.command)
-program.add_command(prove.command)
-program.add_command(compare.command)
-program.add_command(emit.command)
-program.add_command(export.command)
-program.add_command(plan.command)
-program.add_command(count.command)
-program.add_command(search.command)
-program.add_command(report.command)
-program.add_command(bundle.command)
-program.add_command(plot.command)
+for module in check, prove, compare, emit, export, plan, count, search, report, bundle, plot:
+    program.add_command(module.command)
 
 
 def main() -> None:

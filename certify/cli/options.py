@@ -98,10 +98,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON i
 
 def emitter(function: Callable[..., None]) -> Callable[..., None]:
     """The options that every kind of `emit` takes."""
-    shared = (limit_option, title_option, claim_option)
-    for option in (*shared, output_option):
-        function = option(function)
-    return function
+    return output_option(claim_option(title_option(limit_option(function))))
 
 
 _PROBLEM_FLAGS: dict[str, dict[str, Any]] = {

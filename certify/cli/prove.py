@@ -5,12 +5,12 @@ import textwrap
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from ..checking.shipped import shipped
-from ..kernel.limits import Limits
+from ..coq.outcomes import Proof, ProofResult
 from .options import (
     NUMBER,
     json_option,
@@ -21,9 +21,6 @@ from .options import (
 )
 from .progress import progress_bar
 from .verdicts import finish, say_if_shipped
-
-if TYPE_CHECKING:
-    from ..coq.proving import Proof, ProofResult
 
 LONGEST_TIMEOUT = Fraction(10**12)  # a far longer one would not fit a float
 
@@ -47,13 +44,7 @@ LONGEST_TIMEOUT = Fraction(10**12)  # a far longer one would not fit a float
 )
 @limit_option
 def command(
-    paths: tuple[str, ...],
-    privacy: bool,
-    output: Path | None,
-    as_json: bool,
-    timeout: Fraction,
-    limits: Limits,
-    **question: Any,
+    paths: tuple[str, ...], output: Path | None, as_json: bool, timeout: Fraction, **settings: Any
 ) -> None:
     """Prove the claims of certificates in Coq: files, folders, or with no path the shipped ones.
 
@@ -65,20 +56,13 @@ def command(
     from ..coq.proving import prove
 
     say_if_shipped(paths)
+    seconds = float(min(timeout, LONGEST_TIMEOUT))
     with progress_bar() as progress:
-        result = prove(
-            *paths,
-            privacy=privacy,
-            output=output,
-            timeout=float(min(timeout, LONGEST_TIMEOUT)),
-            limits=limits,
-            progress=progress,
-            **question,
-        )
+        result = prove(*paths, output=output, timeout=seconds, progress=progress, **settings)
     finish(result, as_json, _describe(result, output))
 
 
-def _describe(result: "ProofResult", output: Path | None) -> Iterator[str]:
+def _describe(result: ProofResult, output: Path | None) -> Iterator[str]:
     for proof in result.proofs:
         yield f"{proof.status.upper()}  {_name(proof, result)}"
         yield from (f"  {line}" for line in _details(proof))
@@ -94,11 +78,11 @@ def _describe(result: "ProofResult", output: Path | None) -> Iterator[str]:
         yield from _requirements(result)
 
 
-def _name(proof: "Proof", result: "ProofResult") -> str:
+def _name(proof: Proof, result: ProofResult) -> str:
     return proof.path.name if result.shipped else str(proof.path)
 
 
-def _details(proof: "Proof") -> Iterator[str]:
+def _details(proof: Proof) -> Iterator[str]:
     yield from proof.problems
     if proof.sha256 is not None:
         yield f"SHA-256  {proof.sha256}"
@@ -110,7 +94,7 @@ def _details(proof: "Proof") -> Iterator[str]:
         yield from (f"  {line}" for line in proof.statement.splitlines())
 
 
-def _written(result: "ProofResult", output: Path) -> Iterator[str]:
+def _written(result: ProofResult, output: Path) -> Iterator[str]:
     from ..coq.compiler import Compiler
 
     if not result:
@@ -124,7 +108,7 @@ def _written(result: "ProofResult", output: Path) -> Iterator[str]:
         yield "  Rename it first: Coq wants letters, digits and _, and the ending .v."
 
 
-def _requirements(result: "ProofResult") -> Iterator[str]:
+def _requirements(result: ProofResult) -> Iterator[str]:
     if result.established_by:
         proof = result.established_by[0]
         yield f"Requirements met by {_name(proof, result)}, for {proof.subject}."
@@ -136,7 +120,7 @@ def _requirements(result: "ProofResult") -> Iterator[str]:
         yield "Requirements NOT met: no one theorem states them all. certify check says how near."
 
 
-def _assumptions(result: "ProofResult") -> Iterator[str]:
+def _assumptions(result: ProofResult) -> Iterator[str]:
     assumed = sorted({name for proof in result.proofs for name in proof.assumptions})
     integers = [name for name in assumed if name.startswith(("PrimInt63.", "Uint63"))]
     yield f"Taken on trust: Coq {result.coq_version}, and these from its standard library"

@@ -2,30 +2,22 @@
 
 import tempfile
 import textwrap
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 from threading import Event
 
 from . import library
 from .compiler import Compilation, Compiler
-from .outcomes import Status
+from .outcomes import Proof
 from .theorems import BEFORE_PRINTING, Theorem, source
 
 REFUSAL = 'has type "true = true" while it is expected'  # see by_checker in Claims.v
 
 
-@dataclass(frozen=True)
-class Answer:
-    status: Status
-    problems: tuple[str, ...] = ()
-    statement: str | None = None
-    assumptions: tuple[str, ...] = ()
-
-
 def attempt(
-    theorem: Theorem, compiler: Compiler, compiled: Path, stop: Event, seconds: float
-) -> Answer:
-    """Have Coq prove the theorem from the `compiled` library, and print it with its assumptions."""
+    proof: Proof, theorem: Theorem, compiler: Compiler, compiled: Path, stop: Event, seconds: float
+) -> Proof:
+    """What becomes of an unfinished `proof`, once Coq has had its theorem and the library."""
     name = theorem.name
     audit = f'{BEFORE_PRINTING}Check {name}.\nRedirect "assumptions" Print Assumptions {name}.\n'
     with tempfile.TemporaryDirectory(prefix="certify-") as scratch:
@@ -34,24 +26,27 @@ def attempt(
         compilation = compiler.compile(file, [compiled], stop, seconds)
         listing = file.with_name("assumptions.out")
         assumed = listing.read_text("utf-8") if listing.exists() else ""
-    return _judged(name, compilation, assumed)
+    return _judged(proof, name, compilation, assumed)
 
 
-def _judged(name: str, compilation: Compilation, assumed: str) -> Answer:
+def _judged(proof: Proof, name: str, compilation: Compilation, assumed: str) -> Proof:
     """The only place that says "proved"."""
     if compilation.status == 1 and REFUSAL in " ".join(compilation.output.split()):
-        return Answer("rejected", ("Coq's checker does not establish the claims",))
+        problem = "Coq's checker does not establish the claims"
+        return replace(proof, status="rejected", problems=(problem,))
     if compilation.status != 0:
         advice = "; raise the limit with --timeout" if compilation.status is None else ""
-        return Answer("unfinished", (f"{compilation.complaint}{advice}. That is no verdict",))
+        return replace(proof, problems=(f"{compilation.complaint}{advice}. That is no verdict",))
     statement = _printed_statement(name, compilation.output)
     if not assumed or statement is None:
-        return Answer("unfinished", ("Coq did not print the theorem and its assumptions",))
+        return replace(proof, problems=("Coq did not print the theorem and its assumptions",))
     assumptions = library.assumptions_in(assumed)
     if foreign := sorted(set(assumptions) - set(library.allowed_assumptions())):
         problem = f"the proof assumes what is not on the allowed list: {', '.join(foreign)}"
-        return Answer("unfinished", (problem,))
-    return Answer("proved", statement=statement, assumptions=assumptions)
+        return replace(proof, problems=(problem,))
+    return replace(
+        proof, status="proved", theorem=name, statement=statement, assumptions=assumptions
+    )
 
 
 def _printed_statement(name: str, output: str) -> str | None:

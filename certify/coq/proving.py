@@ -1,7 +1,7 @@
 """Proving the claims of certificates in Coq. docs/trust.md says what is left to Python."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from hashlib import sha256
@@ -11,23 +11,19 @@ from typing import Unpack
 
 from ..checking.check import CheckedFile, CheckResult, check
 from ..checking.finding import Source, find_sources
-from ..checking.shipped import shipped
 from ..checking.stated_problem import ProblemKeywords, workload_path
-from ..kernel.bounds import Progress
 from ..kernel.decoding import decode
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Node
 from ..support.files import StrPath, require_distinct, require_writable, write_atomically
-from .attempt import Answer, attempt
+from .attempt import attempt
 from .cache import compiled_library
 from .compiler import Compiler
 from .jobs import run_jobs
 from .outcomes import Proof, ProofResult
 from .statements import BoundSubject
 from .theorems import Theorem, header, names_for, source, theorem
-
-__all__ = ["Proof", "ProofResult", "prove"]
 
 USUAL_TIMEOUT = 1200
 TABLES = {"given_R": "the certificate's R", "given_W": "the certificate's workload"}
@@ -64,15 +60,11 @@ def prove(
         raise InputError("the timeout must be a positive number of seconds")
     if output is not None:
         require_writable(output)
-        inputs = [found.path for found in find_sources(paths or [shipped("certificates")])]
+        inputs = [found.path for found in find_sources(paths)]
         for given in (right, problem.get("workload")):
             if isinstance(given, str | os.PathLike):
                 inputs.append(workload_path(os.fspath(given)))
         require_distinct(Path(output), inputs, "the theorems would overwrite their own input,")
-
-    def report_checking(path: Path, done: int, total: int) -> None:
-        report(str(path), done, total)
-
     # The kernel goes first only because it is quick, and explains what is wrong.
     checked = check(
         *paths,
@@ -80,97 +72,82 @@ def prove(
         right=right,
         inverse=inverse,
         limits=limits,
-        progress=report_checking,
+        progress=lambda path, done, total: report(str(path), done, total),
         **problem,
     )
     subject = BoundSubject.COUNTERS if privacy else BoundSubject.FACTORIZATIONS
     files = dict(zip(names_for(file.path for file in checked.files), checked.files, strict=True))
-    answers: dict[str, Answer] = {}
+    proofs = {name: _before_coq(file) for name, file in files.items()}
     theorems: dict[str, Theorem] = {}
     for name, file in files.items():
-        if file.verdict.status != "verified":
-            answers[name] = Answer(file.verdict.status, file.verdict.problems)
+        if not file.verdict:
             continue
-        document = _document(file, limits)
         met = () if checked.objections(file) else checked.requirements
         claims = file.verdict.claims + met
-        stated = theorem(name, document["kind"].text(), document["witness"], claims, subject)
+        stated = theorem(name, str(file.verdict.kind), _witness(file, limits), claims, subject)
         if stated.witness.cost > timeout:
-            answers[name] = _too_large(stated, timeout)
+            proofs[name] = replace(proofs[name], problems=(_too_large(stated, timeout),))
         else:
             theorems[name] = stated
 
     version = compiled = None
-    to_prove = list(theorems.values())
-    if to_prove:
+    if theorems:
         compiler = Compiler.find()
-        version = compiler.version
         building = partial(report, "building the Coq library")
-        compiled = compiled_library(compiler, header(to_prove), building)
-        proving = partial(report, "proving in Coq")
-        answers |= _attempt_all(to_prove, compiler, compiled, timeout, proving)
+        library = compiled_library(compiler, header(theorems.values()), building)
+        version, compiled = compiler.version, library
 
-    proofs = [_proof(files[name], answers[name], theorems.get(name), checked) for name in files]
+        def job(name: str, stop: Event) -> Proof:
+            proof = attempt(proofs[name], theorems[name], compiler, library, stop, timeout)
+            return _answering(proof, theorems[name], files[name], checked) if proof else proof
+
+        longest_first = sorted(theorems, key=lambda name: theorems[name].witness.cost, reverse=True)
+        proofs |= run_jobs(job, dict.fromkeys(longest_first, ()), partial(report, "proving in Coq"))
+
     result = ProofResult(
-        proofs=tuple(proofs), checked=checked, coq_version=version, library=compiled
+        proofs=tuple(proofs.values()), checked=checked, coq_version=version, library=compiled
     )
     if output is not None and result:
-        write_atomically({Path(output): source(to_prove).encode("ascii")})
+        write_atomically({Path(output): source(list(theorems.values())).encode("ascii")})
     return result
 
 
-def _document(file: CheckedFile, limits: Limits) -> Node:
-    """The certificate, read again: to keep every witness since it was checked could fill memory."""
+def _before_coq(file: CheckedFile) -> Proof:
+    """The kernel can refuse a certificate, but one that it verifies is only "unfinished"."""
+    verdict = file.verdict
+    return Proof(
+        path=file.path,
+        sha256=verdict.sha256,
+        status="unfinished" if verdict.status == "verified" else verdict.status,
+        problems=verdict.problems,
+        problem=verdict.problem,
+        n=verdict.length,
+        subject=file.subject,
+    )
+
+
+def _witness(file: CheckedFile, limits: Limits) -> Node:
+    """It is read again: to keep every witness since it was checked could fill memory."""
     data = b""
     if file.source is not None and (file.source.given or file.path.is_file()):
         data = file.source.read(limits)
     if sha256(data).hexdigest() != file.verdict.sha256:
         raise InputError(f"{file.path}: prove reads a file twice, so it cannot be a pipe or change")
-    return Node(decode(data, limits), "", limits)
+    return Node(decode(data, limits), "", limits)["witness"]
 
 
-def _too_large(stated: Theorem, timeout: float) -> Answer:
-    problem = (
+def _too_large(stated: Theorem, timeout: float) -> str:
+    return (
         f"not started: Coq may need about {stated.witness.cost:,.0f} s for a witness this large,"
         f" and the limit is {timeout:,g} s. Raise it with --timeout, or use certify check"
     )
-    return Answer("unfinished", (problem,))
 
 
-def _attempt_all(
-    theorems: Sequence[Theorem],
-    compiler: Compiler,
-    compiled: Path,
-    timeout: float,
-    progress: Progress,
-) -> dict[str, Answer]:
-    longest_first = sorted(theorems, key=lambda each: each.witness.cost, reverse=True)
-    by_name = {each.name: each for each in longest_first}
-
-    def job(name: str, stop: Event) -> Answer:
-        return attempt(by_name[name], compiler, compiled, stop, timeout)
-
-    return run_jobs(job, dict.fromkeys(by_name, ()), progress)
-
-
-def _proof(
-    file: CheckedFile, answer: Answer, stated: Theorem | None, checked: CheckResult
-) -> Proof:
-    verdict = file.verdict
-    proof = Proof(
-        path=file.path,
-        sha256=verdict.sha256,
-        problem=verdict.problem,
-        n=verdict.length,
-        subject=file.subject,
-        **vars(answer),
-    )
-    if not proof or stated is None:
-        return proof
+def _answering(proof: Proof, stated: Theorem, file: CheckedFile, checked: CheckResult) -> Proof:
+    """A finished proof, with its answer to the reader's question."""
     objections = tuple(checked.objections(file))
     return replace(
         proof,
-        theorem=stated.name,
         notes=(*_notes(stated), *checked.remarks(file)),
         requirements=() if objections else tuple(claim.text for claim in checked.requirements),
         objections=objections,
