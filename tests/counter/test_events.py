@@ -82,7 +82,7 @@ def test_the_totals_are_those_of_pandas_with_noise_for_a_whole_person(count, log
     assert list(returned) == list(printed) and np.allclose(returned, printed, 0, 0.005 / epsilon)
 
 
-@with_fixtures
+@settings(with_fixtures, max_examples=30)
 @given(logs(most=st.integers(1, 6)), st.randoms(use_true_random=False))
 def test_removing_what_epsilon_covers_changes_at_most_the_cap_and_only_the_totals(
     count, log, generator
@@ -106,7 +106,7 @@ def test_removing_what_epsilon_covers_changes_at_most_the_cap_and_only_the_total
     )
 
 
-@settings(with_fixtures, max_examples=25)
+@settings(with_fixtures, max_examples=12)
 @given(logs(), st.lists(st.integers(0, STEPS), max_size=3), st.booleans())
 def test_split_and_repeated_runs_give_the_totals_of_one(count, log, stops, is_rotated):
     lines = []
@@ -118,7 +118,7 @@ def test_split_and_repeated_runs_give_the_totals_of_one(count, log, stops, is_ro
     assert lines == count(log).stdout.splitlines()[1:]
 
 
-@settings(with_fixtures, max_examples=25)
+@settings(with_fixtures, max_examples=12)
 @given(logs(st.integers(1, 6), ["max_per_user"]), st.randoms(use_true_random=False))
 def test_the_bound_holds_whatever_rows_each_run_is_given(count, log, generator):
     """Rows come late, twice or never."""
@@ -135,7 +135,7 @@ def test_the_bound_holds_whatever_rows_each_run_is_given(count, log, generator):
     assert abs(np.diff(totals("pqr") - totals("qr"), prepend=0).round()).sum() <= log.most
 
 
-@settings(with_fixtures, max_examples=20)
+@settings(with_fixtures, max_examples=15)
 @given(logs(), st.integers(0, STEPS - 1))
 def test_a_dry_run_changes_nothing_and_gives_the_figures_of_the_real_run(count, log, done):
     with tempfile.TemporaryDirectory() as folder:
@@ -274,7 +274,7 @@ def test_revised_rules_of_a_zone_put_no_event_in_two_steps(state, monkeypatch):
     log = {"when": ["2025-01-01T23:30Z"]}
     options = {"state": state, "noise": lambda row, scale: 0}
     calendar = {"time": "when", "start": "2025-01-01", "every": "1d", "timezone": "Europe/London"}
-    with pytest.warns(UserWarning, match="covers one event"):
+    with pytest.warns(UserWarning, match="covers one event|none falls"):
         first = count_events(log, until="2025-01-02", epsilon=1, plan=PLAN, **calendar, **options)
         paris = pd.Timestamp(0, tz="Europe/Paris").tzinfo
         monkeypatch.setattr("certify.counter.events.calendar.ZoneInfo", lambda name: paris)

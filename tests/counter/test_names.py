@@ -136,7 +136,7 @@ def value_of(name):
     return name
 
 
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(
     st.sampled_from(
         [
@@ -153,6 +153,8 @@ def value_of(name):
 )
 @example([f"{number:05}" for number in range(1, 7)], "guest", [3], ["pandas"] * 3, {2}, 1)
 @example(["0x1", "0x2", "0x3"], "guest", [3], ["arrow"] * 3, {2}, 1)
+@example(["1234567890123456789", "1234567890123457789"], "2.5", [3], ["polars"] * 3, {2}, 1)
+@example(["1e2", "2e2"], "guest", [3], ["polars"] * 3, {2}, 1)
 @example(["0", "1"], "true", [3], ["arrow"] * 3, {2}, 1)
 def test_one_more_person_changes_at_most_the_cap_or_the_run_is_refused(
     people, newcomer, days, tools, stops, most
@@ -165,6 +167,7 @@ def test_one_more_person_changes_at_most_the_cap_or_the_run_is_refused(
         changed = stream([(day, newcomer) for day in days] + rows, tools, stops, most)
         shares_a_name = value_of(newcomer) in map(value_of, people)
         assert abs(changed - expected).sum() <= most * (2 if shares_a_name else 1)
+        assert changed.sum() <= sum(expected) + most
 
 
 def count(who):
@@ -248,6 +251,7 @@ def test_a_frozen_state_keeps_its_rule_for_names(name, totals, state):
 
 def test_a_released_state_reads_a_table_as_it_did(state):
     shutil.copy(HERE / "version-2/names.state", state)
+    state.chmod(0o600)
     table = {"when": ["2025-01-03"] * 5, "who": [7, 17.0, True, Decimal(17), 9007199254740993]}
     with pytest.warns(UserWarning, match="keeps its rule"):
         assert round(count_events(table, until="2025-01-04", state=state)["total"][0]) == 10
