@@ -74,16 +74,17 @@ def test_each_bound_of_the_definitions_is_proved_and_nothing_beyond(kind):
     assert accepted >= len(frozen) > 0
 
 
-@pytest.mark.parametrize(("kind", "strategy"), RANDOM.values(), ids=RANDOM)
-def test_the_default_claims_of_a_random_witness_are_proved(kind, strategy):
-    certificates = []
-    for witness in drawn(strategy, 6):
-        try:
-            certificates.append(json.loads(certificate_for(kind, witness).data))
-        except Rejected:  # a budget may leave nothing, and a dual may be all zeros
-            assert kind in ("budgeted-cascade", "workload")
-    assert certificates
-    assert coq_accepts(certificates) == [True] * len(certificates)
+def test_the_default_claims_of_random_witnesses_are_proved():
+    cases = []
+    for name, (kind, strategy) in RANDOM.items():
+        for witness in drawn(strategy, 6):
+            try:
+                cases.append((name, json.loads(certificate_for(kind, witness).data)))
+            except Rejected:  # a budget may leave nothing, and a dual may be all zeros
+                assert kind in ("budgeted-cascade", "workload")
+    assert {name for name, _ in cases} == RANDOM.keys()
+    answers = coq_accepts([certificate for _, certificate in cases])
+    assert [case for case, answer in zip(cases, answers, strict=True) if not answer] == []
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
