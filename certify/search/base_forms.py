@@ -51,8 +51,7 @@ class Thin(Family):
         # A row with one entry does more good as a part of the diagonal.
         dense = np.count_nonzero(theta, axis=1) > 1
         right = np.vstack([np.diag(1 + theta[~dense].sum(axis=0)), theta[dense]])
-        right /= right.sum(axis=0)
-        return right
+        return np.asarray(right / right.sum(axis=0))
 
     def errors(self, point: Floats) -> tuple[Floats, Pullback]:
         squares, pullback = self.row_products(point, 1)
@@ -86,8 +85,7 @@ class Thin(Family):
             by_theta = ((weighted @ later.T) @ theta).ravel()[self._free]
             rows, columns = np.divmod(self._free, self.size)
             at_free = pulled[rows, columns]
-            gradient: Floats = 2 * (by_theta - at_free * sums[columns] + by_sums[columns])
-            return gradient
+            return np.asarray(2 * (by_theta - at_free * sums[columns] + by_sums[columns]))
 
         return products, pullback
 

@@ -9,9 +9,11 @@ from ..checking.claim_text import parse_claims
 from ..checking.stated_problem import ProblemKeywords, StatedProblem, stated_problem
 from ..emit.writing import WitnessFields, certificate_for
 from ..kernel.errors import InputError
+from ..kernel.estimates import admit_thresholds
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.lower_bound import closed_form
 from ..kernel.problem import COUNTING, Problem
+from ..kernel.reader import Matrix
 from ..support.arguments import Metric, require_metric, whole_length
 from .interruption import SearchProgress, certify_winner, no_report
 
@@ -82,6 +84,9 @@ def emit_lower_bound(
     from .workload_floor import FloorSearch
 
     workload = searchable_workload(stated, n)
+    if search:  # a witness of this shape may be past a limit, and the search would then be lost
+        zeros = Matrix([[0] * min(workload.floats.shape)] * n, 1)
+        admit_thresholds(stated.workload_at(n), zeros, [1], [1], limits)
     found = FloorSearch(workload, asked, metric, search, progress or no_report)
 
     def emit() -> Certificate:

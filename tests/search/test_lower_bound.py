@@ -10,7 +10,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify import InputError, Rejected, SearchInterrupted, emit_lower_bound, search_factorization
+from certify import (
+    InputError,
+    Limits,
+    Rejected,
+    SearchInterrupted,
+    emit_lower_bound,
+    search_factorization,
+)
 from certify.search import workload_floor
 from certify.search.descent import ladder
 from certify.search.lower_bound import LONGEST_FOR_A_DUAL
@@ -220,6 +227,7 @@ def test_a_first_column_is_the_same_workload_as_its_name(tmp_path):
         ({"noise": "gaussian"}, InputError, "--length"),
         ({"noise": "gaussian", "length": 4097}, InputError, "at most 4,096 columns"),
         ({"search": True, "length": 10**6}, InputError, "at most 4,096 columns"),
+        ({"search": True, "length": 999, "limits": Limits(work=10**9)}, InputError, "'work'"),
         ({"noise": "gaussian", "length": 4, "search": True}, InputError, "for Laplace noise"),
         ({"noise": "gaussian", "length": 4, "metric": "median"}, InputError, "'max' or 'mean'"),
         ({"length": 4, "metric": "max"}, InputError, "goes with a problem"),
