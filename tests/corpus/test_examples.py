@@ -134,6 +134,8 @@ def test_a_one_sided_cost_says_how_much_of_the_sensitivity_is_padding(name, word
         ("workload-exact", ["prefix sums", "Laplace", "one participation"]),
         ("workload-toeplitz", ["momentum:0.9", "Gaussian", "2 participations at least 2 apart"]),
         ("workload-epochs", ["sha256:", "Gaussian", "2 epochs"]),
+        ("workload-toeplitz-exact", ["window:2"]),
+        ("workload-column", ["toeplitz:sha256:"]),
     ],
 )
 def test_a_workload_s_verdict_names_its_problem(name, phrases):
