@@ -58,6 +58,10 @@ class CheckResult:
     def has_question(self) -> bool:
         return bool(self.requirements or self.asked or self.right)
 
+    def name_of(self, path: Path) -> str:
+        """For a terminal. Where the shipped certificates are installed is of no interest."""
+        return plain(path.name if self.shipped else path)
+
     def objections(self, file: CheckedFile) -> list[str]:
         """Why a file does not answer the reader's question. The list is empty if it does."""
         verdict = file.verdict

@@ -9,7 +9,7 @@ import click
 from .. import __version__
 from ..kernel.errors import InputError, Rejected
 from ..support.text import plain
-from . import bundle, check, compare, count, emit, export, plan, plot, prove, report, search
+from . import check, compare, count, emit, export, plan, prove, publish, search
 from .streams import forgiving
 
 # Names that people give to one idea. A command that lacks one may have another of its group.
@@ -57,8 +57,10 @@ def program() -> None:
     """Emit and check exact certificates for private counting and other matrix mechanisms."""
 
 
-for module in check, prove, compare, emit, export, plan, count, search, report, bundle, plot:
+for module in check, prove, compare, emit, export, plan, count, search:
     program.add_command(module.command)
+for command in publish.report, publish.bundle, publish.plot:
+    program.add_command(command)
 
 
 def main() -> None:

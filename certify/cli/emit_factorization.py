@@ -2,7 +2,6 @@
 
 import warnings
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -57,7 +56,6 @@ def command(
     toeplitz: bool,
     header: bool | None,
     index: bool | None,
-    scale: Fraction,
     limits: Limits,
     **statement: Any,
 ) -> None:
@@ -107,7 +105,6 @@ def command(
     with progress_bar() as progress:
         certificate = emit_factorization(
             *factors,
-            scale=scale,
             toeplitz=toeplitz,
             limits=limits,
             progress=partial(progress, "checking"),

@@ -64,7 +64,7 @@ def command(
 
 def _describe(result: ProofResult, output: Path | None) -> Iterator[str]:
     for proof in result.proofs:
-        yield f"{proof.status.upper()}  {_name(proof, result)}"
+        yield f"{proof.status.upper()}  {result.checked.name_of(proof.path)}"
         yield from (f"  {line}" for line in _details(proof))
         yield ""
     if any(result.proofs):
@@ -76,10 +76,6 @@ def _describe(result: ProofResult, output: Path | None) -> Iterator[str]:
     yield f"{sum(map(bool, result.proofs))} of {len(result.proofs)} proved."
     if result.checked.has_question:
         yield from _requirements(result)
-
-
-def _name(proof: Proof, result: ProofResult) -> str:
-    return proof.path.name if result.shipped else str(proof.path)
 
 
 def _details(proof: Proof) -> Iterator[str]:
@@ -111,7 +107,7 @@ def _written(result: ProofResult, output: Path) -> Iterator[str]:
 def _requirements(result: ProofResult) -> Iterator[str]:
     if result.established_by:
         proof = result.established_by[0]
-        yield f"Requirements met by {_name(proof, result)}, for {proof.subject}."
+        yield f"Requirements met by {result.checked.name_of(proof.path)}, for {proof.subject}."
         yield from (f"  {claim}, as its theorem states" for claim in proof.requirements)
     elif len(result.proofs) == 1 and result.proofs[0].objections:
         yield "Requirements NOT met:"

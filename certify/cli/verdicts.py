@@ -18,7 +18,7 @@ from ..kernel.rules import RULES, SOFTWARE
 from ..kernel.verdict import Verdict
 from ..kinds import KINDS
 from ..support.files import write_atomically
-from ..support.text import aligned, plain
+from ..support.text import aligned, clipped, plain
 
 MOST_IN_FULL = 3
 TITLE_WIDTH = 60
@@ -67,8 +67,7 @@ def describe(name: str, verdict: Verdict, *, in_full: bool = True) -> Iterator[s
     if verdict.problem is not None:
         yield f"  Problem  {verdict.subject}"
     if verdict.title is not None:
-        title = verdict.title[:TITLE_WIDTH] + "…" * (len(verdict.title) > TITLE_WIDTH)
-        yield f"  Title, which nothing checks: {title!r}"
+        yield f"  Title, which nothing checks: {clipped(verdict.title, TITLE_WIDTH)!r}"
     if verdict.verified and in_full:
         yield "  Claims established"
         yield from (f"    {claim.text}" for claim in verdict.claims)
@@ -90,11 +89,14 @@ def describe_result(result: CheckResult) -> Iterator[str]:
     if result.shipped:
         yield "No path was given, so these are the certificates shipped with certify, not yours."
         yield ""
-    if result.has_question:
-        yield from _grounds(result)
-    elif len(result.files) <= MOST_IN_FULL:
-        for file in result.files:
-            yield from describe(_name(file, result), file.verdict)
+    shown = result.files
+    if result.has_question:  # only the files that fail, and the one that answers
+        shown = (*(file for file in shown if not file.verdict), *result.established_by[:1])
+    if result.has_question or len(shown) <= MOST_IN_FULL:
+        for file in shown:
+            yield from describe(
+                result.name_of(file.path), file.verdict, in_full=not result.has_question
+            )
             yield ""
     else:
         yield from _table(result)
@@ -103,18 +105,6 @@ def describe_result(result: CheckResult) -> Iterator[str]:
     if result.has_question:
         yield ""
         yield from _requirements(result)
-
-
-def _name(file: CheckedFile, result: CheckResult) -> str:
-    return plain(file.path.name if result.shipped else file.path)
-
-
-def _grounds(result: CheckResult) -> Iterator[str]:
-    """Above the answer to a question: only the files that fail, and the one that answers."""
-    failed = [file for file in result.files if not file.verdict.verified]
-    for file in (*failed, *result.established_by[:1]):
-        yield from describe(_name(file, result), file.verdict, in_full=False)
-        yield ""
 
 
 def _table(result: CheckResult) -> Iterator[str]:
@@ -129,7 +119,7 @@ def _table(result: CheckResult) -> Iterator[str]:
         if "mean_se" in names or "mean_cost" in names:
             summary += f", of {verdict.whose_costs}"
         digest = (verdict.sha256 or "")[:12]
-        rows.append([verdict.status.upper(), _name(file, result), digest, summary])
+        rows.append([verdict.status.upper(), result.name_of(file.path), digest, summary])
     yield from aligned(rows)
     yield ""
     used = {rule for file in result.files if file.verdict.verified for rule in file.verdict.rules}
@@ -140,7 +130,7 @@ def _table(result: CheckResult) -> Iterator[str]:
         yield from (f"  {rule}" for rule in RULES if rule in used)
         yield from (f"  {SOFTWARE}", "")
     for file in result.files:
-        yield from (f"{_name(file, result)}: {problem}" for problem in file.verdict.problems)
+        yield from (f"{result.name_of(file.path)}: {problem}" for problem in file.verdict.problems)
 
 
 def _sentence(name: str, verdict: Verdict) -> str:
@@ -156,7 +146,7 @@ def _requirements(result: CheckResult) -> Iterator[str]:
     if result.established_by:
         file, *others = result.established_by
         more = f" (and by {len(others)} more)" if others else ""
-        yield f"Requirements met by {_name(file, result)}{more}:"
+        yield f"Requirements met by {result.name_of(file.path)}{more}:"
         yield f"  It is about {file.subject}."
         for claim in result.requirements:
             yield f"  {claim.text}. {_sentence(claim.name, file.verdict)}"
@@ -169,7 +159,7 @@ def _requirements(result: CheckResult) -> Iterator[str]:
     if not verified:
         return
     file = min(verified, key=lambda file: _shortfall(result, file))
-    yield f"The nearest is {_name(file, result)}:"
+    yield f"The nearest is {result.name_of(file.path)}:"
     yield f"  It is about {file.subject}."
     yield from (f"  {line}" for line in (*result.objections(file), *result.remarks(file)))
 

@@ -5,26 +5,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..kernel.errors import InputError
+from ..support.text import clipped
 from .errors import ErrorCurve, Measure, measure_of
 from .pictures import PICTURES
-from .style import (
-    BLUE,
-    GREEN,
-    ORANGE,
-    PINK,
-    RED,
-    SIZE,
-    SKY,
-    bound_label,
-    clipped,
-    head,
-    level_of,
-    name_problem,
-    whole_axis,
-)
+from .style import LINE_STYLES, SIZE, bound_label, head, level_of, name_problem, whole_axis
 from .subjects import Subject
 
-STYLES = ((BLUE, "-"), (ORANGE, "--"), (GREEN, "-."), (PINK, ":"), (RED, "-"), (SKY, "--"))
 MOST_STRETCHES = 32
 LONGEST_LABEL = 30
 CURVES_HEIGHT, LINE_HEIGHT, MARGINS = 1.7, 0.15, 1.3  # inches
@@ -51,8 +37,8 @@ def comparison_figure(subjects: list[Subject], digits: int) -> Figure:
 
 
 def _require_comparable(subjects: list[Subject]) -> None:
-    if len(subjects) > len(STYLES):
-        raise InputError(f"one picture compares at most {len(STYLES)} certificates")
+    if len(subjects) > len(LINE_STYLES):
+        raise InputError(f"one picture compares at most {len(LINE_STYLES)} certificates")
     first = subjects[0]
     ours = first.certificate.verdict
     for subject in subjects:
@@ -77,7 +63,7 @@ def _draw_curves(axes: Axes, curves: list[ErrorCurve], measure: Measure) -> None
     """Dots would hide one another, so each stretch of steps shows its mean and its range."""
     place = next(errors.place for errors in curves if errors.steps)
     one_length = len({errors.length for errors in curves}) == 1
-    for errors, (colour, dashes) in zip(curves, STYLES, strict=False):
+    for errors, (colour, dashes) in zip(curves, LINE_STYLES, strict=False):
         if not errors.steps:
             continue
         positions = np.array(errors.steps, dtype=float) / (1 if one_length else errors.length)
@@ -104,7 +90,7 @@ def _draw_bars(axes: Axes, subjects: list[Subject], measure: Measure, digits: in
     """Each certificate's name, as the key to its curve, over a bar for each of its bounds."""
     across = axes.get_yaxis_transform()  # x as a share of the width
     line = 0.0
-    for subject, (colour, dashes) in zip(subjects, STYLES, strict=False):
+    for subject, (colour, dashes) in zip(subjects, LINE_STYLES, strict=False):
         verdict = subject.certificate.verdict
         label = f"{clipped(subject.name, LONGEST_LABEL)}, n = {subject.length:,}"
         axes.plot([0.015, 0.09], [line, line], dashes, color=colour, transform=across)

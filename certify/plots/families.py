@@ -8,16 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..planning.planning import Plan
-from .style import (
-    BLUE,
-    GREEN,
-    ORANGE,
-    PINK,
-    RED,
-    SIZE,
-    SKY,
-    head,
-)
+from .style import BLUE, GREEN, ORANGE, PINK, RED, SIZE, SKY, head
 
 FAMILIES = {
     "zero-one": ("0/1 factorization", PINK, "v"),

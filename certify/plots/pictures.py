@@ -7,10 +7,11 @@ from matplotlib.figure import Figure
 
 from ..checking.certificate import Certificate
 from ..kinds.record import Picture
-from .construction import construction_figure
 from .cover import cover_figure
-from .errors import ErrorCurve
-from .profile import step_variances
+from .errors import ErrorCurve, draw_errors
+from .profile import profile_of, step_variances
+from .rows import draw_rows
+from .style import SIZE
 from .workload import step_costs, workload_figure
 
 
@@ -20,8 +21,17 @@ class Drawing:
     step_errors: Callable[[Certificate], ErrorCurve] | None
 
 
+def _construction_figure(certificate: Certificate, digits: int) -> Figure:
+    """A counter: the rows of its R, and its error at each step."""
+    figure = Figure(figsize=SIZE, layout="constrained")
+    above, below = figure.subplots(2, 1)
+    draw_rows(above, profile_of(certificate))
+    draw_errors(below, step_variances(certificate), certificate.verdict, digits)
+    return figure
+
+
 PICTURES: dict[Picture, Drawing] = {
-    "construction": Drawing(construction_figure, step_variances),
+    "construction": Drawing(_construction_figure, step_variances),
     "cover": Drawing(cover_figure, None),
     "workload": Drawing(workload_figure, step_costs),
 }

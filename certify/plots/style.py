@@ -11,10 +11,12 @@ from matplotlib.ticker import MaxNLocator
 
 from ..kernel.bounds import rounded_down, rounded_up
 from ..kernel.verdict import Verdict
+from ..support.text import clipped
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, RED = "#0072b2", "#e69f00", "#009e73", "#d55e00"
 PINK, SKY = "#cc79a7", "#56b4e9"
+LINE_STYLES = ((BLUE, "-"), (ORANGE, "--"), (GREEN, "-."), (PINK, ":"), (RED, "-"), (SKY, "--"))
 SIZE = 3.4, 4.6  # inches: one column of a paper
 TITLE_COLUMNS = 46
 LONGEST_WORKLOAD = 24  # characters of its name or digest
@@ -64,15 +66,6 @@ def bound_label(verdict: Verdict, name: str, digits: int) -> str:
 def _short(number: str, digits: int) -> str:
     """The same digits, with an exponent if the number is very large or very small."""
     return number if len(number) <= digits + MOST_ZEROS else f"{Decimal(number):.{digits - 1}e}"
-
-
-def clipped(text: str, most: int) -> str:
-    """The first characters, and a mark if there were more.
-
-    >>> clipped("workload", 4), clipped("work", 4)
-    ('work…', 'work')
-    """
-    return text if len(text) <= most else f"{text[:most]}…"
 
 
 def name_problem(figure: Figure, verdict: Verdict, length: str = "") -> None:

@@ -12,8 +12,7 @@ from ..kinds import KINDS
 from ..kinds.record import Picture
 from ..planning.planning import plan
 from ..support.arguments import Metric, whole_length
-from ..support.text import plain
-from .style import clipped
+from ..support.text import clipped, plain
 
 CASCADE_LENGTH = 1000
 LONGEST_NAME = 80

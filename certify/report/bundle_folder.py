@@ -2,14 +2,13 @@
 
 import os
 import re
-import secrets
 import shutil
 from collections.abc import Iterator, Mapping
 from hashlib import sha256
 from pathlib import Path
 
 from ..kernel.errors import InputError
-from ..support.files import OTHER_ARCHIVES, write_atomically
+from ..support.files import OTHER_ARCHIVES, spare_name, write_atomically
 
 HEADING = "Certificates for private continual counting"  # the first line of README.txt
 SUMS = "SHA256SUMS"
@@ -53,8 +52,8 @@ def require_replaceable(target: Path) -> None:
 def write_folder(files: Mapping[str, bytes], target: Path) -> None:
     """Fill a draft beside the target, and only then swap the two."""
     folder = Path(os.path.realpath(target))
-    draft = _spare_name(folder)
-    old = _spare_name(folder)
+    draft = spare_name(folder)
+    old = spare_name(folder)
     try:
         for name, data in files.items():
             (draft / name).parent.mkdir(parents=True, exist_ok=True)
@@ -71,10 +70,6 @@ def write_folder(files: Mapping[str, bytes], target: Path) -> None:
             old.rename(folder)
         for spare in draft, old:
             shutil.rmtree(spare, ignore_errors=True)
-
-
-def _spare_name(folder: Path) -> Path:
-    return folder.with_name(f".certify-{secrets.token_hex(8)}.tmp")
 
 
 def _obstacle(target: Path) -> str | None:

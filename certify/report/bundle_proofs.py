@@ -11,9 +11,10 @@ from ..coq import library
 from ..coq.bundled import coq_folder
 from ..coq.statements import BoundSubject
 from ..coq.theorems import Theorem, names_for, theorem
-from .contents import Report
-from .covering import covering_claims
-from .results import rules_used
+from ..kernel.claims import Claim, parse_claim
+from ..kernel.limits import Limits
+from ..kernel.verdict import Verdict
+from .contents import MOST_DIGITS, Report
 
 PRIVACY_PAGE = "private-counter.md"
 # A page links to the pages that it builds on, and to the Coq files that state its theorems.
@@ -24,7 +25,7 @@ PATIENCE = 180  # seconds of Coq for the witnesses, past which the author is tol
 
 def proof_files(report: Report, privacy: bool) -> dict[str, bytes]:
     """By their paths in the bundle. The Coq stands with the theorems, if there are any."""
-    rules = rules_used(report.results)
+    rules = report.rules()
     theorems = _theorems(report, privacy) if report.coq else []
     first_pages = [PurePosixPath(rule.source).name for rule in rules if not rule.cited]
     if any(each.about_counters for each in theorems):
@@ -96,3 +97,26 @@ def _relinked(text: str, coq_at_top: bool) -> str:
         return link[0] if target.endswith(".v") or _is_page(target) else words
 
     return LINK.sub(relink, text)
+
+
+def covering_claims(verdict: Verdict) -> tuple[Claim, ...]:
+    """The author's claims, and then every derived bound, to the most digits that a report has.
+
+    A report and its bundle are written apart, each with digits of its own. Fewer digits round
+    further outward, so these claims imply whatever any report of the certificate prints.
+
+    >>> from certify import Certificate
+    >>> for claim in covering_claims(Certificate.load("tree-smooth-best").verdict):
+    ...     print(claim.text)
+    max_constant <= 0.1686
+    mean_constant <= 0.1686
+    max_constant <= 0.168517530357634679
+    mean_constant <= 0.168517530357634679
+    """
+    claims = {claim.text: claim for claim in verdict.claims}
+    for name, bound in verdict.bounds.items():
+        for relation, number in bound.relations(MOST_DIGITS):
+            text = f"{name} {relation} {number}"
+            long_enough = Limits(digits=len(number))
+            claims.setdefault(text, parse_claim(text, long_enough, "a derived bound"))
+    return tuple(claims.values())

@@ -3,22 +3,17 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 from ..checking.check import CheckedFile
-from ..checking.claim_text import CLAIM_DIGITS
 from ..checking.compare import ranked
 from ..kernel.limits import Limits
-from ..kernel.rules import SOFTWARE
+from ..kernel.rules import RULES, SOFTWARE, Rule
 from ..kinds import KINDS
 from ..kinds.settings import Setting
-from ..support.text import plain
-from .covering import MOST_DIGITS
 from .recheck import Recheck, limit_flags
-from .results import Exhibit, rules_used
-from .tables import TABLES, Table
+from .results import Exhibit
 
-LONGEST_TITLE = 200
+MOST_DIGITS = 18  # of a report; a second checker need only confirm a bound to one part in 2⁶⁴
 OTHER_CAPTION = "Other results on counting with Laplace noise, which the statements explain:"
 TITLE_LABEL = "Title, in the words of the file's author, which nothing checks:"
 TRUST = (
@@ -37,6 +32,62 @@ COQ_RECHECK = (
     " theorems with Coq and its library Bignums, and prints each statement and its assumptions."
     " It runs the author's Coq, so it is no defence against a dishonest author. Your own copy of"
     " certify, with the command certify prove, runs none of the author's code."
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table:
+    """A summary table. One never mixes counting with other problems."""
+
+    columns: dict[str, str]  # each quantity, and its head in LaTeX
+    latex_caption: str
+    markdown_caption: str
+    names_problems: bool = False  # each row has a problem of its own; otherwise it is counting
+
+    def has_row_for(self, result: Exhibit) -> bool:
+        return all(quantity in result.quantities for quantity in self.columns)
+
+    def row_subject(self, result: Exhibit) -> str:
+        """What a row is about, so that nobody takes a one-sided cost for that of R."""
+        verdict = result.verdict
+        whose = f"; costs of {verdict.whose_costs}" if "mean_cost" in self.columns else ""
+        return f"{verdict.problem}{whose}"
+
+
+_COSTS = "Factorizations, each for the problem that its row names:"
+_FLOORS = "Floors under every factorization, each for the problem that its row names:"
+TABLES = (
+    Table(
+        columns={"n": "$n$", "max_se": r"$\mathrm{MaxSE}$", "mean_se": r"$\mathrm{MeanSE}$"},
+        latex_caption=r"Errors of counting with Laplace noise, each of some factorization, at"
+        r" length $n$ and $\varepsilon = 1$:",
+        markdown_caption="Errors of counting with Laplace noise, each of some factorization, at"
+        " length n and ε = 1:",
+    ),
+    Table(
+        columns={"max_constant": "max constant", "mean_constant": "mean constant"},
+        latex_caption=r"Constants $c$ such that, at lengths $N \to \infty$, the error of counting"
+        r" with Laplace noise is at most $c\,(1 + o(1))\,\log_2^3(N)/\varepsilon^2$:",
+        markdown_caption="Constants c such that, at lengths N → ∞, the error of counting with"
+        " Laplace noise is at most c·log₂³(N)/ε²·(1 + o(1)):",
+    ),
+    Table(
+        columns={
+            "n": "$n$",
+            "sensitivity": "sensitivity",
+            "max_cost": "max cost",
+            "mean_cost": "mean cost",
+        },
+        latex_caption=_COSTS,
+        markdown_caption=_COSTS,
+        names_problems=True,
+    ),
+    Table(
+        columns={"n": "$n$", "optimal_max_cost": "max cost", "optimal_mean_cost": "mean cost"},
+        latex_caption=_FLOORS,
+        markdown_caption=_FLOORS,
+        names_problems=True,
+    ),
 )
 
 
@@ -124,57 +175,10 @@ class Report:
             if not any(table.has_row_for(result) for table in TABLES):
                 yield from ((result, quantity) for quantity in result.quantities)
 
+    def rules(self) -> list[Rule]:
+        used = {rule for result in self.results for rule in result.verdict.rules}
+        return sorted(used, key=RULES.index)
+
     def trusted(self) -> list[str]:
-        return [*(f"{_capital(str(rule))}." for rule in rules_used(self.results)), SOFTWARE]
-
-
-class Side(NamedTuple):
-    """One relation that a report states, such as max_se <= 12.8."""
-
-    quantity: str
-    sign: str
-    number: str
-
-
-def derived_sides(result: Exhibit, digits: int) -> list[Side]:
-    """All that the witness proves, rounded outward, but for the length."""
-    bounds = result.verdict.bounds
-    return [
-        Side(quantity, *relation)
-        for quantity in result.quantities
-        if quantity != "n"
-        for relation in bounds[quantity].relations(digits)
-    ]
-
-
-def own_claims(result: Exhibit) -> list[Side]:
-    """The claims as their author wrote them, or none if they only repeat the bounds."""
-    claims = [Side(*claim.text.split()) for claim in result.verdict.claims if claim.name != "n"]
-    return [] if claims == derived_sides(result, CLAIM_DIGITS) else claims
-
-
-def title_of(result: Exhibit) -> str | None:
-    """One line of bounded length, or None if there is nothing to show."""
-    title = result.verdict.title
-    if title is None or not title.strip():
-        return None
-    return plain(title if len(title) <= LONGEST_TITLE else f"{title[:LONGEST_TITLE]}...")
-
-
-def remarks_on(result: Exhibit) -> str:
-    """The kernel's notes, whose costs these are, and the rules that the verdict rests on."""
-    verdict = result.verdict
-    whose = [f"Costs and errors are of {verdict.whose_costs}."] if verdict.whose_costs else []
-    rules = f"Rests on: {'; '.join(rule.name for rule in verdict.rules)}."
-    return " ".join([*verdict.notes, *whose, rules])
-
-
-def row_subject(table: Table, result: Exhibit) -> str:
-    """What a table's row is about, so that nobody takes a one-sided cost for that of R."""
-    verdict = result.verdict
-    whose = f"; costs of {verdict.whose_costs}" if "mean_cost" in table.columns else ""
-    return f"{verdict.problem}{whose}"
-
-
-def _capital(sentence: str) -> str:
-    return sentence[:1].upper() + sentence[1:]
+        sentences = (f"{text[:1].upper()}{text[1:]}." for text in map(str, self.rules()))
+        return [*sentences, SOFTWARE]

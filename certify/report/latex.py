@@ -5,20 +5,10 @@ from collections.abc import Iterator
 from ..kernel.quantities import QUANTITIES
 from ..kinds.quantities import FORMS
 from . import latex_macros as macros
-from .contents import (
-    CLAIMS_LABEL,
-    TITLE_LABEL,
-    TRUST,
-    Report,
-    Side,
-    derived_sides,
-    own_claims,
-    remarks_on,
-    title_of,
-)
+from .contents import CLAIMS_LABEL, TITLE_LABEL, TRUST, Report
 from .latex_tables import summary_tables
 from .latex_text import SIGNS, literal, number, prose
-from .results import Exhibit
+from .results import Exhibit, Side
 
 SIDES = {"<=": "upper", ">=": "lower"}
 
@@ -84,9 +74,9 @@ def _numbers(report: Report, result: Exhibit) -> Iterator[str]:
 def _theorem(report: Report, result: Exhibit) -> str:
     heading = rf"\begin{{certifiedtheorem}}[{literal(result.name, breakable=False)}]"
     lines = [rf"{heading}\certifylabel{{{result.name}}}\certifyopen"]
-    sides = derived_sides(result, report.digits)
+    sides = result.derived_sides(report.digits)
     derived = _statements(report, result, [(s, _macro_name(report, result, s)) for s in sides])
-    if claims := own_claims(result):
+    if claims := result.own_claims():
         lines.append(rf"\certifypart{{{CLAIMS_LABEL}}}")
         lines += _statements(report, result, [(claim, claim.quantity) for claim in claims])
         label = rf"\certifypart{{{report.derived_label}}}"
@@ -129,11 +119,8 @@ def _formula(side: Side) -> str:
 def _details(report: Report, result: Exhibit) -> str:
     verdict, path = result.verdict, literal(report.place(result).as_posix())
     source = f"From the certificate {path}, of kind {verdict.kind}."
-    lines = [
-        f"SHA-256 {literal(verdict.sha256 or '')}",
-        prose(remarks_on(result)),
-    ]
-    if (title := title_of(result)) is not None:
+    lines = [f"SHA-256 {literal(result.digest)}", prose(result.remarks())]
+    if (title := result.title()) is not None:
         lines.append(f"{prose(TITLE_LABEL)} {literal(title)}")
     more = "".join(f"\\par\\nopagebreak\n{line}" for line in lines)
     return rf"\certifydetails{{{source}\certifyinpaper{{{more}}}}}"
@@ -147,6 +134,5 @@ def _list(items: list[str]) -> str:
 def _command(lines: list[str]) -> str:
     boxes = "\\\\\n".join(rf"\mbox{{{literal(line, breakable=False)}}}" for line in lines)
     size = r"\ifdim\linewidth\string<260pt\scriptsize\else\footnotesize\fi"
-    return "\n".join(
-        [rf"\nopagebreak\smallskip{{\raggedright\noindent{size}", boxes + r"\par}\medskip"]
-    )
+    opening = rf"\nopagebreak\smallskip{{\raggedright\noindent{size}"
+    return f"{opening}\n{boxes}\\par}}\\medskip"

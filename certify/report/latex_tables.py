@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from .contents import OTHER_CAPTION, Report, row_subject
+from .contents import OTHER_CAPTION, Report, Table
 from .latex_text import LONGEST_NUMBER, SIGNS, literal, number, prose
 from .results import Exhibit
-from .tables import Table
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,7 @@ def _row(report: Report, table: Table, result: Exhibit) -> str:
     numbers = _line([literal(result.name), *cells])
     if not table.names_problems:
         return numbers
-    problem = rf"\raggedright\itshape for {prose(row_subject(table, result))}"
+    problem = rf"\raggedright\itshape for {prose(table.row_subject(result))}"
     # With no width of its own, so that the columns still spread over the table.
     across = rf"\makebox[0pt][l]{{\parbox[t]{{\linewidth}}{{{problem}\strut}}}}"
     return f"{numbers}\n\\multicolumn{{1}}{{@{{}}l}}{{{across}}} \\\\ \\hline"

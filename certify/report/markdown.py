@@ -5,20 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from ..kernel.quantities import WORDS, sentence, statement
 from ..support.text import plain
-from .contents import (
-    CLAIMS_LABEL,
-    OTHER_CAPTION,
-    TITLE_LABEL,
-    TRUST,
-    Report,
-    Side,
-    own_claims,
-    remarks_on,
-    row_subject,
-    title_of,
-)
-from .results import Exhibit
-from .tables import Table
+from .contents import CLAIMS_LABEL, OTHER_CAPTION, TITLE_LABEL, TRUST, Report, Table
+from .results import Exhibit, Side
 
 SIGNS = {"<=": "≤ ", ">=": "≥ ", "=": ""}
 
@@ -57,7 +45,7 @@ def _tables(report: Report) -> Iterator[str]:
 
 
 def _row(report: Report, table: Table, result: Exhibit) -> list[str]:
-    problem = [_prose(row_subject(table, result))] if table.names_problems else []
+    problem = [_prose(table.row_subject(result))] if table.names_problems else []
     cells = [_cell(report, result, quantity) for quantity in table.columns]
     return [_code(result.name), *problem, *cells]
 
@@ -74,13 +62,13 @@ def _theorem(report: Report, number: int, result: Exhibit) -> Iterator[str]:
         for quantity in result.quantities
     }
     length = [("n", sentences.pop("n"))] if "n" in sentences else []
-    if claims := own_claims(result):
+    if claims := result.own_claims():
         claimed = [(claim.quantity, _as_claimed(claim, result)) for claim in claims]
         yield from (CLAIMS_LABEL, _statements(length + claimed), report.derived_label)
     yield _statements([*length, *sentences.items()])
     source = f"From {_code(report.place(result).as_posix())}, of kind {verdict.kind}, with SHA-256"
-    yield f"{source} `{verdict.sha256}`. {_prose(remarks_on(result))}"
-    if (title := title_of(result)) is not None:
+    yield f"{source} `{verdict.sha256}`. {_prose(result.remarks())}"
+    if (title := result.title()) is not None:
         yield f"{TITLE_LABEL} {_code(title)}"
 
 

@@ -7,8 +7,7 @@ from ..checking.finding import FileProgress, Source
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..support.files import StrPath
-from .contents import Report
-from .covering import MOST_DIGITS
+from .contents import MOST_DIGITS, Report
 from .latex import latex
 from .markdown import markdown
 from .results import verified_results

@@ -8,25 +8,38 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import filterfalse
 from pathlib import Path
+from typing import NamedTuple
 
 from ..checking.certificate import Certificate
+from ..checking.claim_text import CLAIM_DIGITS
 from ..checking.finding import FileProgress, Found, Source, find_certificates, find_sources
 from ..checking.shipped import shipped
 from ..kernel.errors import InputError, Rejected
 from ..kernel.limits import Limits
 from ..kernel.quantities import is_twin
-from ..kernel.rules import RULES, Rule
 from ..kernel.verdict import Verdict
 from ..support.file_types import FileType, file_type
+from ..support.text import plain
 from .bundle_folder import is_bundle
 
 LONGEST_STEM = 48
+LONGEST_TITLE = 200
 DIGEST_STEP = 8
 WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 
+class Side(NamedTuple):
+    """One relation that a report states, such as max_se <= 12.8."""
+
+    quantity: str
+    sign: str
+    number: str
+
+
 @dataclass(frozen=True)
 class Exhibit:
+    """One verified certificate, and what a report says of it."""
+
     name: str  # safe in a file system, a shell, LaTeX and Markdown
     path: Path
     certificate: Certificate
@@ -48,6 +61,35 @@ class Exhibit:
     @property
     def place_in_bundle(self) -> Path:
         return Path("certificates", self.name + _suffix(self.certificate))
+
+    def derived_sides(self, digits: int) -> list[Side]:
+        """All that the witness proves, rounded outward, but for the length."""
+        bounds = self.verdict.bounds
+        return [
+            Side(quantity, *relation)
+            for quantity in self.quantities
+            if quantity != "n"
+            for relation in bounds[quantity].relations(digits)
+        ]
+
+    def own_claims(self) -> list[Side]:
+        """The claims as their author wrote them, or none if they only repeat the bounds."""
+        claims = [Side(*claim.text.split()) for claim in self.verdict.claims if claim.name != "n"]
+        return [] if claims == self.derived_sides(CLAIM_DIGITS) else claims
+
+    def title(self) -> str | None:
+        """One line of bounded length, or None if there is nothing to show."""
+        title = self.verdict.title
+        if title is None or not title.strip():
+            return None
+        return plain(title if len(title) <= LONGEST_TITLE else f"{title[:LONGEST_TITLE]}...")
+
+    def remarks(self) -> str:
+        """The kernel's notes, whose costs these are, and the rules that the verdict rests on."""
+        verdict = self.verdict
+        whose = [f"Costs and errors are of {verdict.whose_costs}."] if verdict.whose_costs else []
+        rules = f"Rests on: {'; '.join(rule.name for rule in verdict.rules)}."
+        return " ".join([*verdict.notes, *whose, rules])
 
 
 def verified_results(
@@ -72,11 +114,6 @@ def verified_results(
         message = "; ".join(map(str, failures))
         raise InputError(message) if unreadable else Rejected(message)
     return sorted(_distinctly_named(_without_copies(results)), key=lambda result: result.name)
-
-
-def rules_used(results: Sequence[Exhibit]) -> list[Rule]:
-    used = {rule for result in results for rule in result.verdict.rules}
-    return sorted(used, key=RULES.index)
 
 
 def _outside_bundles(sources: Sequence[Source]) -> list[Found]:

@@ -67,6 +67,11 @@ def flush_path(path: Path) -> None:
         os.close(descriptor)
 
 
+def spare_name(path: Path) -> Path:
+    """A hidden name beside `path`, for a draft of it."""
+    return path.with_name(f".certify-{secrets.token_hex(8)}.tmp")
+
+
 def write_atomically(contents: Mapping[Path, bytes]) -> None:
     """Write each file in full beside its target, and only then move them all into place."""
     drafts: dict[Path, Path] = {}
@@ -74,7 +79,7 @@ def write_atomically(contents: Mapping[Path, bytes]) -> None:
         for path, data in contents.items():
             require_writable(path)
             target = path.resolve()  # keep a symbolic link, and replace what it points to
-            drafts[target] = draft = target.with_name(f".certify-{secrets.token_hex(8)}.tmp")
+            drafts[target] = draft = spare_name(target)
             with draft.open("xb") as stream:
                 stream.write(data)
                 stream.flush()

@@ -35,6 +35,15 @@ def aligned(rows: list[list[str]]) -> list[str]:
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
+def clipped(text: str, most: int) -> str:
+    """The first characters, and a mark if there were more.
+
+    >>> clipped("workload", 4), clipped("work", 4)
+    ('work…', 'work')
+    """
+    return text if len(text) <= most else f"{text[:most]}…"
+
+
 def shortened(text: str, width: int) -> str:
     """At most `width` characters, cut at a space so that no number loses digits."""
     return textwrap.shorten(text, width, placeholder=" …")

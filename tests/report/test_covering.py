@@ -9,7 +9,7 @@ import pytest
 from certify import Certificate, emit_factorization, render_report, write_bundle
 from certify.kinds import workload_coq
 from certify.kinds.quantities import coq_form
-from certify.report.covering import covering_claims
+from certify.report.bundle_proofs import covering_claims
 from tests.coq.support import coq_accepts, needs_coq
 from tests.report import workloads
 from tests.report.support import copy_of
