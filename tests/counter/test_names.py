@@ -233,20 +233,23 @@ NAMES_LOG = "when,who\n" + "".join(
     ("name", "totals"),
     [
         ("version-2/names", [6, 10, 10, 16]),
+        ("version-2/unused", [6, 9, 9, 9]),  # it has nobody in it, so it takes the new rule
         ("version-3/names", [6, 9, 9, 9]),
         ("version-3/interrupted", [6, 9, 9, 9]),
         ("version-3/steps", [6, 10, 18, 25]),
     ],
 )
 def test_a_frozen_state_keeps_its_rule_for_names(name, totals, state):
-    """Each has counted two days of NAMES_LOG, and printed its CSV. Never rewrite these files."""
+    """Each has counted up to two days of NAMES_LOG, and printed its CSV.
+
+    Never rewrite these files."""
     shutil.copy(HERE / f"{name}.state", state)
     result = run("count", "--state", state, "--until", "2025-01-05", "--resend", 1, input=NAMES_LOG)
     rows = [line.split(",") for line in result.stdout.splitlines()]
     printed = [line.split(",") for line in (HERE / f"{name}.csv").read_text().splitlines()]
     assert [row[:3] for row in rows[: len(printed)]] == [row[:3] for row in printed]
     assert [round(F(row[2])) for row in rows[1:]] == totals
-    assert ("keeps its rule" in result.stderr) == name.startswith("version-2")
+    assert ("keeps its rule" in result.stderr) == (name == "version-2/names")
 
 
 def test_a_released_state_reads_a_table_as_it_did(state):
@@ -255,3 +258,12 @@ def test_a_released_state_reads_a_table_as_it_did(state):
     table = {"when": ["2025-01-03"] * 5, "who": [7, 17.0, True, Decimal(17), 9007199254740993]}
     with pytest.warns(UserWarning, match="keeps its rule"):
         assert round(count_events(table, until="2025-01-04", state=state)["total"][0]) == 10
+
+
+@pytest.mark.parametrize(("version", "added"), [(2, 0), (3, 1)])
+def test_a_released_state_does_not_move_a_row_of_a_counted_step(version, added, state):
+    shutil.copy(HERE / f"version-{version}/names.state", state)
+    flags = ["--until", "2025-01-04", "--time-format", "%Y-%m-%d %H-0500", "--resend", 2]
+    result = run("count", "--state", state, *flags, input="when,who\n2025-01-02 23-0500,new\n")
+    before, after = (round(F(line.split(",")[2])) for line in result.stdout.splitlines()[1:])
+    assert (after - before, "ignores the zone" in result.stderr) == (added, version == 2)
