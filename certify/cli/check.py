@@ -7,8 +7,7 @@ from typing import Any
 import click
 
 from ..checking.check import check
-from ..checking.paper_check import PaperCheck, check_paper
-from ..checking.paper_results import CITATION, NOTES, OTHER_RESULTS, SUPPORT
+from ..checking.paper_check import CITATION, NOTES, OTHER_RESULTS, SUPPORT, PaperCheck, check_paper
 from ..kernel.claims import Claim
 from ..kernel.limits import Limits
 from ..kernel.rules import SOFTWARE

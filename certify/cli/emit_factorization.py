@@ -49,13 +49,9 @@ def command(
     right_file: Path,
     left_file: Path | None,
     output: Path,
-    array: str | None,
     left_array: str | None,
     transpose: bool,
-    triplets: bool | None,
     toeplitz: bool,
-    header: bool | None,
-    index: bool | None,
     limits: Limits,
     **statement: Any,
 ) -> None:
@@ -83,22 +79,15 @@ def command(
             warnings.warn(warning, stacklevel=1)
         return reading.matrix
 
-    right_options = ReadOptions(
-        limits=limits,
-        array=array,
-        header=header,
-        index=index,
-        triplets=triplets,
-        toeplitz=toeplitz,
-        keep_column=True,
-    )
+    layout = {flag: statement.pop(flag) for flag in ("array", "header", "index", "triplets")}
+    right_options = ReadOptions(limits=limits, toeplitz=toeplitz, keep_column=True, **layout)
     factors = [read("R⁻¹" if statement["inverse"] else "R", right_file, right_options)]
     if left_file is not None:
         left_options = replace(right_options, array=left_array, array_flag="--left-array")
         try:
             factors.append(read("L", left_file, left_options))
         except InputError:  # L need not be stored as R is, and the product exposes a misread L
-            if not (triplets or toeplitz):
+            if not (right_options.triplets or toeplitz):
                 raise
             in_full = replace(left_options, triplets=False, toeplitz=False)
             factors.append(read("L", left_file, in_full))

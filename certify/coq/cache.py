@@ -33,7 +33,8 @@ def compiled_library(compiler: Compiler, text: str, progress: Progress = no_prog
     needs = library.needed_by(text, files)
     probed = run_jobs(lambda _, stop: compiler.fingerprint(stop), {"probe": []}, no_progress)
     cache = Path(os.environ.get("CERTIFY_CACHE") or user_cache_path("certify")).absolute()
-    build = _Build(compiler, probed["probe"], files, needs, cache)
+    folder = cache / f"coq-{compiler.version}-{_digest(probed['probe'], files)}"
+    build = _Build(compiler, probed["probe"], files, needs, folder)
     try:
         if not all(build.compiled(file).is_file() for file in needs):
             run_jobs(build.provide, needs, progress)
@@ -42,7 +43,7 @@ def compiled_library(compiler: Compiler, text: str, progress: Progress = no_prog
             f"cannot build the Coq library in {cache}: {error.strerror};"
             " set CERTIFY_CACHE to another folder"
         ) from error
-    return build.folder
+    return folder
 
 
 @dataclass
@@ -51,11 +52,7 @@ class _Build:
     fingerprint: str
     files: Mapping[str, bytes]
     needs: Mapping[str, list[str]]
-    cache: Path
-
-    def __post_init__(self) -> None:
-        digest = _digest(self.fingerprint, self.files)
-        self.folder = self.cache / f"coq-{self.compiler.version}-{digest}"
+    folder: Path
 
     def compiled(self, file: str) -> Path:
         return (self.folder / file).with_suffix(".vo")
@@ -69,7 +66,7 @@ class _Build:
             sha256(self.compiled(other).read_bytes()).digest() for other in self.needs[file]
         ]
         key = _digest(self.fingerprint, file, self.files[file], required)
-        stored = self.cache / "modules" / f"{key}.vo"
+        stored = self.folder.parent / "modules" / f"{key}.vo"
         stored.parent.mkdir(parents=True, exist_ok=True)
         target.parent.mkdir(parents=True, exist_ok=True)
         with _locked(stored.with_suffix(".lock"), stop), _empty(stored.with_suffix("")) as draft:

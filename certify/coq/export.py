@@ -4,7 +4,6 @@ from fractions import Fraction
 from pathlib import Path
 
 from ..checking.certificate import Certificate, witness_of
-from ..checking.finding import find_certificates
 from ..kernel import budgeted_cascade, cascade
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
@@ -25,7 +24,7 @@ Open Scope Z_scope.
 
 
 def export_coq(*paths: StrPath, limits: Limits = DEFAULT_LIMITS) -> str:
-    """Coq definitions of the cascades in these files and folders, named after the files.
+    """Coq definitions of the cascades in these files, named after the files.
 
     A certificate that is not a verified cascade, plain or budgeted, raises InputError or Rejected.
 
@@ -34,7 +33,7 @@ def export_coq(*paths: StrPath, limits: Limits = DEFAULT_LIMITS) -> str:
     """
     sources: dict[str, Path] = {}
     parts = [HEADER]
-    for path in find_certificates(paths):
+    for path in map(Path, paths):
         certificate = Certificate.load(path, limits=limits)
         kind = str(certificate.verdict.kind)
         if kind not in _WRITERS:

@@ -1,6 +1,8 @@
 """Proving the claims of certificates in Coq. docs/trust.md says what is left to Python."""
 
 import os
+import tempfile
+import textwrap
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -16,17 +18,18 @@ from ..kernel.decoding import decode
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.reader import Node
+from ..kinds.coq_terms import BoundSubject
 from ..support.files import StrPath, require_distinct, require_writable, write_atomically
-from .attempt import attempt
+from . import library
 from .cache import compiled_library
-from .compiler import Compiler
+from .compiler import Compilation, Compiler
 from .jobs import run_jobs
 from .outcomes import Proof, ProofResult
-from .statements import BoundSubject
-from .theorems import Theorem, header, names_for, source, theorem
+from .theorems import BEFORE_PRINTING, Theorem, header, names_for, source, theorem
 
 USUAL_TIMEOUT = 1200
 TABLES = {"given_R": "the certificate's R", "given_W": "the certificate's workload"}
+REFUSAL = 'has type "true = true" while it is expected'  # see by_checker in Claims.v
 
 
 def prove(
@@ -94,11 +97,11 @@ def prove(
     if theorems:
         compiler = Compiler.find()
         building = partial(report, "building the Coq library")
-        library = compiled_library(compiler, header(theorems.values()), building)
-        version, compiled = compiler.version, library
+        folder = compiled_library(compiler, header(theorems.values()), building)
+        version, compiled = compiler.version, folder
 
         def job(name: str, stop: Event) -> Proof:
-            proof = attempt(proofs[name], theorems[name], compiler, library, stop, timeout)
+            proof = _attempt(proofs[name], theorems[name], compiler, folder, stop, timeout)
             return _answering(proof, theorems[name], files[name], checked) if proof else proof
 
         longest_first = sorted(theorems, key=lambda name: theorems[name].witness.cost, reverse=True)
@@ -165,3 +168,46 @@ def _notes(stated: Theorem) -> Iterator[str]:
             "This statement is not about privacy: only upper bounds on the errors, costs and"
             " constants of counting have such a form."
         )
+
+
+def _attempt(
+    proof: Proof, theorem: Theorem, compiler: Compiler, compiled: Path, stop: Event, seconds: float
+) -> Proof:
+    """What becomes of an unfinished `proof`, once Coq has had its theorem and the library."""
+    name = theorem.name
+    audit = f'{BEFORE_PRINTING}Check {name}.\nRedirect "assumptions" Print Assumptions {name}.\n'
+    with tempfile.TemporaryDirectory(prefix="certify-") as scratch:
+        file = Path(scratch, "Proved.v")
+        file.write_text(source([theorem]) + audit, "ascii")
+        compilation = compiler.compile(file, [compiled], stop, seconds)
+        listing = file.with_name("assumptions.out")
+        assumed = listing.read_text("utf-8") if listing.exists() else ""
+    return _judged(proof, name, compilation, assumed)
+
+
+def _judged(proof: Proof, name: str, compilation: Compilation, assumed: str) -> Proof:
+    """The only place that says "proved"."""
+    if compilation.status == 1 and REFUSAL in " ".join(compilation.output.split()):
+        problem = "Coq's checker does not establish the claims"
+        return replace(proof, status="rejected", problems=(problem,))
+    if compilation.status != 0:
+        advice = "; raise the limit with --timeout" if compilation.status is None else ""
+        return replace(proof, problems=(f"{compilation.complaint}{advice}. That is no verdict",))
+    statement = _printed_statement(name, compilation.output)
+    if not assumed or statement is None:
+        return replace(proof, problems=("Coq did not print the theorem and its assumptions",))
+    assumptions = library.assumptions_in(assumed)
+    if foreign := sorted(set(assumptions) - set(library.allowed_assumptions())):
+        problem = f"the proof assumes what is not on the allowed list: {', '.join(foreign)}"
+        return replace(proof, problems=(problem,))
+    return replace(
+        proof, status="proved", theorem=name, statement=statement, assumptions=assumptions
+    )
+
+
+def _printed_statement(name: str, output: str) -> str | None:
+    """`Check` prints the name on a line of its own, and then a colon and the statement."""
+    _, found, rest = f"\n{output}".rpartition(f"\n{name}\n")
+    if not found or not rest.lstrip().startswith(": "):
+        return None
+    return textwrap.dedent(rest.replace(":", " ", 1)).strip()

@@ -1,26 +1,23 @@
 """The Coq source of a certificate's theorem. No title gets into it, and of a path only letters."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..kernel.claims import Claim
+from ..kernel.errors import Rejected
 from ..kernel.reader import Node
 from ..kinds import KINDS
-from ..kinds.coq_terms import CoqWitness, Wording, identifier, integer
-from .statements import BoundSubject, statement, with_unsigned_zero
+from ..kinds.coq_terms import BoundSubject, CoqWitness, identifier, integer
+from ..kinds.quantities import FORMS, coq_form
 
 LONGEST_NAME = 60
-OPENING = """\
-From Coq Require Import Reals.
-From Certify Require Import Statements.
-Open Scope R_scope.
-"""
 PRINT_WHOLE = "Set Printing Depth 1000000.\n"  # by default Coq cuts a long statement short
 BEFORE_PRINTING = (
     "(* Coq would rename the factor R, if that were still the name of the real numbers. *)\n"
     f"Local Notation R := tt (only parsing).\n{PRINT_WHOLE}"
 )
+SIDES = {"<=": ("<=",), ">=": (">=",), "=": (">=", "<=")}
 
 
 @dataclass(frozen=True)
@@ -43,12 +40,9 @@ class Theorem:
     def statement_with(self, *, prefix: str) -> str:
         """The proposition, with `prefix` before the name of each table that it mentions."""
         if self.witness.statement is not None:
-            of_factorizations = self.subject is not BoundSubject.COUNTERS
-            of_counters = self.subject is not BoundSubject.FACTORIZATIONS
-            wording = Wording(prefix, of_factorizations, of_counters)
-            return self.witness.statement(self.claims, wording)
+            return self.witness.statement(self.claims, self.subject, prefix)
         length = None if self.witness.length is None else integer(self.witness.length)
-        return statement(self.claims, length, self.subject)
+        return _statement(self.claims, length, self.subject)
 
     @property
     def tables(self) -> list[str]:
@@ -96,7 +90,7 @@ def theorem(
     subject: BoundSubject = BoundSubject.FACTORIZATIONS,
 ) -> Theorem:
     """This applies none of the kernel's conditions: Coq is the judge of the witness."""
-    stated = tuple(map(with_unsigned_zero, claims))
+    stated = tuple(map(_with_unsigned_zero, claims))
     return Theorem(name, stated, KINDS[kind].coq_witness(witness), subject)
 
 
@@ -123,7 +117,10 @@ def header(theorems: Iterable[Theorem]) -> str:
     return (
         "(** Written by certify. The witnesses come first, and the theorems at the end. *)\n"
         "From Coq Require Uint63 ZArith List.\n"
-        f"From Certify Require Numbers Literals {modules}.\n{OPENING}"
+        f"From Certify Require Numbers Literals {modules}.\n"
+        "From Coq Require Import Reals.\n"
+        "From Certify Require Import Statements.\n"
+        "Open Scope R_scope.\n"
     )
 
 
@@ -135,3 +132,43 @@ def source(theorems: Sequence[Theorem]) -> str:
         for each in theorems
     ]
     return "\n".join([header(theorems), *definitions, *proofs])
+
+
+def _statement(claims: Iterable[Claim], length: str | None, subject: BoundSubject) -> str:
+    """All the claims in the words of Statements.v, with the length pinned if any mentions it."""
+    parts = [part for claim in claims for part in _parts(claim, subject)]
+    words = " ".join(parts).replace(")", "").split()
+    binders, frame = "", []
+    if "n" in words:
+        binders = "exists n,\n  "
+        if length is not None:
+            frame.append(f"INR n = {length}")
+    if "r" in words:
+        binders = "exists n r L R,\n  "
+        frame.append("factors T n r L R")
+    return binders + " /\\\n  ".join(dict.fromkeys(frame + parts))
+
+
+def _with_unsigned_zero(claim: Claim) -> Claim:
+    """Coq reads -0 as a negation applied to a number, which the checkers' tactics do not expect."""
+    return replace(claim, text=claim.text.replace(" -", " ")) if claim.value == 0 else claim
+
+
+def _parts(claim: Claim, subject: BoundSubject) -> list[str]:
+    number = claim.text.split()[-1]  # digits and - . / alone, as the kernel has read it
+    if "/" in number or "-" in number:
+        number = f"({number})"
+    if (claim.name, claim.relation) == ("n", "="):
+        return [f"INR n = {number}"]
+    forms = [form for side in SIDES[claim.relation] for form in _forms(claim, side, subject)]
+    return [form.format(x=number) for form in forms]
+
+
+def _forms(claim: Claim, side: str, subject: BoundSubject) -> list[str]:
+    ordinary = coq_form(claim.name, side)
+    if ordinary is None:
+        raise Rejected(f"'{claim.text}' is not established: no witness bounds that side")
+    private = FORMS[claim.name].coq_private
+    if private is None or side != "<=" or subject is BoundSubject.FACTORIZATIONS:
+        return [ordinary]
+    return [private] if subject is BoundSubject.COUNTERS else [ordinary, private]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from enum import Flag, auto
 from fractions import Fraction
 from pathlib import Path
 
@@ -15,13 +16,16 @@ GROUP = 8  # the words that one constructor `W` takes
 CHUNK = 512  # words or items in one nested term: Coq's parser recurses on each
 
 
-@dataclass(frozen=True)
-class Wording:
-    """What goes before a table's name in a statement, and what an upper bound is said of."""
+class BoundSubject(Flag):
+    """What an upper bound on an error is said of."""
 
-    prefix: str
-    of_factorizations: bool
-    of_counters: bool
+    FACTORIZATIONS = auto()
+    COUNTERS = auto()
+    BOTH = FACTORIZATIONS | COUNTERS
+
+
+# From the claims, their subject, and what goes before a table's name.
+Wording = Callable[[Sequence[Claim], BoundSubject, str], str]
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,7 @@ class CoqWitness:
     length: int | None = None  # the n that the checker's facts are about
     cost: float = 0  # the checker's time on a desktop core, in seconds, where that can be long
     data: tuple[tuple[str, str], ...] = ()  # the name and term of each table in the statement
-    statement: Callable[[Sequence[Claim], Wording], str] | None = None  # if the kind words its own
+    statement: Wording | None = None  # if the kind words its own
     tactic: str = "Claims.by_checker"
     private_tactic: str = "PrivacyClaims.by_checker"  # for a statement about counters
 

@@ -15,7 +15,7 @@ from ..kernel.reader import Matrix, Node
 from ..kernel.sensitivity import RightFactor
 from ..kernel.workload import Witness
 from ..kernel.workload_matrix import Workload
-from .coq_terms import WORD_BITS, CoqWitness, Wording, big, integer, integers, listed, rational
+from .coq_terms import WORD_BITS, BoundSubject, CoqWitness, big, integer, integers, listed, rational
 from .dual import dual_seconds, dual_term
 from .thresholds import thresholds_seconds, thresholds_term
 from .workload_coq_time import seconds_to_prove
@@ -82,18 +82,20 @@ def workload_witness(node: Node) -> CoqWitness:
     )
 
 
-def _statement(witness: Witness, claims: Sequence[Claim], wording: Wording) -> str:
+def _statement(
+    witness: Witness, claims: Sequence[Claim], subject: BoundSubject, prefix: str
+) -> str:
     """What is said of L and R comes last, under their quantifiers."""
     rows, own, quantifiers = "r", "", "exists r L R s,"
     if witness.factors:
-        own = " ".join(_matrix(witness.factors, wording.prefix))
+        own = " ".join(_matrix(witness.factors, prefix))
     if witness.ball:
-        rows, centre = _matrix(witness.ball, wording.prefix)
+        rows, centre = _matrix(witness.ball, prefix)
         own, radius = f"{rows} R", _real(str(witness.ball.radius))
         quantifiers = f"forall R, in_ball P {rows} {centre} {radius} R ->\n  exists L s,"
     parts, of_factors = [], []
     for claim in claims:
-        for form in _forms(witness, claim, wording):
+        for form in _forms(witness, claim, subject):
             part = form.format(x=_real(claim.text.split()[-1]), r=rows, own=own)
             if not {"L", "R"} & set(part.split()):
                 parts.append(part)
@@ -102,19 +104,20 @@ def _statement(witness: Witness, claims: Sequence[Claim], wording: Wording) -> s
             if claim.name in ERRORS:
                 of_factors.append(f"factors T (steps P) {rows} L R")
             of_factors.append(part)
-    opening = f"let P := {_problem(witness, wording.prefix)} in\n  "
+    opening = f"let P := {_problem(witness, prefix)} in\n  "
     return opening + " /\\\n  ".join(dict.fromkeys(parts + of_factors))
 
 
-def _forms(witness: Witness, claim: Claim, wording: Wording) -> Iterator[str]:
+def _forms(witness: Witness, claim: Claim, subject: BoundSubject) -> Iterator[str]:
     both_sides = claim.relation == "=" and claim.name != "n"
     for relation in (">=", "<=") if both_sides else (claim.relation,):
         side = (claim.name, relation)
         lacks_matrix = claim.name == "sensitivity" and not (witness.factors or witness.ball)
         if side not in FORMS or lacks_matrix:
             raise Rejected(f"'{claim.text}' is not established: no such witness bounds that side")
-        private = wording.of_counters and witness.problem == COUNTING and side in PRIVATE_FORMS
-        if wording.of_factorizations or not private:
+        has_private_form = witness.problem == COUNTING and side in PRIVATE_FORMS
+        private = has_private_form and BoundSubject.COUNTERS in subject
+        if BoundSubject.FACTORIZATIONS in subject or not private:
             yield FORMS[side]
         if private:
             yield PRIVATE_FORMS[side]

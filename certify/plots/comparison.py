@@ -7,7 +7,6 @@ from matplotlib.figure import Figure
 from ..kernel.errors import InputError
 from ..support.text import clipped
 from .errors import ErrorCurve, Measure, measure_of
-from .pictures import PICTURES
 from .style import LINE_STYLES, SIZE, bound_label, head, level_of, name_problem, whole_axis
 from .subjects import Subject
 
@@ -53,10 +52,9 @@ def _require_comparable(subjects: list[Subject]) -> None:
 
 
 def _curve(subject: Subject) -> ErrorCurve:
-    step_errors = None if subject.picture is None else PICTURES[subject.picture].step_errors
-    if step_errors is None:
+    if subject.drawing is None or subject.drawing.step_errors is None:
         return ErrorCurve(subject.length or 0, [], np.array([]))
-    return step_errors(subject.certificate)
+    return subject.drawing.step_errors(subject.certificate)
 
 
 def _draw_curves(axes: Axes, curves: list[ErrorCurve], measure: Measure) -> None:

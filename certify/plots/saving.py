@@ -3,22 +3,22 @@
 import io
 import math
 import textwrap
-from collections.abc import Callable
 from pathlib import Path
 
 from matplotlib import style
 from matplotlib.figure import Figure
 
 from ..checking.certificate import Certified
+from ..kernel.bounds import Progress
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
+from ..kernel.verdict import no_progress
 from ..planning.planning import plan
 from ..report.rendering import USUAL_DIGITS, require_digits
 from ..support.arguments import Metric, require_metric
 from ..support.files import StrPath, require_writable, write_atomically
 from .comparison import comparison_figure
 from .families import families_figure
-from .pictures import PICTURES
 from .style import STYLE
 from .subjects import Subject, subjects_of
 
@@ -38,7 +38,7 @@ def save_plot(
     length: int | None = None,
     digits: int = USUAL_DIGITS,
     limits: Limits = DEFAULT_LIMITS,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> None:
     """Draw a certificate, compare several, or with none draw every family against the length.
 
@@ -68,7 +68,7 @@ def save_plot(
         elif length is not None:
             raise InputError("a length needs a certificate of a base or a cascade")
         else:
-            figure = _families(metric or "mean", limits, progress)
+            figure = _families(metric or "mean", limits, progress or no_progress)
         figure.savefig(stream, format=suffix[1:], metadata=METADATA[suffix])
     write_atomically({Path(output): stream.getvalue()})
 
@@ -77,10 +77,10 @@ def figure_of(subjects: list[Subject], digits: int) -> Figure:
     """The picture of one certificate, or the comparison of several, over their digests."""
     first, *others = subjects
     try:
-        if others or first.picture is None:
+        if others or first.drawing is None:
             figure = comparison_figure(subjects, digits)
         else:
-            figure = PICTURES[first.picture].figure(first.certificate, digits)
+            figure = first.drawing.figure(first.certificate, digits)
     except OverflowError:
         whose = "the" if others else f"{first.place}its"
         raise InputError(f"{whose} numbers are too large to draw") from None
@@ -99,12 +99,9 @@ def _caption(subject: Subject) -> list[str]:
     return lines
 
 
-def _families(
-    metric: Metric, limits: Limits, progress: Callable[[int, int], None] | None
-) -> Figure:
+def _families(metric: Metric, limits: Limits, progress: Progress) -> Figure:
     plans = []
     for done, length in enumerate(LENGTHS):
-        if progress is not None:
-            progress(done, len(LENGTHS))
+        progress(done, len(LENGTHS))
         plans.append(plan(length, metric, limits=limits))
     return families_figure(plans)

@@ -1,21 +1,52 @@
-"""What is to be drawn: a verified certificate, planned at a length if it needs one."""
+"""What is to be drawn, and how: a verified certificate, planned at a length if it needs one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from matplotlib import font_manager
+from matplotlib.figure import Figure
 
 from ..checking.certificate import Certificate
 from ..checking.finding import Found, Source
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
+from ..kernel.verdict import Verdict
 from ..kinds import KINDS
 from ..kinds.record import Picture
 from ..planning.planning import plan
 from ..support.arguments import Metric, whole_length
 from ..support.text import clipped, plain
+from .cover import cover_figure
+from .errors import ErrorCurve, draw_errors
+from .profile import profile_of, step_variances
+from .rows import draw_rows
+from .style import SIZE
+from .workload import step_costs, workload_figure
 
 CASCADE_LENGTH = 1000
 LONGEST_NAME = 80
+
+
+@dataclass(frozen=True)
+class Drawing:
+    figure: Callable[[Certificate, int], Figure]  # from a certificate, and the digits of its bounds
+    step_errors: Callable[[Certificate], ErrorCurve] | None
+
+
+def _construction_figure(certificate: Certificate, digits: int) -> Figure:
+    """A counter: the rows of its R, and its error at each step."""
+    figure = Figure(figsize=SIZE, layout="constrained")
+    above, below = figure.subplots(2, 1)
+    draw_rows(above, profile_of(certificate))
+    draw_errors(below, step_variances(certificate), certificate.verdict, digits)
+    return figure
+
+
+PICTURES: dict[Picture, Drawing] = {
+    "construction": Drawing(_construction_figure, step_variances),
+    "cover": Drawing(cover_figure, None),
+    "workload": Drawing(workload_figure, step_costs),
+}
 
 
 @dataclass(frozen=True)
@@ -24,12 +55,18 @@ class Subject:
     place: str  # opens a message about it
     digest: str  # of what was given, and not of a plan that was made from it
     certificate: Certificate
-    picture: Picture | None  # None for a floor alone, which has only bounds to draw
     remark: str = ""  # what it was planned for, if it was
 
     @property
     def length(self) -> int | None:
         return self.certificate.verdict.length
+
+    @property
+    def drawing(self) -> Drawing | None:
+        """None for a floor alone, which has only bounds to draw."""
+        verdict = self.certificate.verdict
+        picture = KINDS[str(verdict.kind)].picture
+        return None if picture is None or _is_floor(verdict) else PICTURES[picture]
 
     @property
     def can_be_planned(self) -> bool:
@@ -66,16 +103,17 @@ def _loaded(source: Source, number: int, limits: Limits) -> Subject:
     name = _drawable(found.path.name)
     place = "" if found.given else f"{source}: "
     verdict = certificate.verdict
-    picture = KINDS[str(verdict.kind)].picture
-    if "optimal_mean_cost" in verdict.bounds and "mean_cost" not in verdict.bounds:
-        picture = None
-    elif picture is None:
+    if KINDS[str(verdict.kind)].picture is None and not _is_floor(verdict):
         drawable = ", ".join(name for name, kind in KINDS.items() if kind.picture is not None)
         raise InputError(
             f"{place}there is no picture for kind {verdict.kind}, which gives no mechanism for"
             f" a finite stream; plot draws the kinds {drawable}, and a floor at one length"
         )
-    return Subject(name, place, verdict.sha256 or "", certificate, picture)
+    return Subject(name, place, verdict.sha256 or "", certificate)
+
+
+def _is_floor(verdict: Verdict) -> bool:
+    return "optimal_mean_cost" in verdict.bounds and "mean_cost" not in verdict.bounds
 
 
 def _planned(subject: Subject, length: int, metric: Metric, limits: Limits) -> Subject:

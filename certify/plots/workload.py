@@ -8,7 +8,6 @@ from matplotlib.figure import Figure
 
 from ..checking.certificate import Certificate, witness_of
 from ..kernel import ball, padding, workload
-from ..kernel.reader import Matrix
 from ..kernel.sensitivity import RightFactor
 from ..kernel.verdict import Verdict, no_progress
 from ..support.arrays import Floats
@@ -54,7 +53,8 @@ def _costs(witness: workload.Witness, verdict: Verdict) -> ErrorCurve:
 
 
 def _draw_right(axes: Axes, factors: RightFactor, sensitivity: str) -> None:
-    right = _floats(factors.right)
+    unit = factors.right.denominator
+    right = np.array([np.array([entry / unit for entry in row]) for row in factors.right.rows])
     if factors.toeplitz:
         _draw_column(axes, right[0])
         title = "The first column of the Toeplitz R"
@@ -79,7 +79,3 @@ def _draw_column(axes: Axes, column: Floats) -> None:
         whole_axis(axes, shown)
     else:
         axes.set_xscale("log")
-
-
-def _floats(matrix: Matrix) -> Floats:
-    return np.array([np.array([x / matrix.denominator for x in row]) for row in matrix.rows])

@@ -9,11 +9,11 @@ from ..checking.certificate import witness_of
 from ..checking.shipped import shipped
 from ..coq import library
 from ..coq.bundled import coq_folder
-from ..coq.statements import BoundSubject
 from ..coq.theorems import Theorem, names_for, theorem
 from ..kernel.claims import Claim, parse_claim
 from ..kernel.limits import Limits
 from ..kernel.verdict import Verdict
+from ..kinds.coq_terms import BoundSubject
 from .contents import MOST_DIGITS, Report
 
 PRIVACY_PAGE = "private-counter.md"

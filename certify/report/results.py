@@ -106,9 +106,13 @@ def verified_results(
     results, failures = [], []
     for found in _outside_bundles(sources or [_shipped_folder()]):
         try:
-            results.append(_verified(found, limits, progress))
+            certificate = found.load(limits, progress)
         except (InputError, Rejected) as error:
             failures.append(error)
+            continue
+        is_file = found.given is None
+        path = found.path if is_file else found.path.with_suffix(_suffix(certificate))
+        results.append(Exhibit(_safe_stem(path), path, certificate, is_file))
     if failures:
         unreadable = any(isinstance(error, InputError) for error in failures)
         message = "; ".join(map(str, failures))
@@ -126,13 +130,6 @@ def _outside_bundles(sources: Sequence[Source]) -> list[Found]:
         else:
             kept.append(source)
     return find_sources(kept)
-
-
-def _verified(found: Found, limits: Limits, progress: FileProgress | None) -> Exhibit:
-    certificate = found.load(limits, progress)
-    is_file = found.given is None
-    path = found.path if is_file else found.path.with_suffix(_suffix(certificate))
-    return Exhibit(_safe_stem(path), path, certificate, is_file)
 
 
 def _suffix(certificate: Certificate) -> str:

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from certify.checking import paper_check
-from certify.checking.paper_results import NUMERIC_RESULTS
+from certify.checking.paper_check import NUMERIC_RESULTS
 from tests.support import CERTIFICATES, run
 
 

@@ -13,11 +13,11 @@ from hypothesis import given, settings
 
 from certify.coq.cache import compiled_library
 from certify.coq.compiler import Compiler
-from certify.coq.statements import BoundSubject
 from certify.coq.theorems import header, theorem
 from certify.kernel.claims import parse_claim
 from certify.kernel.limits import DEFAULT_LIMITS
 from certify.kernel.reader import Node
+from certify.kinds.coq_terms import BoundSubject
 from tests.kernel.comparing import MARGIN, moved
 from tests.kernel.definitions import proved_by
 from tests.support import document

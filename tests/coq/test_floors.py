@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from certify.coq.statements import BoundSubject
 from certify.kernel.reader import Matrix
+from certify.kinds.coq_terms import BoundSubject
 from tests.coq.support import assert_coq_matches, coq_accepts, needs_coq
 from tests.corpus import valid
 from tests.support import document

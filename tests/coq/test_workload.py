@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import certify
-from certify.coq.statements import BoundSubject
 from certify.coq.theorems import header, theorem
 from certify.emit.writing import certificate_for
 from certify.kernel.claims import parse_claim
@@ -16,6 +15,7 @@ from certify.kernel.errors import Rejected
 from certify.kernel.limits import DEFAULT_LIMITS
 from certify.kernel.reader import Matrix, Node
 from certify.kinds import workload_coq
+from certify.kinds.coq_terms import BoundSubject
 from tests.coq.support import assert_coq_matches, coq_accepts, coq_output, drawn, needs_coq
 from tests.standalone.witnesses import newer_witnesses, workload_witnesses
 from tests.support import document

@@ -13,7 +13,7 @@ from certify.kernel.quantities import QUANTITIES
 from certify.kinds import KINDS, workload_coq
 from certify.kinds.quantities import FORMS, coq_form
 from certify.kinds.record import Picture
-from certify.plots.pictures import PICTURES
+from certify.plots.subjects import PICTURES
 from tests.report import workloads
 from tests.support import CERTIFICATES, ROOT
 

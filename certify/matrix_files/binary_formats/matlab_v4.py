@@ -11,8 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.arrays import Array
-from ..named_arrays import choose_array
-from ..reading import Log, ReadOptions, Stored, admit
+from ..reading import Log, ReadOptions, Stored, admit, choose_array
 from ..refusals import complex_entries, not_numeric, reporting_damage
 from ..values import from_triplets
 

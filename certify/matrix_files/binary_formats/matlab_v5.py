@@ -18,8 +18,7 @@ import numpy as np
 from ...kernel.limits import Limits
 from ...support.arrays import Array
 from ..compression import admit_unpacked
-from ..named_arrays import choose_array
-from ..reading import Log, ReadOptions, Stored, admit
+from ..reading import Log, ReadOptions, Stored, admit, choose_array
 from ..refusals import complex_entries, damaged, not_numeric, reporting_damage
 from ..values import expand_pointers, from_triplets
 

@@ -17,8 +17,7 @@ from ...kernel.errors import InputError
 from ...kernel.limits import Limits
 from ...support.arrays import Array
 from ..compression import admit_unpacked, zip_member, zip_names
-from ..named_arrays import choose_array, require_no_name
-from ..reading import Log, ReadOptions, Shape, Stored, admit
+from ..reading import Log, ReadOptions, Shape, Stored, admit, choose_array, require_no_name
 from ..refusals import damaged, reporting_damage
 from ..values import expand_pointers, from_triplets, require_real
 

@@ -5,8 +5,7 @@ import safetensors
 
 from ...kernel.errors import InputError
 from ...support.arrays import Array
-from ..named_arrays import choose_array
-from ..reading import Log, ReadOptions, Stored, admit
+from ..reading import Log, ReadOptions, Stored, admit, choose_array
 from ..refusals import reporting_damage
 
 _DTYPES = {

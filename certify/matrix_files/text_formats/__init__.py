@@ -10,8 +10,7 @@ as a title or a comment all the same, a warning names it.
 import re
 
 from ...kernel.errors import InputError
-from ..named_arrays import require_no_name
-from ..reading import Log, ReadOptions, Stored
+from ..reading import Log, ReadOptions, Stored, require_no_name
 from .brackets import is_bracketed, read_bracketed
 from .latex import is_latex, read_latex
 from .matrix_market import is_matrix_market, read_matrix_market

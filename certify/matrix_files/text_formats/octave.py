@@ -16,8 +16,7 @@ from ...kernel.errors import InputError
 from ...kernel.limits import Limits
 from ...support.arrays import Array
 from ...support.text import quoted
-from ..named_arrays import choose_array
-from ..reading import Log, ReadOptions, Stored, admit
+from ..reading import Log, ReadOptions, Stored, admit, choose_array
 from ..values import from_triplets
 from .cells import read_entries
 
