@@ -28,8 +28,7 @@ from threadpoolctl import threadpool_limits
 import certify
 from certify.constructions.float_factors import float_factors
 from certify.emit.cascade import tree_tables
-from certify.emit.tower import tower_witness
-from certify.emit.writing import certificate_for
+from certify.emit.writing import certificate_for, tower_witness
 from certify.kernel.bounds import rounded_down, rounded_up
 from certify.kernel.limits import DEFAULT_LIMITS
 from certify.kernel.lower_bound import closed_form

@@ -6,7 +6,6 @@ from fractions import Fraction
 from functools import cache
 from math import lcm
 from operator import mul
-from typing import NamedTuple
 
 from ..kernel.cascade import Cascade
 from ..kernel.reader import Matrix
@@ -18,26 +17,25 @@ from .stretches import Stretch
 HARD_STEPS = Cascade(Matrix([[1], [1]], 1), Matrix([[0]], 1))  # its soft step at t is [i < t]
 
 
-class Level(NamedTuple):
-    """What one level adds to the factors, before its weight is applied."""
-
-    left_columns: Iterator[Stretch]
-    right_rows: list[Stretch]
-
-
 def tower_factors(tower: Tower) -> Factorization:
     """R stacks each λ_j·x_j and then λ_h·R°·x_h, where x_j is the stream on level j's indices."""
     kept = tower.kept_indices()
-    levels = []
-    measured = [Stretch(t, (1,), Fraction(1)) for t in range(tower.length)]
-    for level, table in enumerate(tower.stack):
-        levels.append(Level(_corrections(tower, level, kept[level]), measured))
-        measured = _coarsened(table, measured, kept[level], kept[level + 1])
-    levels.append(_top_level(tower, kept[-1], measured))
     columns, rows = [], []
-    for own, weight in zip(levels, tower.level_weights, strict=True):
-        columns += [column.times(1 / weight) for column in own.left_columns]
-        rows += [row.times(weight) for row in own.right_rows]
+    measured = [Stretch(t, (1,), Fraction(1)) for t in range(tower.length)]
+    *weights, top_weight = tower.level_weights
+    for level, (table, weight) in enumerate(zip(tower.stack, weights, strict=True)):
+        columns += [column.times(1 / weight) for column in _corrections(tower, level, kept[level])]
+        rows += [row.times(weight) for row in measured]
+        measured = _coarsened(table, measured, kept[level], kept[level + 1])
+    top = tower.cut_top()
+    if top is None:
+        top_columns = _top_steps(tower, kept[-1])
+    else:
+        factors = completed(top)
+        top_columns = _top_readings(tower, kept[-1], factors._columns)
+        measured = [_combined(row, measured) for row in factors._rows]
+    columns += [column.times(1 / top_weight) for column in top_columns]
+    rows += [row.times(top_weight) for row in measured]
     return Factorization(tower.length, tuple(columns), tuple(rows))
 
 
@@ -59,15 +57,6 @@ def correction(tower: Tower, level: int, t: int) -> Stretch:
             spread = sum(map(mul, weights, coarse)) * (unit // spread_denominator)
             integers.append(fine - spread)
     return Stretch((centre - radius) * table.radix, tuple(integers), Fraction(1, unit))
-
-
-def _top_level(tower: Tower, kept: range, measured: list[Stretch]) -> Level:
-    top = tower.cut_top()
-    if top is None:
-        return Level(_top_steps(tower, kept), measured)
-    factors = completed(top)
-    rows = [_combined(row, measured) for row in factors._rows]
-    return Level(_top_readings(tower, kept, factors._columns), rows)
 
 
 def _step(tower: Tower, level: int, t: int) -> tuple[Cascade, int]:

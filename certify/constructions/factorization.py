@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from ..checking.certificate import Certificate
 from ..checking.claim_text import CLAIM_DIGITS
+from ..emit.writing import base_witness, certificate_for
 from ..kernel.bounds import rounded_up
 from ..kernel.errors import InputError
 from ..kernel.factorization import Base
@@ -108,10 +109,6 @@ class Factorization:
 
     def certificate(self, *, limits: Limits = DEFAULT_LIMITS) -> Certificate:
         """These very matrices, multiplied out by the kernel as kind `factorization`."""
-        # Imported here, so that the counter starts without SciPy.
-        from ..emit.factorization import base_witness
-        from ..emit.writing import certificate_for
-
         limits.enforce("entries", 2 * self.length * self.inner_dimension, "the size of L and R")
         transposed = _matrix(self._columns, self.length, limits)
         right = _matrix(self._rows, self.length, limits)

@@ -20,9 +20,8 @@ from ..kernel.reader import Matrix, Node
 from ..kernel.tower import Tower
 from ..kernel.workload_matrix import Workload, digest
 from ..support.arrays import Floats, exact_rows
-from .bases import in_full
 from .completing import Stretches, slacks, with_diagonal
-from .explicit import factors_of
+from .explicit import factors_of, in_full
 from .stretches import Stretch
 
 

@@ -5,13 +5,12 @@ from fractions import Fraction
 from typing import Literal
 
 from ..checking.certificate import Certificate
-from ..kernel.budgeted_cascade import BudgetedCascade
 from ..kernel.cascade import Cascade
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..support.arguments import positive
 from ..support.rationals import exact_matrix
-from .writing import WitnessFields, certificate_for
+from .writing import WitnessFields, cascade_witness, certificate_for
 
 Table = Sequence[Sequence[Fraction | int]]
 TreeName = Literal["binary", "k-ary", "subtraction", "averaged", "smooth"]
@@ -41,11 +40,6 @@ def emit_cascade(
     """
     witness = cascade_witness(Cascade(exact_matrix(weights), exact_matrix(offsets)))
     return certificate_for("cascade", witness, claims=claims, title=title, limits=limits)
-
-
-def emit_budgeted_cascade(tables: BudgetedCascade, title: str | None = None) -> Certificate:
-    """A certificate for the constants of a cascade with a budget, from its exact tables."""
-    return certificate_for("budgeted-cascade", vars(tables), title=title)
 
 
 def emit_tree(
@@ -91,13 +85,3 @@ def tree_tables(name: str, radix: int) -> Cascade:
     [[1], [1], [1]]
     """
     return Cascade(exact_matrix([[1]] * radix), exact_matrix(TREE_OFFSETS[name]))
-
-
-def cascade_witness(cascade: Cascade) -> WitnessFields:
-    """The fields of a witness of kind `cascade`, which a tower also holds."""
-    return {
-        "radix": cascade.radix,
-        "phases": cascade.phases,
-        "weights": cascade.weights,
-        "offsets": cascade.offsets,
-    }

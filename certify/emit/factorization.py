@@ -19,7 +19,6 @@ from .attempts import Form, first_certificate
 from .fitting import diagnosis
 from .fitting.ball import ball_draft
 from .fitting.completion import base_draft
-from .fitting.completion import base_witness as base_witness
 from .fitting.fitted import Fitted, admit_as_workload, fit
 from .fitting.given_factors import Given, given_factors
 from .fitting.padding import padded_draft

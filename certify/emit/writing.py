@@ -7,10 +7,13 @@ from fractions import Fraction
 from ..checking.certificate import Certificate
 from ..checking.claim_text import CLAIM_DIGITS, parse_claims
 from ..kernel.bounds import Bound, Derived, Progress
+from ..kernel.cascade import Cascade
 from ..kernel.decoding import LARGEST_BARE_INTEGER
+from ..kernel.factorization import Base
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..kernel.quantities import is_twin
 from ..kernel.reader import Matrix, Node
+from ..kernel.tower import Tower
 from ..kernel.verdict import KINDS, lowest_version, no_progress
 from ..support.number_text import digits_of
 
@@ -55,6 +58,36 @@ def bounds_of(kind: str, witness: WitnessFields, limits: Limits) -> Mapping[str,
     return KINDS[kind](Node(spelled(witness), "witness", limits), no_progress).bounds
 
 
+def base_witness(base: Base) -> WitnessFields:
+    """The fields of a witness of kind `factorization`, which a lift and a tower also hold."""
+    n = base.left.height
+    return {"n": n, "right_norm": base.right_norm, "left": base.left, "right": base.right}
+
+
+def cascade_witness(cascade: Cascade) -> WitnessFields:
+    """The fields of a witness of kind `cascade`, which a tower also holds."""
+    return {
+        "radix": cascade.radix,
+        "phases": cascade.phases,
+        "weights": cascade.weights,
+        "offsets": cascade.offsets,
+    }
+
+
+def tower_witness(tower: Tower) -> WitnessFields:
+    """For the kind `mechanism`. Without a top it is a cascade's, which format version 1 holds."""
+    start = WitnessFields(n=tower.length, level_weights=tower.level_weights)
+    if tower.top is None:
+        (tables,) = tower.tables
+        return start | {"cascade": cascade_witness(tables)}
+    used = sorted(set(tower.levels))  # the format has no place for a table that no level uses
+    return start | {
+        "levels": [used.index(index) for index in tower.levels],
+        "tables": [cascade_witness(tower.tables[index]) for index in used],
+        "top": base_witness(tower.top),
+    }
+
+
 def spelled(value: object) -> object:
     """JSON values, with each number in its one spelling.
 
@@ -91,13 +124,11 @@ def _tight_claims(kind: str, derived: Derived) -> list[str]:
 
 
 def _laid_out(value: object, indent: str) -> str:
-    """One field, claim, row, term or band on each line, so that a reader can page through it."""
+    """One field, claim, row or term on each line, so that a reader can page through it."""
     inner = indent + " "
-    if isinstance(value, dict) and value:
-        is_term_or_band = "coefficient" in value or "edge" in value
-        if not is_term_or_band:
-            fields = (f"{json.dumps(name)}: {_laid_out(value[name], inner)}" for name in value)
-            return "{\n" + ",\n".join(inner + field for field in fields) + f"\n{indent}}}"
+    if isinstance(value, dict) and value and "coefficient" not in value:
+        fields = (f"{json.dumps(name)}: {_laid_out(value[name], inner)}" for name in value)
+        return "{\n" + ",\n".join(inner + field for field in fields) + f"\n{indent}}}"
     if isinstance(value, list) and value:
         is_claims = len(indent) == 1  # the only list at that depth
         if is_claims or isinstance(value[0], list | dict):

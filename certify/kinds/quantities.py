@@ -1,6 +1,7 @@
 """One record for each of the kernel's quantities: how LaTeX and Coq state a bound on it."""
 
 from dataclasses import dataclass
+from string import Template
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,13 +36,27 @@ PLANE = r"For all $x, y$ in the plane,"
 WHOSE = r"At @, for #, & has"
 ANY_FLOOR = r"At @, for #, every factorization $W = LR$, with any real entries, has"
 
-MAX_COST = r"\mathrm{sens}(R)\,\|L\|_{2 \to \infty} @"
-MEAN_COST = r"\mathrm{sens}(R)\,\|L\|_F/\sqrt{m} @"
-MAX, MEAN = r"\mathrm{MaxSE}", r"\mathrm{MeanSE}"
+COST = r"\mathrm{sens}(R)\,\|L\|$L @"
 PER_EPSILON = r"/\varepsilon^2"
 LOG_CUBED = rf"\,\log_2^3(n){PER_EPSILON}"
 ABOVE = rf"\,(1 + o(1))\,\log_2^3(N){PER_EPSILON}"
 BELOW = rf"\,(1 - o(1))\,\log_2^3(N){PER_EPSILON}"
+
+# What the forms of the max and of the mean differ in.
+METRICS = (
+    {"m": "max", "over": "largest", "SE": r"\mathrm{MaxSE}", "c": "c_2", "L": r"_{2 \to \infty}"},
+    {"m": "mean", "over": "average", "SE": r"\mathrm{MeanSE}", "c": "c_F", "L": r"_F/\sqrt{m}"},
+)
+
+
+def _both_metrics(name: str, latex_lead: str, **forms: str) -> dict[str, Forms]:
+    """The records of two quantities, in which each $word is filled in from METRICS."""
+    records = {}
+    for words in METRICS:
+        filled = {field: Template(form).substitute(words) for field, form in forms.items()}
+        records[Template(name).substitute(words)] = Forms(latex_lead=latex_lead, **filled)
+    return records
+
 
 # A report states its bounds in this order.
 FORMS = {
@@ -66,84 +81,52 @@ FORMS = {
         latex=r"\|L\|_F @",
         coq_at_most="left_frobenius_norm n r L <= {x}",
     ),
-    "max_se": Forms(
+    **_both_metrics(
+        "${m}_se",
         latex_lead=AT_LENGTH,
-        latex=f"{MAX} @{PER_EPSILON}",
-        coq_at_most="max_se n r L R <= {x}",
-        coq_private="privately_achievable largest n {x}",
+        latex=f"$SE @{PER_EPSILON}",
+        coq_at_most="${m}_se n r L R <= {x}",
+        coq_private="privately_achievable $over n {x}",
     ),
-    "mean_se": Forms(
+    **_both_metrics(
+        "base_${m}_constant",
         latex_lead=AT_LENGTH,
-        latex=f"{MEAN} @{PER_EPSILON}",
-        coq_at_most="mean_se n r L R <= {x}",
-        coq_private="privately_achievable average n {x}",
+        latex=f"$SE @{LOG_CUBED}",
+        coq_at_most="${m}_se n r L R / log2 (INR n) ^ 3 <= {x}",
+        coq_private="privately_achievable $over n ({x} * log2 (INR n) ^ 3)",
     ),
-    "base_max_constant": Forms(
-        latex_lead=AT_LENGTH,
-        latex=f"{MAX} @{LOG_CUBED}",
-        coq_at_most="max_se n r L R / log2 (INR n) ^ 3 <= {x}",
-        coq_private="privately_achievable largest n ({x} * log2 (INR n) ^ 3)",
-    ),
-    "base_mean_constant": Forms(
-        latex_lead=AT_LENGTH,
-        latex=f"{MEAN} @{LOG_CUBED}",
-        coq_at_most="mean_se n r L R / log2 (INR n) ^ 3 <= {x}",
-        coq_private="privately_achievable average n ({x} * log2 (INR n) ^ 3)",
-    ),
-    "max_constant": Forms(
+    **_both_metrics(
+        "${m}_constant",
         latex_lead=IN_THE_LIMIT,
-        latex=f"{MAX} @{ABOVE}",
-        coq_at_most="achievable_constant max_se {x}",
-        coq_private="privately_achievable_constant largest {x}",
+        latex=f"$SE @{ABOVE}",
+        coq_at_most="achievable_constant ${m}_se {x}",
+        coq_private="privately_achievable_constant $over {x}",
     ),
-    "mean_constant": Forms(
-        latex_lead=IN_THE_LIMIT,
-        latex=f"{MEAN} @{ABOVE}",
-        coq_at_most="achievable_constant mean_se {x}",
-        coq_private="privately_achievable_constant average {x}",
-    ),
-    "optimal_max_se": Forms(
+    **_both_metrics(
+        "optimal_${m}_se",
         latex_lead=FLOOR,
-        latex=f"{MAX} @{PER_EPSILON}",
-        coq_at_least="unavoidable max_se n {x}",
+        latex=f"$SE @{PER_EPSILON}",
+        coq_at_least="unavoidable ${m}_se n {x}",
     ),
-    "optimal_mean_se": Forms(
-        latex_lead=FLOOR,
-        latex=f"{MEAN} @{PER_EPSILON}",
-        coq_at_least="unavoidable mean_se n {x}",
-    ),
-    "optimal_max_constant": Forms(
+    **_both_metrics(
+        "optimal_${m}_constant",
         latex_lead=FLOOR_LIMIT,
-        latex=f"{MAX} @{BELOW}",
-        coq_at_least="unavoidable_constant max_se {x}",
-    ),
-    "optimal_mean_constant": Forms(
-        latex_lead=FLOOR_LIMIT,
-        latex=f"{MEAN} @{BELOW}",
-        coq_at_least="unavoidable_constant mean_se {x}",
+        latex=f"$SE @{BELOW}",
+        coq_at_least="unavoidable_constant ${m}_se {x}",
     ),
     "sensitivity": Forms(latex_lead=WHOSE, latex=r"\mathrm{sens}(R) @"),
-    "max_cost": Forms(
+    **_both_metrics(
+        "${m}_cost",
         latex_lead=WHOSE,
-        latex=MAX_COST,
-        coq_at_most="cost max_se n r L R <= {x}",
-        coq_private="privately_achievable largest n (2 * {x} ^ 2)",
+        latex=COST,
+        coq_at_most="cost ${m}_se n r L R <= {x}",
+        coq_private="privately_achievable $over n (2 * {x} ^ 2)",
     ),
-    "mean_cost": Forms(
-        latex_lead=WHOSE,
-        latex=MEAN_COST,
-        coq_at_most="cost mean_se n r L R <= {x}",
-        coq_private="privately_achievable average n (2 * {x} ^ 2)",
-    ),
-    "optimal_max_cost": Forms(
+    **_both_metrics(
+        "optimal_${m}_cost",
         latex_lead=ANY_FLOOR,
-        latex=MAX_COST,
-        coq_at_least="unavoidable (cost max_se) n {x}",
-    ),
-    "optimal_mean_cost": Forms(
-        latex_lead=ANY_FLOOR,
-        latex=MEAN_COST,
-        coq_at_least="unavoidable (cost mean_se) n {x}",
+        latex=COST,
+        coq_at_least="unavoidable (cost ${m}_se) n {x}",
     ),
     "entropy_constant": Forms(
         latex_lead=REALS,
@@ -165,43 +148,30 @@ FORMS = {
         latex=r"\|L\|_F \|R\|_{1 \to 1}/\sqrt{n} @\,\sqrt{1 - 1/n}\,\log_2^{3/2}(n - 1)",
         coq_at_least="zero_one_mean_cost_bound {x}",
     ),
-    "zero_one_max_constant": Forms(
+    **_both_metrics(
+        "zero_one_${m}_constant",
         latex_lead=ZERO_ONE_LIMIT,
-        latex=f"{MAX} @{BELOW}",
-        coq_at_least="zero_one_constant max_se {x}",
-    ),
-    "zero_one_mean_constant": Forms(
-        latex_lead=ZERO_ONE_LIMIT,
-        latex=f"{MEAN} @{BELOW}",
-        coq_at_least="zero_one_constant mean_se {x}",
+        latex=f"$SE @{BELOW}",
+        coq_at_least="zero_one_constant ${m}_se {x}",
     ),
     "zero_one_max_se": Forms(
         latex_lead=ZERO_ONE_OPTIMUM,
-        latex=rf"\min {MAX} @{PER_EPSILON}",
+        latex=rf"\min \mathrm{{MaxSE}} @{PER_EPSILON}",
         coq_at_most="zero_one_achievable max_se n {x}",
         coq_at_least="zero_one_unavoidable max_se n {x}",
     ),
-    "t2_max_cost_squared": Forms(
+    **_both_metrics(
+        "t2_${m}_cost_squared",
         latex_lead=T2,
-        latex="c_2(T_2)^2 @",
-        coq_at_most="achievable (squared_cost max_se) 2 {x}",
-        coq_at_least="unavoidable (squared_cost max_se) 2 {x}",
+        latex="$c(T_2)^2 @",
+        coq_at_most="achievable (squared_cost ${m}_se) 2 {x}",
+        coq_at_least="unavoidable (squared_cost ${m}_se) 2 {x}",
     ),
-    "t2_mean_cost_squared": Forms(
-        latex_lead=T2,
-        latex="c_F(T_2)^2 @",
-        coq_at_most="achievable (squared_cost mean_se) 2 {x}",
-        coq_at_least="unavoidable (squared_cost mean_se) 2 {x}",
-    ),
-    "triangle_gap_max": Forms(
+    **_both_metrics(
+        "triangle_gap_${m}",
         latex_lead=PARTS,
-        latex="c_2(2T_2) - c_2(A) - c_2(B) @",
-        coq_at_least="triangle_gap max_se {x}",
-    ),
-    "triangle_gap_mean": Forms(
-        latex_lead=PARTS,
-        latex="c_F(2T_2) - c_F(A) - c_F(B) @",
-        coq_at_least="triangle_gap mean_se {x}",
+        latex="$c(2T_2) - $c(A) - $c(B) @",
+        coq_at_least="triangle_gap ${m}_se {x}",
     ),
     "psi_minimum": Forms(
         latex_lead=SQUARE,

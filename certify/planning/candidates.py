@@ -9,9 +9,7 @@ from fractions import Fraction
 from itertools import count
 from math import exp, log
 
-from ..emit.factorization import base_witness
-from ..emit.tower import tower_witness
-from ..emit.writing import WitnessFields
+from ..emit.writing import WitnessFields, base_witness, tower_witness
 from ..kernel.cascade import Cascade, StepErrors
 from ..kernel.factorization import Base, Completion
 from ..kernel.limits import Limits

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ..checking.certificate import Certificate, read_bytes, witness_for
 from ..checking.shipped import shipped
-from ..constructions.bases import base_of
+from ..constructions.explicit import base_of
 from ..emit.cascade import tree_tables
 from ..kernel import cascade, factorization, mechanism
 from ..kernel.cascade import Cascade

@@ -7,7 +7,7 @@ and, for the max error, the potential. Progress and Ctrl-C begin with that secon
 from threadpoolctl import threadpool_limits
 
 from ..checking.certificate import Certificate
-from ..emit.cascade import emit_budgeted_cascade
+from ..emit.writing import certificate_for
 from ..kernel.budgeted_cascade import BudgetedCascade
 from ..support.arguments import Metric
 from ..support.arrays import Floats
@@ -43,9 +43,12 @@ def search_budgeted(
     tables = BudgetedTables(radix, PHASES, REACH, WIDTH, rows, potential_rows)
     start = Contestant(tables, tables.from_plain(*plain.split(optimum)))
     descent = Tournament([start], [Round(1, STAGES[metric])], metric, progress)
-    return certify_winner(
-        descent.play, lambda: emit_budgeted_cascade(_exact_tables(descent.best, metric), title)
-    )
+
+    def emit() -> Certificate:
+        witness = vars(_exact_tables(descent.best, metric))
+        return certificate_for("budgeted-cascade", witness, title=title)
+
+    return certify_winner(descent.play, emit)
 
 
 def _exact_tables(best: Contestant[BudgetedTables], metric: Metric) -> BudgetedCascade:

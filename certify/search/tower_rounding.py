@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..constructions.bases import base_of
+from ..constructions.explicit import base_of
 from ..emit.factorization import factorization_certificate
 from ..emit.fitting.completion import thin_left
 from ..kernel.cascade import Cascade

@@ -6,9 +6,7 @@ from functools import cache
 from hypothesis import strategies as st
 
 from certify.checking.certificate import Certificate
-from certify.emit.cascade import cascade_witness
-from certify.emit.factorization import base_witness
-from certify.emit.writing import certificate_for
+from certify.emit.writing import base_witness, cascade_witness, certificate_for
 from certify.kernel.cascade import Cascade
 from certify.kernel.factorization import Base
 from certify.support.rationals import exact_matrix

@@ -3,9 +3,7 @@
 import hashlib
 from fractions import Fraction as F
 
-from certify.emit.cascade import cascade_witness
-from certify.emit.factorization import base_witness
-from certify.emit.writing import certificate_for
+from certify.emit.writing import base_witness, cascade_witness, certificate_for
 from certify.kernel.factorization import Base
 from certify.support.rationals import exact_matrix
 from tests.constructions.samples import MIXED_BASE, OVERLAPPING, cascade_plan, lift_plan, tables_of

@@ -6,9 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify.emit.factorization import base_witness
-from certify.emit.tower import tower_witness
-from certify.emit.writing import spelled
+from certify.emit.writing import base_witness, spelled, tower_witness
 from certify.kernel import cascade, estimates, factorization, tower
 from certify.kernel.errors import InputError
 from certify.kernel.estimates import require_memory

@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from certify.checking.certificate import Certificate, witness_of
-from certify.emit.cascade import emit_budgeted_cascade
 from certify.emit.factorization import emit_factorization
+from certify.emit.writing import certificate_for
 from certify.kernel import budgeted_cascade
 from certify.kernel.cascade import squared_gaps
 from certify.kernel.verdict import no_progress
@@ -57,9 +57,8 @@ def random_certificate(seed):
         table(m, 1, -7, 7),
         table(phases * m, 1, -30, 30),
     )
-    return emit_budgeted_cascade(
-        budgeted_cascade.BudgetedCascade(m, phases, *map(exact_matrix, tables))
-    )
+    exact = budgeted_cascade.BudgetedCascade(m, phases, *map(exact_matrix, tables))
+    return certificate_for("budgeted-cascade", vars(exact))
 
 
 def kernel_costs(certificate, built):

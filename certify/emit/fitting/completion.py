@@ -11,7 +11,7 @@ from scipy import linalg, optimize
 from ...kernel.factorization import Base
 from ...kernel.reader import Matrix
 from ...support.arrays import Array, Floats, binary_value, decimal_value, exactly
-from ..writing import WitnessFields
+from ..writing import base_witness
 from . import diagnosis
 from .arrays import Rounded, binary_exponent
 from .draft import Draft
@@ -23,12 +23,6 @@ THIN_LEFT_BITS = 20  # a thin L minimises the row norms, so its rounding is of s
 SINGLE_PRECISION = 1e-6  # a few roundings to float32
 OUR_ROUNDING = 2e-7  # the share by which rounding to BITS may move a rebuilt diagonal entry
 LARGEST_CHANGE = 1e-3  # and by which all causes together may
-
-
-def base_witness(base: Base) -> WitnessFields:
-    """The fields of a witness of kind `factorization`, which a lift and a tower also hold."""
-    n = base.left.height
-    return {"n": n, "right_norm": base.right_norm, "left": base.left, "right": base.right}
 
 
 def base_draft(fitted: Fitted, exact: bool = False) -> Draft:
