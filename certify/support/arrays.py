@@ -36,7 +36,7 @@ def as_array(matrix: Any, name: str, limits: Limits) -> Array:
             cure=f"give {name}.filled(0) if they stand for zeros",
         )
     try:
-        array = np.asarray(matrix)
+        array = np.asarray(_unrounded(matrix))
     except ValueError:
         raise InputError(f"the rows of {name} differ in length") from None
     if array.ndim != 2 or array.size == 0:
@@ -65,7 +65,7 @@ def as_column_or_matrix(given: Any, name: str, limits: Limits) -> Array:
     """
     if has_one_axis(given):
         is_sparse = hasattr(given, "toarray")
-        given = (given if is_sparse else np.asanyarray(given)).reshape(-1, 1)
+        given = (given if is_sparse else _unrounded(given)).reshape(-1, 1)
     longest = max(limits.length, limits.dimension)
     limits.enforce("length", max(getattr(given, "shape", ()), default=0), f"the length of {name}")
     array = as_array(given, name, replace(limits, dimension=longest))
@@ -78,6 +78,16 @@ def as_column_or_matrix(given: Any, name: str, limits: Limits) -> Array:
 def has_one_axis(given: Any) -> bool:
     is_flat_list = isinstance(given, list | tuple) and all(map(np.isscalar, given))
     return is_flat_list or getattr(given, "ndim", None) == 1
+
+
+def _unrounded(given: Any) -> Array:
+    """NumPy makes floats of a list with long integers, if it also holds a float or a sign."""
+    array: Array = np.asanyarray(given)
+    if isinstance(given, list | tuple) and array.dtype == float and (abs(array) >= 2**53).any():
+        objects = np.array(given, object)
+        if any(isinstance(entry, Rational) for entry in objects[abs(array) >= 2**53]):
+            return objects
+    return array
 
 
 def _is_real(entry: object) -> bool:

@@ -186,3 +186,12 @@ def test_the_text_from_which_a_ball_was_emitted_lies_in_it(tmp_path, as_column, 
     )
     assert run("check", output, "--right", path, *held).exit_code == 0
     assert run("check", output, "--right", path, *([] if inverse else ["--inverse"])).exit_code == 1
+
+
+@pytest.mark.parametrize("other", [0.5, -1])
+def test_a_long_integer_in_a_list_is_not_rounded_into_the_ball(other):
+    """NumPy would make floats of both lists."""
+    certificate = ball(np.array([2**63, other], object))
+    for form in (lambda first: [first, other]), (lambda first: [[first, 0], [other, first]]):
+        assert certify.check(certificate, right=form(2**63))
+        assert not certify.check(certificate, right=form(2**63 + 1))
