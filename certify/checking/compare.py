@@ -7,7 +7,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from ..kernel.bounds import rounded_down, rounded_up
+from ..kernel.bounds import DIGITS, rounded_down, rounded_up
 from ..kernel.errors import InputError
 from ..kernel.limits import DEFAULT_LIMITS, Limits
 from ..support.arguments import Metric, require_metric
@@ -51,13 +51,13 @@ class Comparison:
         counts = f"{len(self.ranking)} of {len(self.files)} ranked"
         return f"<Comparison: {counts}. {shortened(plain(self.caption()[0]), 450)}>"
 
-    def table(self) -> list[list[str]]:
+    def table(self, digits: int = DIGITS) -> list[list[str]]:
         """Its headings, and then a row for each mechanism. No figure claims more than is proved."""
         rows = [["certificate", f"{self.metric} cost", "against the next", "above the floor"]]
         for each, following in zip_longest(self.ranking, self.ranking[1:]):
-            cost = f"at most {rounded_up(each.upper)}"
+            cost = f"at most {rounded_up(each.upper, digits)}"
             if each.lower is not None:
-                cost = f"{rounded_down(each.lower)} to {rounded_up(each.upper)}"
+                cost = f"{rounded_down(each.lower, digits)} to {rounded_up(each.upper, digits)}"
             excess = ""
             if self.floor:
                 percent = 100 * (each.upper / self.floor - 1)
@@ -65,14 +65,14 @@ class Comparison:
             rows.append([str(each.path), cost, _margin(each, following), excess])
         return rows if self.floor else [row[:-1] for row in rows]
 
-    def caption(self) -> list[str]:
+    def caption(self, digits: int = DIGITS) -> list[str]:
         """The sentences that a reader of the table needs."""
         verified = [file.verdict for file in self.files if file.verdict]
         if not verified:
             return ["No certificate is verified."]
         sentences = [f"The {self.metric} cost, for {verified[0].subject}."]
         if self.floor is not None:
-            least = rounded_down(self.floor)
+            least = rounded_down(self.floor, digits)
             sentences.append(f"No factorization costs less than {least}, by {self.floor_path}.")
         return sentences + [f"{each.path} is about {each.about}." for each in self.ranking]
 

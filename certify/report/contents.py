@@ -166,8 +166,9 @@ class Report:
             # Upper bounds alone prove no ranking.
             from_below = by_mean.floor or any(each.lower for each in by_mean.ranking)
             if len(files) > 1 and by_mean.ranking and from_below:
-                caption = " ".join(dict.fromkeys(by_mean.caption() + by_max.caption()))
-                yield caption, by_mean.table() + by_max.table()
+                sentences = by_mean.caption(self.digits) + by_max.caption(self.digits)
+                rows = by_mean.table(self.digits) + by_max.table(self.digits)
+                yield " ".join(dict.fromkeys(sentences)), rows
 
     def other_bounds(self) -> Iterator[tuple[Exhibit, str]]:
         """Each quantity of the certificates that fit no table."""

@@ -11,6 +11,7 @@ from .latex_text import LONGEST_NUMBER, SIGNS, literal, number, prose
 from .results import Exhibit, Side
 
 SIDES = {"<=": "upper", ">=": "lower"}
+QUOTED_FROM_ABOVE = ("max_cost", "mean_cost", "max_se", "mean_se")  # even if they have two sides
 
 OPENING = r"""\documentclass[11pt]{article}
 \usepackage[margin=25mm]{geometry}
@@ -64,7 +65,7 @@ def _in_paper(*blocks: str) -> str:
 
 
 def _macro_name(report: Report, result: Exhibit, side: Side) -> str:
-    """An interval has no one number, so it has two names."""
+    """Each end of an interval has a name of its own."""
     is_interval = len(report.relations(result, side.quantity)) > 1
     return f"{side.quantity}_{SIDES[side.sign]}" if is_interval else side.quantity
 
@@ -72,14 +73,16 @@ def _macro_name(report: Report, result: Exhibit, side: Side) -> str:
 def _numbers(report: Report, result: Exhibit) -> Iterator[str]:
     verdict = result.verdict
     yield rf"\certifydigest{{{result.name}}}{{{verdict.sha256}}}%"
-    if any(QUANTITIES[quantity].names_problem for quantity in result.quantities):
+    if any(QUANTITIES[quantity].names_problem for quantity in verdict.bounds):
         yield rf"\certifynumber{{{result.name}}}{{problem}}{{{prose(str(verdict.problem))}}}%"
     for quantity in verdict.bounds:
         for sign, value in report.relations(result, quantity):
-            names = [_macro_name(report, result, Side(quantity, sign, value))]
+            names = {_macro_name(report, result, Side(quantity, sign, value))}
             if sign == "=" and quantity != "n":  # a manuscript may quote an end of the interval
-                names += [f"{quantity}_{end}" for end in SIDES.values()]
-            for name in names:
+                names |= {f"{quantity}_{end}" for end in SIDES.values()}
+            if sign == "<=" and quantity in QUOTED_FROM_ABOVE:
+                names.add(quantity)
+            for name in sorted(names):
                 yield rf"\certifynumber{{{result.name}}}{{{name}}}{{{value}}}% {sign}"
 
 

@@ -126,3 +126,8 @@ def test_the_two_kinds_of_one_matrix_are_drawn_alike_beside_a_floor():
     assert first == pytest.approx(second) and first[-1] == pytest.approx(16)
     caption = " ".join(figure.get_supxlabel().split())
     assert "of some factorization" in caption and "of the certificate's R, with" in caption
+
+
+def test_a_ball_for_counting_is_drawn_as_planned_at_a_length():
+    figure = figure_for(emit_factorization(np.eye(4), both_sides=True), length=20)
+    assert "planned for the mean error at n = 20" in " ".join(figure.get_supxlabel().split())

@@ -2,7 +2,9 @@
 
 import re
 
-from certify import emit_factorization
+import pytest
+
+from certify import emit_factorization, emit_lower_bound
 from certify.report.rendering import render_report
 from tests.report import workloads
 from tests.report.support import manuscript, needs_latex, pdflatex, squeezed
@@ -97,3 +99,21 @@ def test_latex_ranks_them_too_and_says_whose_each_cost_is(tmp_path):
     assert (
         squeezed(f"for {ONCE}, some factorization (padding is 0% of its sensitivity) has") in text
     )
+
+
+@pytest.mark.filterwarnings("ignore:.*worse than noise")
+def test_a_manuscript_can_quote_the_upper_cost_of_a_ball_and_the_problem_of_a_floor():
+    def quotable(certificate):
+        latex = render_report(certificate, format="latex")
+        return dict(re.findall(r"^\\certifynumber\{.*?\}\{(\w+)\}\{(.*)\}%", latex, re.M))
+
+    ball = quotable(emit_factorization([1, 0.1], toeplitz=True, length=4, both_sides=True))
+    for name in "max_cost", "mean_cost", "max_se", "mean_se":
+        assert ball[name] == ball[f"{name}_upper"] != ball[f"{name}_lower"]
+    assert "Laplace" in quotable(emit_lower_bound(length=8, noise="laplace"))["problem"]
+
+
+def test_a_ranking_has_the_digits_of_its_report(tmp_path):
+    text = render_report(rivals(tmp_path / "in"), format="markdown", digits=3)
+    assert "| plain | 2.12 to 2.13 |" in text  # √4.5
+    assert re.search(r"costs less than \d\.\d\d,", text)
