@@ -11,7 +11,7 @@ from ..emit.non_norm import emit_non_norm
 from ..emit.zero_one import emit_zero_one
 from ..search.lower_bound import emit_lower_bound
 from . import emit_factorization
-from .options import NUMBER, WHOLE_NUMBER, emitter, problem_options
+from .options import NUMBER, WHOLE_NUMBER, emitter, problem_options, protect_workload
 from .search import search_and_save
 from .verdicts import save_and_describe
 
@@ -51,7 +51,7 @@ def lower_bound(output: Path, **settings: Any) -> None:
 
     With a flag that states a problem, the floor is under both costs of that problem at one length.
     """
-    emit_factorization.protect_workload(settings["workload"], output)
+    protect_workload(settings["workload"], output)
     save = partial(save_and_describe, path=output)
     search_and_save(partial(emit_lower_bound, **settings), "the floor under the cost is", save)
 

@@ -8,12 +8,11 @@ from typing import Any
 
 import click
 
-from ..checking.stated_problem import workload_path
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..support.files import require_distinct
 from ..support.text import plain
-from .options import NUMBER, PATH, WHOLE_NUMBER, emitter, problem_options
+from .options import NUMBER, PATH, WHOLE_NUMBER, emitter, problem_options, protect_workload
 from .progress import progress_bar
 from .verdicts import save_and_describe
 
@@ -100,9 +99,3 @@ def command(
             **statement,
         )
     save_and_describe(certificate, output)
-
-
-def protect_workload(workload: str | None, output: Path) -> None:
-    """Refuse an output that is the file given with --workload."""
-    if workload:
-        require_distinct(output, [workload_path(workload)], "it would overwrite the workload,")

@@ -7,10 +7,11 @@ from typing import Any
 
 import click
 
+from ..checking.stated_problem import workload_path
 from ..kernel.errors import InputError
 from ..kernel.limits import Limits
 from ..kernel.problem import NOISES
-from ..support.files import OTHER_ARCHIVES, require_writable
+from ..support.files import OTHER_ARCHIVES, require_distinct, require_writable
 from ..support.number_text import parse_number, parse_whole_number
 
 
@@ -61,6 +62,12 @@ def writable_file(name: str) -> Path:
         )
     require_writable(path)
     return path
+
+
+def protect_workload(workload: str | None, output: Path) -> None:
+    """Refuse an output that is the file given with --workload."""
+    if workload:
+        require_distinct(output, [workload_path(workload)], "it would overwrite the workload,")
 
 
 def _writable(ctx: click.Context, param: click.Parameter, name: str | None) -> Path | None:

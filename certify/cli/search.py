@@ -12,10 +12,9 @@ from typing import Any, NoReturn, TypeVar
 import click
 
 from ..checking.certificate import Certificate
-from ..checking.stated_problem import workload_path
 from ..search.interruption import SearchInterrupted
 from ..support.arguments import Metric
-from ..support.files import require_distinct, require_writable, write_atomically
+from ..support.files import require_writable, write_atomically
 from . import options
 from .options import WHOLE_NUMBER
 from .progress import progress_bar
@@ -70,13 +69,9 @@ def factorization(
     from ..search.factorization import search_factorization
 
     paths = [] if folder is None else _matrix_paths(output, Path(folder or output.parent))
-    for path in paths:
+    for path in (output, *paths):
         require_writable(path)
-    if problem["workload"] is not None:
-        for path in (output, *paths):
-            require_distinct(
-                path, [workload_path(problem["workload"])], "the search would overwrite"
-            )
+        options.protect_workload(problem["workload"], path)
 
     def save(certificate: Certificate) -> None:
         save_and_describe(certificate, output)
