@@ -27,15 +27,11 @@ def tower_factors(tower: Tower) -> Factorization:
         columns += [column.times(1 / weight) for column in _corrections(tower, level, kept[level])]
         rows += [row.times(weight) for row in measured]
         measured = _coarsened(table, measured, kept[level], kept[level + 1])
-    top = tower.cut_top()
-    if top is None:
-        top_columns = _top_steps(tower, kept[-1])
-    else:
-        factors = completed(top)
-        top_columns = _top_readings(tower, kept[-1], factors._columns)
-        measured = [_combined(row, measured) for row in factors._rows]
-    columns += [column.times(1 / top_weight) for column in top_columns]
-    rows += [row.times(top_weight) for row in measured]
+    base = tower.cut_top()
+    top = _each_alone(len(measured)) if base is None else completed(base)
+    readings = _top_readings(tower, kept[-1], top._columns)
+    columns += [column.times(1 / top_weight) for column in readings]
+    rows += [_combined(row, measured).times(top_weight) for row in top._rows]
     return Factorization(tower.length, tuple(columns), tuple(rows))
 
 
@@ -57,6 +53,12 @@ def correction(tower: Tower, level: int, t: int) -> Stretch:
             spread = sum(map(mul, weights, coarse)) * (unit // spread_denominator)
             integers.append(fine - spread)
     return Stretch((centre - radius) * table.radix, tuple(integers), Fraction(1, unit))
+
+
+def _each_alone(size: int) -> Factorization:
+    """T = T·I."""
+    columns = tuple(Stretch(j, (1,) * (size - j), Fraction(1)) for j in range(size))
+    return Factorization(size, columns, tuple(Stretch(j, (1,), Fraction(1)) for j in range(size)))
 
 
 def _step(tower: Tower, level: int, t: int) -> tuple[Cascade, int]:
@@ -83,24 +85,10 @@ def _corrections(tower: Tower, level: int, kept: range) -> Iterator[Stretch]:
     return (Stretch(starts.get(index, 0), tuple(columns[index]), row.scale) for index in kept)
 
 
-def _top_positions(tower: Tower) -> tuple[Cascade, list[int]]:
-    """The table of the top's soft steps, and their position after each item."""
-    steps = [_step(tower, len(tower.levels), t) for t in range(1, tower.length + 1)]
-    table, _ = steps[0]
-    return table, [position for _, position in steps]
-
-
-def _top_steps(tower: Tower, kept: range) -> Iterator[Stretch]:
-    """The columns of L for a last level that measures each of its entries."""
-    table, positions = _top_positions(tower)
-    for index in kept:
-        integers = tuple(table.soft_step(a, index) for a in positions)
-        yield Stretch(0, integers, Fraction(1, table.offsets.denominator)).trimmed()
-
-
 def _top_readings(tower: Tower, kept: range, columns: tuple[Stretch, ...]) -> Iterator[Stretch]:
     """The columns of L for a top whose own L has `columns`: row t is Σ c_τ·L°_τ."""
-    table, positions = _top_positions(tower)
+    steps = [_step(tower, len(tower.levels), t) for t in range(1, tower.length + 1)]
+    table, positions = steps[0][0], [position for _, position in steps]
     drops = [step_drops(table, phase) for phase in range(table.phases)]
     reached = range(-table.window - 1, positions[-1] // table.phases + table.window + 1)
     for column in columns:

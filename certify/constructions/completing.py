@@ -1,6 +1,5 @@
 """A completed or a padded factorization, as exact matrices. See proofs/completion.md."""
 
-from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from flint import fmpz_mat
@@ -8,6 +7,7 @@ from flint import fmpz_mat
 from ..kernel import factorization
 from ..kernel.factorization import Base
 from ..kernel.reader import Matrix
+from ..kernel.workload_matrix import Workload
 from .factorization import Factorization
 from .stretches import Stretch
 
@@ -23,27 +23,23 @@ def slacks(base: Base) -> list[Fraction]:
 def completed(base: Base) -> Factorization:
     """The exact factors of T to which the bounds of a base belong."""
     n = base.left.height
-    prefix_sums = ([0] * j + [1] * (n - j) for j in range(n))
-    columns, rows = with_diagonal(base.left, base.right, slacks(base), prefix_sums, 1)
-    return Factorization(n, columns, rows)
+    prefix_sums = Workload("prefix", None, None, n, n)
+    return Factorization(n, *with_diagonal(base.left, base.right, slacks(base), prefix_sums))
 
 
 def with_diagonal(
-    left: Matrix,
-    right: Matrix,
-    diagonal: list[Fraction],
-    wanted_columns: Iterable[Sequence[int]],
-    wanted_denominator: int,
+    left: Matrix, right: Matrix, diagonal: list[Fraction], workload: Workload
 ) -> tuple[Stretches, Stretches]:
     """The columns of [L̃ | E·diag(g)⁻¹] and the rows of [R̃; diag(g)], but for those where g is 0.
 
-    E is the wanted product less L̃R̃, and g is `diagonal`.
+    E is the workload less L̃R̃, and g is `diagonal`.
     """
     left_unit = Fraction(1, left.denominator)
     right_unit = Fraction(1, right.denominator)
     columns = [Stretch(0, column, left_unit) for column in zip(*left.rows, strict=True)]
     rows = [Stretch(0, tuple(row), right_unit) for row in right.rows]
 
+    wanted_columns, wanted_denominator = zip(*workload.rows(), strict=True), workload.denominator
     found_denominator = left.denominator * right.denominator
     found_columns = (fmpz_mat(left.rows) * fmpz_mat(right.rows)).transpose().tolist()
     for j, (wanted, found) in enumerate(zip(wanted_columns, found_columns, strict=True)):

@@ -144,9 +144,7 @@ def _of_padded(factors: Factors, wanted: Workload, limits: Limits) -> ExportedFa
             return ExportedFactors(_array(left)[0], _array(right)[0], note)
         left, right = in_full(left), in_full(right)
     _admit(max(height, width), inner, limits)
-    wanted_columns = zip(*wanted.rows(), strict=True)
-    diagonal = [factors.padding] * width
-    columns, rows = with_diagonal(left, right, diagonal, wanted_columns, wanted.denominator)
+    columns, rows = with_diagonal(left, right, [factors.padding] * width, wanted)
     return ExportedFactors(_floats(columns, height).T.copy(), _floats(rows, width), note)
 
 

@@ -15,9 +15,18 @@ from ..kernel.reader import Matrix, Node
 from ..kernel.sensitivity import RightFactor
 from ..kernel.workload import Witness
 from ..kernel.workload_matrix import Workload
-from .coq_terms import WORD_BITS, BoundSubject, CoqWitness, big, integer, integers, listed, rational
-from .dual import dual_seconds, dual_term
-from .thresholds import thresholds_seconds, thresholds_term
+from . import quantities
+from .coq_terms import (
+    WORD_BITS,
+    BoundSubject,
+    CoqWitness,
+    big,
+    grid,
+    integer,
+    integers,
+    listed,
+    rational,
+)
 from .workload_coq_time import seconds_to_prove
 
 CHECKER = "WorkloadCheck"
@@ -45,36 +54,23 @@ FORMS = {
     ("optimal_max_se", ">="): "unavoidable max_se (steps P) {x}",
     ("optimal_mean_se", ">="): "unavoidable mean_se (steps P) {x}",
 }
-PRIVATE_FORMS = {  # for counting alone
-    ("max_se", "<="): "privately_achievable largest (steps P) {x}",
-    ("mean_se", "<="): "privately_achievable average (steps P) {x}",
-    ("max_cost", "<="): "privately_achievable largest (steps P) (2 * {x} ^ 2)",
-    ("mean_cost", "<="): "privately_achievable average (steps P) (2 * {x} ^ 2)",
-}
 
 
 def workload_witness(node: Node) -> CoqWitness:
     """The problem is no part of the term: Coq reads it off the statement."""
     witness = workload.read(node)
-    seconds = seconds_to_prove(witness)
-    tables, floors = [], []
+    tables = []
     mechanism = "NoMechanism"
     if witness.workload.entries is not None:
         tables.append((WORKLOAD_TABLE, _table(witness.workload.entries)))
     if factor := witness.factors or witness.ball:
         tables.append((RIGHT_TABLE, _table(factor.right)))
         mechanism = _mechanism(factor)
-    if witness.dual is not None:
-        floors.append(f"Dual {dual_term(witness.dual)}")
-        seconds += dual_seconds(witness.dual, witness.workload.width)
-    if witness.thresholds is not None:
-        floors.append(f"Thresholds {thresholds_term(witness.thresholds)}")
-        seconds += thresholds_seconds(witness.thresholds, witness.workload)
     return CoqWitness(
         CHECKER,
-        f"{CHECKER}.Build_witness {mechanism} {listed(floors)}",
+        f"{CHECKER}.Build_witness {mechanism} {listed(_floors(witness))}",
         length=witness.workload.width,
-        cost=seconds,
+        cost=seconds_to_prove(witness),
         data=tuple(tables),
         statement=partial(_statement, witness),
         tactic=f"{CHECKER}.by_checker",
@@ -115,12 +111,12 @@ def _forms(witness: Witness, claim: Claim, subject: BoundSubject) -> Iterator[st
         lacks_matrix = claim.name == "sensitivity" and not (witness.factors or witness.ball)
         if side not in FORMS or lacks_matrix:
             raise Rejected(f"'{claim.text}' is not established: no such witness bounds that side")
-        has_private_form = witness.problem == COUNTING and side in PRIVATE_FORMS
-        private = has_private_form and BoundSubject.COUNTERS in subject
+        of_counters = witness.problem == COUNTING and BoundSubject.COUNTERS in subject
+        private = of_counters and relation == "<=" and quantities.FORMS[claim.name].coq_private
         if BoundSubject.FACTORIZATIONS in subject or not private:
             yield FORMS[side]
         if private:
-            yield PRIVATE_FORMS[side]
+            yield private.replace(" n ", " (steps P) ")
 
 
 def _matrix(factor: RightFactor, prefix: str) -> tuple[str, str]:
@@ -177,6 +173,23 @@ def _mechanism(given: Factors | Ball) -> str:
     top, bottom = map(integer, given.radius.as_integer_ratio())
     radius = f"Claims.Whole {top}" if bottom == "1" else f"Claims.Fraction {top} {bottom}"
     return f"(Ball (Build_ball {right} {_grid(given.inverse)} ({radius})))"
+
+
+def _floors(witness: Witness) -> Iterator[str]:
+    """With a `DualCheck.dual`, and a `ThresholdCheck.thresholds`."""
+    if dual := witness.dual:
+        parts = [
+            grid(dual.matrix),
+            integers(dual.row_weights.rows[0]),
+            str(dual.changes.width),
+            integers([len(steps) for steps in dual.patterns]),
+            integers([step for steps in dual.patterns for step in steps]),
+            integers([entry for row in dual.changes.rows for entry in row]),
+        ]
+        yield f"Dual (dual_of {' '.join(parts)})"
+    if given := witness.thresholds:
+        parts = [grid(given.matrix), integers(given.weights), integers(given.cuts)]
+        yield f"Thresholds (Build_thresholds {' '.join(parts)})"
 
 
 def _grid(matrix: Matrix) -> str:

@@ -3,8 +3,10 @@
 from math import ceil, log2
 
 from ..kernel.ball import Ball
+from ..kernel.dual import Dual
 from ..kernel.reader import Matrix
 from ..kernel.sensitivity import RightFactor, uses_programme
+from ..kernel.thresholds import Thresholds
 from ..kernel.workload import Witness
 from ..kernel.workload_matrix import Workload
 from .coq_terms import WORD_BITS
@@ -21,7 +23,7 @@ MOST_PLANES = 12  # as in WordProducts.v, which leaves longer entries to Bignums
 
 
 def seconds_to_prove(witness: Witness) -> float:
-    """An estimate, meant to be a little high. It leaves out floors, Coq's start, and memory."""
+    """An estimate, meant to be a little high. It leaves out Coq's start, and memory."""
     seconds = 0.0
     if witness.workload.entries is not None:
         seconds += TABLE_WORD * words(witness.workload.entries)
@@ -31,6 +33,10 @@ def seconds_to_prove(witness: Witness) -> float:
     if ball := witness.ball:
         seconds += GRID_WORD * words(ball.inverse) + _sensitivity(witness, ball)
         seconds += _ball(witness.workload, ball)
+    if witness.dual:
+        seconds += _dual(witness.dual, witness.workload.width)
+    if witness.thresholds:
+        seconds += _thresholds(witness.thresholds, witness.workload)
     return seconds
 
 
@@ -71,6 +77,29 @@ def _sensitivity(witness: Witness, factor: RightFactor) -> float:
     if problem.noise == "gaussian":
         seconds += gram_entries * inner_product(r, planes(factor.right, r) ** 2)
     return seconds + LIST_STEP * n * (r * r + r * n + 2 * gram_entries)
+
+
+def _dual(dual: Dual, length: int) -> float:
+    m, d = dual.matrix.height, dual.matrix.width
+    short, long = sorted((m, d))
+    reading = GRID_WORD * (words(dual.matrix) + words(dual.changes))
+    gram = short * short * inner_product(long, planes(dual.matrix, long) ** 2)
+    pairing = ENTRY * m * d + 2 * BIG_STEP * m * dual.changes.height * dual.changes.width
+    in_patterns = sum(len(steps) for steps in dual.patterns if len(steps) > 1)
+    walks = m * d * (m + d) + m * dual.changes.height * length + in_patterns * length**2
+    return reading + gram + pairing + LIST_STEP * walks
+
+
+def _thresholds(given: Thresholds, workload: Workload) -> float:
+    m, n, d = workload.height, workload.width, given.matrix.width
+    near = workload.entries or Matrix([[workload.denominator]], 1)  # as long as an entry of W̃
+    left, right = planes(near, n), planes(given.matrix, n)
+    image = m * d * inner_product(n, left * right)
+    gram = d * d * inner_product(m, (left + right) ** 2)
+    cutting = BIG_STEP * (4 * m * n * left + 8 * m * d * (left + right))
+    prices = ENTRY * n * (d + len(given.cuts))
+    walks = m * n * (n + d) + d * d * (n + d) + m * m * d
+    return GRID_WORD * words(given.matrix) + image + gram + cutting + prices + LIST_STEP * walks
 
 
 def inner_product(length: int, pairs_of_planes: int) -> float:
