@@ -23,6 +23,24 @@ from tests.support import CERTIFICATES, ROOT, run
 
 TREE = CERTIFICATES / "tree-smooth.json"
 HOSTILE = '*) Axiom bad : False. (* " \n Abort. \x1b[2J'
+ANSWERS = {}
+
+
+@pytest.fixture
+def asked_once(monkeypatch):
+    """Several tests put one theorem to Coq, which needs seconds to list its assumptions."""
+    compile_file = Compiler.compile
+
+    def remembered(found, file, *rest):
+        if file.name != "Proved.v":
+            return compile_file(found, file, *rest)
+        text, listing = file.read_text(), file.with_name("assumptions.out")
+        if text not in ANSWERS:
+            ANSWERS[text] = compile_file(found, file, *rest), listing.read_text()
+        listing.write_text(ANSWERS[text][1])
+        return ANSWERS[text][0]
+
+    monkeypatch.setattr(Compiler, "compile", remembered)
 
 
 @needs_coq
@@ -47,6 +65,7 @@ def test_the_statement_holds_claims_and_requirements_of_one_pair_and_no_users_te
 
 
 @needs_coq
+@pytest.mark.usefixtures("asked_once")
 def test_each_file_gets_its_own_status_and_nothing_is_written_unless_all_are_proved(tmp_path):
     false = json.loads(TREE.read_text()) | {"claims": ["max_constant <= 0.2499"]}
     paths = TREE, write(tmp_path / "false.json", false), write(tmp_path / "empty.json", {})
@@ -62,6 +81,7 @@ def test_each_file_gets_its_own_status_and_nothing_is_written_unless_all_are_pro
 
 
 @needs_coq
+@pytest.mark.usefixtures("asked_once")
 def test_an_unmet_requirement_is_status_1_and_stays_out_of_the_statement():
     result = certify.prove(TREE, require=["max_constant <= 0.2499"])
     assert result.exit_status == 1 and not result and not result.established_by
@@ -81,6 +101,7 @@ def test_coq_refuses_what_a_faulty_kernel_verifies(monkeypatch, tmp_path):
 
 
 @needs_coq
+@pytest.mark.usefixtures("asked_once")
 def test_an_assumption_off_the_list_is_no_proof(monkeypatch):
     allowed = [name for name in library.allowed_assumptions() if "sig_forall_dec" not in name]
     monkeypatch.setattr(library, "allowed_assumptions", lambda: allowed)
@@ -167,6 +188,7 @@ def test_with_privacy_a_plan_is_a_private_counter_and_a_floor_says_that_it_is_no
 
 
 @needs_coq
+@pytest.mark.usefixtures("asked_once")
 def test_a_certificate_for_another_problem_meets_no_requirement():
     result = run("prove", TREE, "--require", "max_constant <= 0.75", "--noise", "gaussian")
     assert result.exit_code == 1 and "1 of 1 proved" in result.stdout
