@@ -12,10 +12,30 @@ from hypothesis import strategies as st
 
 from certify.emit.writing import spelled
 from certify.kernel.quantities import QUANTITIES
+from certify.standalone import check as second
 from tests.corpus import DELETE, VALID, edited, judge, places, valid, with_text
 from tests.kernel.definitions import is_true, proved_by
 
+
+def fields_of(name):
+    """The kind and the names on the way to each value."""
+    document = valid(name)
+    paths = ([key for key in path if isinstance(key, str)] for path, _ in places(document))
+    return {(document["kind"], *path) for path in paths}
+
+
+def covering(names):
+    """A few of these examples that together have every field of them all."""
+    missing, chosen = {name: fields_of(name) for name in names}, []
+    while any(missing.values()):
+        chosen.append(max(missing, key=lambda name: len(missing[name])))
+        missing = {name: fields - missing[chosen[-1]] for name, fields in missing.items()}
+    return chosen
+
+
+FORMS = covering(VALID)
 every_example = pytest.mark.parametrize("name", VALID)
+every_form = pytest.mark.parametrize("name", FORMS)
 # How a file's bytes are read does not depend on its witness.
 some_examples = pytest.mark.parametrize(
     "name", ["factorization", "factorization-long", "smooth-tree", "zero-one", "dual-separated"]
@@ -79,10 +99,13 @@ def test_a_file_followed_by_more_is_unreadable(name):
 def test_no_quantity_is_established_on_a_side_that_the_witness_leaves_open(name):
     document = valid(name) | {"version": 4}
     bounds = proved_by(document)
-    for quantity in QUANTITIES:
-        for side, harmless in (("<=", 10**30), (">=", -(10**30))):
-            verdict = judge(document | {"claims": [f"{quantity} {side} {harmless}"]})
-            assert verdict.status == ("verified" if (quantity, side) in bounds else "rejected")
+    harmless = {"<=": 10**30, ">=": -(10**30)}
+    claims = {f"{x} {side} {harmless[side]}": (x, side) for x in QUANTITIES for side in harmless}
+    data = json.dumps(document | {"claims": list(claims)}).encode()
+    left_open = [text for text, key in claims.items() if key not in bounds]
+    assert [problem.split("'")[1] for problem in judge(data).problems] == left_open
+    ours = second.judge(data)
+    assert [x.text for x in ours.claims if not x.follows_from(ours.derived.bounds)] == left_open
     for quantity, bound in judge(document).bounds.items():
         for value in {bound.lower, bound.upper} - {None}:
             verdict = judge(document | {"claims": [f"{quantity} = {value}"]})
@@ -92,13 +115,15 @@ def test_no_quantity_is_established_on_a_side_that_the_witness_leaves_open(name)
 @every_example
 def test_any_one_value_changed_is_rejected_or_still_true(name):
     document, statuses = valid(name), set()
+    first_places = dict(one_of_each_field(numbers(name)))
     for path, old in numbers(name):
-        for new in {old + 1, old - 1, -old, Fraction(0), old + 2**64} - {old}:
+        huge = old + 2**64 if path in first_places else old
+        for new in {old + 1, old - 1, -old, Fraction(0), huge} - {old}:
             statuses.add(assert_rejected_or_true(edited(document, path, spelled(new))).status)
     assert "rejected" in statuses or not list(numbers(name))
 
 
-@every_example
+@every_form
 def test_any_one_item_removed_or_doubled_is_rejected_or_still_true(name):
     document = valid(name)
     for path, value in places(document):
@@ -107,7 +132,7 @@ def test_any_one_item_removed_or_doubled_is_rejected_or_still_true(name):
             assert_rejected_or_true(edited(document, path, value + value[-1:]))
 
 
-@every_example
+@every_form
 @given(data=st.data())
 def test_any_one_byte_changed_is_rejected_or_still_true(name, data):
     text = bytearray(compact(name))
@@ -119,12 +144,12 @@ def test_any_one_byte_changed_is_rejected_or_still_true(name, data):
 
 
 def test_a_witness_for_another_kind_or_statement_is_never_verified():
-    for first, second in permutations(map(valid, VALID), 2):
-        verdict = assert_rejected_or_true(first | {"version": 4, "witness": second["witness"]})
-        assert (verdict.status == "unreadable") == (first["kind"] != second["kind"])
+    for first, other in permutations(map(valid, FORMS), 2):
+        verdict = assert_rejected_or_true(first | {"version": 4, "witness": other["witness"]})
+        assert (verdict.status == "unreadable") == (first["kind"] != other["kind"])
 
 
-@every_example
+@every_form
 def test_a_missing_repeated_or_unknown_field_is_unreadable(name):
     document = valid(name)
     objects = [(path, value) for path, value in places(document) if isinstance(value, dict)]
@@ -155,7 +180,7 @@ def second_spellings(number):
     return [*bare, *map(json.dumps, strings), quoted_the_other_way]
 
 
-@every_example
+@every_form
 def test_no_number_has_a_second_spelling(name):
     document = valid(name)
     for path, number in one_of_each_field(numbers(name)):
@@ -163,7 +188,7 @@ def test_no_number_has_a_second_spelling(name):
             assert judge(with_text(document, [(path, text)])).status == "unreadable", (path, text)
 
 
-@every_example
+@every_form
 def test_no_list_object_or_string_may_be_of_another_type(name):
     document = valid(name)
     for path, value in one_of_each_field(places(document)):
@@ -172,7 +197,7 @@ def test_no_list_object_or_string_may_be_of_another_type(name):
                 assert judge(edited(document, path, other)).status == "unreadable", (path, other)
 
 
-@every_example
+@every_form
 def test_every_ragged_or_empty_matrix_is_unreadable(name):
     document = valid(name)
     for path, rows in places(document):

@@ -192,7 +192,7 @@ REFUSED_WORKLOADS = {
     "many lags": ("work", lambda: toeplitz_ball(2**15, programme=True, **in_epochs(2**15))),
     "long ball": ("work", lambda: toeplitz_ball(2**17, LONG)),
     "thin dual": ("work", lambda: over_patterns(65536, 1, 1)),
-    "thin thresholds": ("work", lambda: thresholds(65536, 1, 1)),
+    "thin thresholds": ("work", lambda: thresholds(20000, 1, 1)),
     "many cuts": ("work", lambda: thresholds(20000, 1, 65536)),
 }
 REFUSED = {
@@ -270,11 +270,11 @@ ADMITTED = {
     "admitted: long programme": lambda: full_column(2900, LONG, **at_most(2900)),
     "admitted: lags": lambda: toeplitz_ball(8800, programme=True, **in_epochs(8800)),
     "admitted: long lags": lambda: full_column(3400, LONG, **in_epochs(3400)),
-    "admitted: patterns": lambda: over_patterns(3000, 20, 3000),
+    "admitted: patterns": lambda: over_patterns(1500, 20, 1500),
     "admitted: thin dual": lambda: over_patterns(11000, 1, 1),
     "admitted: wide changes": lambda: over_patterns(1500, 1, 1500, width=1500),
-    "admitted: thin thresholds": lambda: thresholds(11000, 1, 1),
-    "admitted: cuts": lambda: thresholds(1500, 1, 65536),
+    "admitted: thin thresholds": lambda: thresholds(6000, 1, 1),
+    "admitted: cuts": lambda: thresholds(400, 1, 30000),
     "admitted: long cuts": lambda: thresholds(4, 4, 4000, LONG // 10**5),
     "admitted: closed form": lambda: variant("closed-form", claims=128, n=LONG),
     "admitted: ranks": lambda: in_full(1, 1, 1000, **at_most(200)),

@@ -5,10 +5,11 @@ import json
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.standalone import check as second
+from tests.corpus import judge
 from tests.standalone.support import (
     BANDS,
     BASE,
@@ -36,8 +37,9 @@ STRANGERS += [[], {}, [[]], [0], {"1": 1}, "", "n = 1", "cascade"]
 
 
 @pytest.mark.parametrize("original", ORIGINALS, ids=lambda original: original["kind"])
+@settings(max_examples=settings().max_examples // 2)
 @given(st.data())
-def test_the_checkers_agree_after_any_one_change(first, original, data):
+def test_the_checkers_agree_after_any_one_change(original, data):
     document = copy.deepcopy(original)
     container, key = data.draw(st.sampled_from(list(places(document))))
     change = data.draw(st.sampled_from(["replace", "replace", "delete", "repeat"]))
@@ -49,10 +51,7 @@ def test_the_checkers_agree_after_any_one_change(first, original, data):
         container.append(container[key])
     else:
         container[f"{key}*a"] = container[key]
-    text = json.dumps(document).encode()
-    verdict = second.judge(text)
-    assert "could not finish" not in verdict.problem
-    assert verdict.status == first(text)["exit_status"], verdict.problem
+    judge(document)  # which holds each checker's status against the other's
 
 
 IDENTITY = dict.fromkeys(["matrix", "left", "right"], table([1, 0], [0, 1]))

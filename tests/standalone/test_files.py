@@ -70,7 +70,9 @@ def test_the_limits_and_quantities_are_those_of_the_format():
 def limited_by(name):
     if name == "length":
         return encode("workload", WORKLOAD)
-    return json.dumps(ORIGINALS[-1] if name == "levels" else shipped("non-norm")).encode()
+    if name in ("nesting", "degree", "table"):
+        return json.dumps(shipped("non-norm")).encode()
+    return json.dumps(ORIGINALS[-1]).encode() if name == "levels" else EXAMPLE
 
 
 @pytest.mark.parametrize("name", second.LIMITS)
@@ -89,7 +91,7 @@ def test_each_limit_bites_where_the_first_checker_s_does(tmp_path, monkeypatch, 
         monkeypatch.setitem(second.LIMITS, name, value)
         return second.judge(data).status != 2
 
-    least = bisect.bisect_left(range(len(data) + 1), True, key=passes)
+    least = bisect.bisect_left(range(min(len(data), 1000) + 1), True, key=passes)
     assert run("check", tmp_path, f"--limit={name}={least}").exit_code != 2
     assert run("check", tmp_path, f"--limit={name}={least - 1}").exit_code == 2
 

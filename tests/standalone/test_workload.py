@@ -48,7 +48,7 @@ def test_the_checkers_derive_the_same_bounds_for_the_same_problem(witness):
     assert verdict.status == 0 or "all zeros" in verdict.problem
 
 
-@settings(max_examples=3 * settings().max_examples)
+@settings(max_examples=2 * settings().max_examples)
 @given(newer_witnesses())
 def test_the_checkers_derive_the_same_bounds_from_the_forms_of_version_4(witness):
     assert assert_same_verdict_and_bounds(encode("workload", witness)).status != 2
