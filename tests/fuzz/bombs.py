@@ -274,7 +274,7 @@ ADMITTED = {
     "admitted: thin dual": lambda: over_patterns(11000, 1, 1),
     "admitted: wide changes": lambda: over_patterns(1500, 1, 1500, width=1500),
     "admitted: thin thresholds": lambda: thresholds(6000, 1, 1),
-    "admitted: cuts": lambda: thresholds(400, 1, 30000),
+    "admitted: cuts": lambda: thresholds(3000, 1, 8000),
     "admitted: long cuts": lambda: thresholds(4, 4, 4000, LONG // 10**5),
     "admitted: closed form": lambda: variant("closed-form", claims=128, n=LONG),
     "admitted: ranks": lambda: in_full(1, 1, 1000, **at_most(200)),
