@@ -81,10 +81,11 @@ def has_one_axis(given: Any) -> bool:
 
 
 def _unrounded(given: Any) -> Array:
-    """NumPy makes floats of a list with long integers, if it also holds a float or a sign."""
+    """NumPy makes floats of the long integers in a list or a table that has mixed types."""
     array: Array = np.asanyarray(given)
-    if isinstance(given, list | tuple) and array.dtype == float and (abs(array) >= 2**53).any():
-        objects = np.array(given, object)
+    if array is not given and array.dtype == float and (abs(array) >= 2**53).any():
+        is_pandas = hasattr(given, "iloc")  # which rounds first, whatever type NumPy asks for
+        objects = np.asarray(given.astype(object) if is_pandas else given, object)
         if any(isinstance(entry, Rational) for entry in objects[abs(array) >= 2**53]):
             return objects
     return array
