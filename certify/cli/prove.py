@@ -74,7 +74,7 @@ def _describe(result: ProofResult, output: Path | None) -> Iterator[str]:
     if output is not None:
         yield from _written(result, output)
     yield f"{sum(map(bool, result.proofs))} of {len(result.proofs)} proved."
-    if result.checked.has_question:
+    if result.has_question:
         yield from _requirements(result)
 
 

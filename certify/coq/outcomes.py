@@ -69,6 +69,10 @@ class ProofResult:
         return self.checked.asked
 
     @property
+    def has_question(self) -> bool:
+        return self.checked.has_question
+
+    @property
     def established_by(self) -> tuple[Proof, ...]:
         """The proofs for the stated problem whose theorems each state all of the requirements."""
         return tuple(proof for proof in self.proofs if proof and not proof.objections)
@@ -83,7 +87,7 @@ class ProofResult:
 
     def __repr__(self) -> str:
         parts = [f"{sum(map(bool, self.proofs))} of {len(self.proofs)} proved"]
-        if self.checked.has_question:
+        if self.has_question:
             parts.append("requirements met" if self.established_by else "requirements NOT met")
         if len(self.proofs) == 1:
             parts.append(self.proofs[0]._detail)

@@ -90,7 +90,9 @@ def squared_floors(
 def _pairing(workload: Workload, dual: Dual, columns: list[tuple[int, ...]]) -> int:
     """Return at most ⟨diag(a)·U, W·B⟩, times the workload's denominator. `columns` are U's."""
     row_weights = dual.row_weights.rows[0]
-    workload_columns = list(zip(*workload.rows(), strict=True))
+    touched = list({step for steps in dual.patterns for step in steps})
+    touched_rows = ([row[step] for step in touched] for row in workload.rows())
+    workload_columns = dict(zip(touched, zip(*touched_rows, strict=True), strict=True))
     weighted_columns = (list(map(mul, row_weights, column)) for column in columns)
     total = 0
     for steps, block in zip(dual.patterns, dual.blocks, strict=True):

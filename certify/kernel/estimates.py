@@ -158,6 +158,8 @@ def admit_sensitivity(factor: RightFactor, problem: Problem, limits: Limits) -> 
         limits.enforce("work", r * n * step(changed, changed), "the work of applying R")
     if factor.toeplitz and not sensitivity.uses_programme(factor, problem):
         return
+    # The programme for a column forms each entry of X by a product in Python.
+    each = step(2 * entry, entry if factor.toeplitz else 1)
     if factor.toeplitz and problem.epochs:
         steps = 3 * n * problem.participations
     elif sensitivity.needs_gram(problem):
@@ -165,7 +167,7 @@ def admit_sensitivity(factor: RightFactor, problem: Problem, limits: Limits) -> 
         steps = n * max(steps, (4 if factor.toeplitz else 3) * n)
         if not factor.toeplitz:
             _admit_product(n, r, n, entry, "R by itself", limits)
-    limits.enforce("work", steps * step(2 * entry, 1), "the work of bounding the sensitivity")
+    limits.enforce("work", steps * each, "the work of bounding the sensitivity")
 
 
 def admit_padding(

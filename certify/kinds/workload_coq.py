@@ -113,7 +113,8 @@ def _forms(witness: Witness, claim: Claim, subject: BoundSubject) -> Iterator[st
             raise Rejected(f"'{claim.text}' is not established: no such witness bounds that side")
         of_counters = witness.problem == COUNTING and BoundSubject.COUNTERS in subject
         private = of_counters and relation == "<=" and quantities.FORMS[claim.name].coq_private
-        if BoundSubject.FACTORIZATIONS in subject or not private:
+        # The private form says only that some counter exists, and a ball speaks of its own R.
+        if BoundSubject.FACTORIZATIONS in subject or witness.ball or not private:
             yield FORMS[side]
         if private:
             yield private.replace(" n ", " (steps P) ")

@@ -84,8 +84,11 @@ def _unrounded(given: Any) -> Array:
     """NumPy makes floats of the long integers in a list or a table that has mixed types."""
     array: Array = np.asanyarray(given)
     if array is not given and array.dtype == float and (abs(array) >= 2**53).any():
-        is_pandas = hasattr(given, "iloc")  # which rounds first, whatever type NumPy asks for
-        objects = np.asarray(given.astype(object) if is_pandas else given, object)
+        if hasattr(given, "iloc"):  # pandas and polars round first, whatever NumPy asks for
+            given = given.astype(object)
+        elif hasattr(given, "iter_rows"):
+            given = given.rows()
+        objects = np.asarray(given, object)
         if any(isinstance(entry, Rational) for entry in objects[abs(array) >= 2**53]):
             return objects
     return array

@@ -5,6 +5,7 @@ from fractions import Fraction as F
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 import sympy
 from hypothesis import given, settings
@@ -201,5 +202,6 @@ def test_a_long_integer_in_a_list_is_not_rounded_into_the_ball(other):
 def test_nor_is_one_in_a_table_of_mixed_columns():
     certificate = ball(np.array([2**53, 0], object))
     for first, met in (2**53, True), (2**53 + 1, False):
-        frame = pd.DataFrame({"a": [first, 0], "b": [0.0, 2.0**53]})
-        assert bool(certify.check(certificate, right=frame)) is met
+        for library in (pd, pl):
+            frame = library.DataFrame({"a": [first, 0], "b": [0.0, 2.0**53]})
+            assert bool(certify.check(certificate, right=frame)) is met

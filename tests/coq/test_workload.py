@@ -134,7 +134,7 @@ def test_only_an_upper_bound_for_counting_is_said_of_counters(subject):
     ball = ball_of_inputs(3)
     upper = stated(ball, "max_se <= 6", subject=subject)
     assert upper.about_counters == (subject is not BoundSubject.FACTORIZATIONS)
-    assert ("in_ball" in upper.statement) == (subject is not BoundSubject.COUNTERS)
+    assert "in_ball" in upper.statement
     assert not stated(ball, "max_se >= 6", subject=subject).about_counters
     assert not stated(ball | {"noise": "gaussian"}, "max_cost <= 2", subject=subject).about_counters
 

@@ -193,7 +193,7 @@ def test_a_bad_row_is_refused_before_any_total_and_never_quoted(
         ("when\n", ["--time-format", "%Y-%m-%d %X %p"], "write %I"),
         ("when\n", ["--time-format", "%Y-%m-%e"], "not understood"),
         ('{"when": "2025-01-31"}\n', [], "JSON Lines"),
-        (gzip.compress('[{"when": 1}]'.encode("utf-16")), [], "JSON Lines"),
+        (gzip.compress('[{"when": 1}]'.encode("utf-16"), mtime=0), [], "JSON Lines"),
         ("when\n", ["--max-per-step", "1"], "go together"),
         ("when\n", [*PEOPLE, "--max-per-step", "1"], "go together"),
         ("when\n", ["--user", "who", "--max-per-step", "0"], "from 1 to"),

@@ -179,6 +179,8 @@ def in_epochs(count):
 # The limit that must refuse each file, and how to make the file.
 REFUSED_WORKLOADS = {
     "endless stream": ("length", lambda: toeplitz(LONG)),
+    "long programme": ("work", lambda: full_column(2900, LONG, **at_most(2900))),
+    "long lags": ("work", lambda: full_column(3400, LONG, **in_epochs(3400))),
     "long columns": ("work", lambda: toeplitz(2**21, LONG)),
     "thin factors": ("work", lambda: in_full(65536, 1, 65536)),
     "long factors": ("work", lambda: in_full(600, 600, 600, LONG)),
@@ -267,9 +269,9 @@ ADMITTED = {
     "admitted: ball in full": lambda: ball_in_full(401, 400, LONG),
     "admitted: programme": lambda: toeplitz_ball(7500, programme=True, **at_most(7500)),
     "admitted: programme by ranks": lambda: toeplitz_ball(1000, programme=True, **at_most(200)),
-    "admitted: long programme": lambda: full_column(2900, LONG, **at_most(2900)),
+    "admitted: long programme": lambda: full_column(430, LONG, **at_most(430)),
     "admitted: lags": lambda: toeplitz_ball(8800, programme=True, **in_epochs(8800)),
-    "admitted: long lags": lambda: full_column(3400, LONG, **in_epochs(3400)),
+    "admitted: long lags": lambda: full_column(500, LONG, **in_epochs(500)),
     "admitted: patterns": lambda: over_patterns(1500, 20, 1500),
     "admitted: thin dual": lambda: over_patterns(11000, 1, 1),
     "admitted: wide changes": lambda: over_patterns(1500, 1, 1500, width=1500),
