@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
-LAST_RELEASE = "f09ff0b"
+LAST_RELEASE = "ec70246"
 CERTIFY = [sys.executable, "-m", "certify"]  # that of the folder in which it runs
 SHORT = 10**5
 
