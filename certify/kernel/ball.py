@@ -77,7 +77,7 @@ def image_row_squares(workload: Workload, ball: Ball, progress: Progress) -> lis
     if ball.toeplitz:  # row t of such a matrix holds the first t + 1 entries of its column
         column = convolution(workload.first_column(), ball.inverse.rows[0])
         return list(accumulate(entry * entry for entry in column))
-    return list(map(square_sum, product_rows(list(workload.rows()), ball.inverse.rows, progress)))
+    return list(map(square_sum, workload.times(ball.inverse.rows, progress)))
 
 
 def _squared_sensitivity(ball: Ball, stated: Problem, progress: Progress) -> Interval:

@@ -54,7 +54,7 @@ def _least_squared_singular_value(
     workload: Workload, matrix: list[list[int]], progress: Progress
 ) -> Fraction:
     """Bound from below that of WX, by Gershgorin's circles and the enclosure of W."""
-    image = list(product_rows(list(workload.rows()), matrix, progress))
+    image = list(workload.times(matrix, progress))
     # A diagonal entry is not negative, so this takes the rest of its row from it.
     least = min(2 * row[k] - absolute_sum(row) for k, row in enumerate(gram_rows(image, progress)))
     require(least > 0, "the columns of WX are too far from orthogonal")

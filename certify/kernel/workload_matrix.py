@@ -1,6 +1,6 @@
 """The matrix W of a problem, and the matrix W̃ near it with which the rule computes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from hashlib import sha256
@@ -8,8 +8,9 @@ from math import gcd
 
 from flint import fmpz
 
-from .bounds import spelled_exactly
+from .bounds import Progress, spelled_exactly
 from .limits import words
+from .products import Rows, convolution, product_rows
 from .reader import Matrix, Node
 
 GRID = 2**128  # the denominator of W̃, where it is not W itself
@@ -50,6 +51,14 @@ class Workload:
         else:
             column = self.first_column()
             yield from (column[t::-1] + [0] * (n - 1 - t) for t in range(n))
+
+    def times(self, matrix: Rows, progress: Progress) -> Iterable[Sequence[int]]:
+        """Return the rows of W̃ times a matrix. A Toeplitz W̃ is convolved, which is quicker."""
+        if self.name not in TOEPLITZ:
+            return product_rows(list(self.rows()), matrix, progress)
+        own = self.first_column()
+        columns = (convolution(own, list(column)) for column in zip(*matrix, strict=True))
+        return zip(*columns, strict=True)
 
     def first_column(self) -> list[int]:
         """It determines W̃, for the names in TOEPLITZ."""

@@ -58,6 +58,7 @@ def stated(audit, quantity, side):
     return list(map(Fraction, re.findall(rf"^ *{pattern}(?: /\\|\.$)", audit, re.M)))
 
 
+@pytest.mark.filterwarnings("ignore:.*worse than noise")
 @pytest.mark.parametrize("privacy", [False, True])
 def test_a_bundle_of_few_digits_covers_a_report_of_any(files, tmp_path, privacy):
     for path in files[:1] if privacy else files:
@@ -73,6 +74,7 @@ def test_a_bundle_of_few_digits_covers_a_report_of_any(files, tmp_path, privacy)
 
 
 @needs_coq
+@pytest.mark.filterwarnings("ignore:.*worse than noise")
 def test_coq_confirms_all_the_digits(files):
     documents = []
     for path in files:
