@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-from threadpoolctl import threadpool_limits
-
 from ..checking.certificate import Certificate
 
 # Called with the share of the work done, from 0 to 1, and the best figure so far, unchecked.
@@ -27,6 +25,8 @@ class SearchInterrupted(KeyboardInterrupt):
 
 def certify_winner(play: Callable[[], None], emit: Callable[[], Certificate]) -> Certificate:
     """Play, and emit the best result so far. One Ctrl-C stops the play; a second gives up."""
+    from threadpoolctl import threadpool_limits  # here, so that `certify check` starts without it
+
     # The number of threads would change the rounding, and most matrices are too small to gain.
     with threadpool_limits(limits=1):
         try:

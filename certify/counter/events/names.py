@@ -24,6 +24,7 @@ FLOAT_DIGITS = 15  # so many always survive a float
 PRINTF_DIGITS = 6  # to which %g rounds
 SPREADSHEETS_ROUND_FROM = 10**11
 
+_OF_NUMBERS_AND_UUIDS = "0123456789abcdefABCDEFxX+-.{}"  # all their characters
 _WHOLE_FLOAT = re.compile(r"(-?[0-9]+)\.0+")
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _DECIMAL = re.compile(r"[+-]?(?P<digits>[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
@@ -37,6 +38,10 @@ _BOOLEANS = {"true": "1", "false": "0"}  # beside one `true`, Arrow reads 1 as t
 def name_in(cell: str) -> str:
     """The rule of states of version 3."""
     text = _tidied(cell)
+    if _OVERFLOW.fullmatch(text):
+        raise _digits_lost()
+    if text.strip(_OF_NUMBERS_AND_UUIDS):
+        return _BOOLEANS.get(text.lower(), text)
     if _INTEGER.fullmatch(text):
         digits = text.lstrip("+-0") or "0"
         return f"-{digits}" if text[0] == "-" and digits != "0" else digits
@@ -44,11 +49,7 @@ def name_in(cell: str) -> str:
         return _number_in(text) if match["digits"].strip(".0") else "0"
     if _HEX_INTEGER.fullmatch(text):  # Arrow reads it as 64 bits, with a sign
         return str(int.from_bytes(int(text, 16).to_bytes(8), signed=True))
-    if _UUID.fullmatch(text):
-        return str(UUID(text))
-    if _OVERFLOW.fullmatch(text):
-        raise _digits_lost()
-    return _BOOLEANS.get(text.lower(), text)
+    return str(UUID(text)) if _UUID.fullmatch(text) else text
 
 
 def name_in_version_2(cell: str) -> str:

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, repeat, tee
+from itertools import chain, islice, repeat, tee
 
 from ...kernel.errors import InputError
 from ...support.text import quoted
@@ -15,6 +15,7 @@ from .labels import LabelShape, shape_of
 Record = tuple[int, list[str]]  # the line on which a row starts, and its cells
 
 LONGEST_LINE = 2**20
+LINES_AT_ONCE = 16
 SEPARATORS = ",\t;|"
 _ABOVE_HEADER = re.compile(rf'(?:"?sep=.)?[\s"{SEPARATORS}]*')  # an empty row, or a hint for Excel
 _PSQL_FOOTER = re.compile(r"\([0-9]+ \w+\)")
@@ -175,12 +176,11 @@ class _QuoteReader:
 
 
 def _first_lines(lines: Iterator[str], characters: int) -> list[str]:
-    block = []
-    for line in lines:
-        block.append(line)
-        characters -= len(line) + 1
-        if characters <= 0:
-            break
+    """About so many characters. Lines come several at a time, as a loop over each is slow."""
+    block: list[str] = []
+    while characters > 0 and (more := list(islice(lines, min(len(block) + 1, LINES_AT_ONCE)))):
+        block += more
+        characters -= len("".join(more)) + len(more)
     return block
 
 
