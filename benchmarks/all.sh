@@ -9,12 +9,12 @@ cd "$(dirname "$0")/.."
 export OPENBLAS_NUM_THREADS=1 folder
 
 xargs -P 2 -L 1 bash -c 'python "$@" >"$folder/$0.txt" 2>&1' <<END
+hostile -m tests.fuzz.bombs
 epochs benchmarks/workload_search.py epochs $jax_python
 balls benchmarks/workload_checker.py $release
 prover benchmarks/prover.py 256 512
 events benchmarks/event_log.py
 checker benchmarks/checker.py
-hostile -m tests.fuzz.bombs
 counter benchmarks/counter.py 1e6
 large benchmarks/workload_search.py large
 right benchmarks/right_file.py

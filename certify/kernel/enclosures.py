@@ -9,6 +9,7 @@ from flint import arb, ctx, fmpq, fmpz
 from .errors import require
 
 BITS = 128  # of relative accuracy, in a root or a logarithm
+MOST_BITS = 2**14  # kept of an irrational root, because reducing a long fraction is slow
 
 
 class Interval(NamedTuple):
@@ -42,10 +43,15 @@ def root(x: Fraction, degree: int) -> Interval:
     """Enclose a root, by integers alone. It is exact whenever the root is rational."""
     require(x >= 0, "the root of a negative number was needed")
     scale = x.denominator << BITS
-    power = x.numerator * scale**degree // x.denominator  # the division is exact
-    floor = int(fmpz(power).root(degree))
-    ceiling = floor if floor**degree == power else floor + 1
-    return Interval(Fraction(floor, scale), Fraction(ceiling, scale))
+    power = x.numerator * fmpz(x.denominator) ** (degree - 1) << BITS * degree  # x·scale^degree
+    floor = int(power.root(degree))
+    if fmpz(floor) ** degree == power:
+        exact = Fraction(floor, scale)
+        return Interval(exact, exact)
+    if (spare := min(floor, scale).bit_length() - MOST_BITS) > 0:
+        top, bottom = floor >> spare, scale >> spare
+        return Interval(Fraction(top, bottom + 1), Fraction(top + 1, bottom))
+    return Interval(Fraction(floor, scale), Fraction(floor + 1, scale))
 
 
 def widened(square: Fraction, margin: Fraction) -> Interval:

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 from certify.counter.event_tables import count_events
 from certify.counter.events.calendar import microseconds_of
 from certify.counter.events.times import moment_of, times_of
-from certify.counter.streams.tables import open_table
+from certify.counter.streams.tables import LINES_AT_ONCE, open_table
 from certify.kernel.errors import InputError
 from tests.counter.plans import FAMILIES
 from tests.support import run
@@ -134,8 +134,9 @@ def test_iso_goes_back_from_the_format_of_a_state(count, state):
 
 
 def test_a_block_is_bounded_by_its_characters_and_not_by_its_rows():
-    table = open_table([b"when,note\n" + b"1,%b\n" % (b"x" * 97) * 50], ["when"], ended=False)
-    assert [len(numbers) for numbers, _ in table.blocks(1000)] == [10] * 5
+    table = open_table([b"when,note\n" + b"1,%b\n" % (b"x" * 97) * 500], ["when"], ended=False)
+    rows = [len(numbers) for numbers, _ in table.blocks(10_000)]
+    assert sum(rows) == 500 and all(100 <= count < 100 + LINES_AT_ONCE for count in rows[:-1])
 
 
 def test_huge_cells_are_exact_or_cut_down_to_the_bound(count):

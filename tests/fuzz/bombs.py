@@ -291,7 +291,7 @@ def measure(command):
     child = subprocess.Popen(command, stdout=subprocess.DEVNULL, preexec_fn=confine)
     _, status, usage = os.wait4(child.pid, 0)
     seconds, code = usage.ru_utime + usage.ru_stime, os.waitstatus_to_exitcode(status)
-    return f"status {code} {seconds:6.1f} s {usage.ru_maxrss // 1024:5} MB"
+    return f"status {code} {seconds:6.1f} s {usage.ru_maxrss // 1024:5} MiB"
 
 
 def main(parts):

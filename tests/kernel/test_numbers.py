@@ -148,3 +148,15 @@ def test_numbers_past_the_interpreters_limit_on_digits_are_read_and_printed():
     assert number == 10**digits - 1
     assert exactly(number).relations() == [("=", "9" * digits)]
     assert rounded_up(Fraction(number)) == "1" + "0" * digits
+
+
+@pytest.mark.parametrize("degree", [2, 3])
+@pytest.mark.parametrize(
+    "factor", [1, 2**30_000, Fraction(1, 2**3000)], ids=["1", "large", "small"]
+)
+def test_the_root_of_a_very_long_fraction_is_short_and_still_encloses_it(degree, factor):
+    x = factor * Fraction(3**20_000 + 1, 7**11_000)
+    lower, upper = root(x, degree)
+    assert lower**degree < x < upper**degree and upper / lower - 1 < Fraction(1, 2**16_000)
+    assert min(upper.as_integer_ratio()).bit_length() <= 2**14 + 1
+    assert root(x**degree, degree) == (x, x)
