@@ -64,7 +64,9 @@ class Verdict:
 
     @property
     def failed_claims(self) -> tuple[str, ...]:
-        """The certificate's claims that its bounds do not establish."""
+        """These are the claims that its bounds do not establish. With no bounds, none was tried."""
+        if not self.bounds:
+            return ()
         return tuple(claim.text for claim in self.claims if claim.objection(self.bounds))
 
     def __bool__(self) -> bool:

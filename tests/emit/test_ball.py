@@ -222,3 +222,13 @@ def test_a_toeplitz_workload_stays_a_column_and_is_padded_with_a_warning(tmp_pat
         emit_factorization([1, 0], toeplitz=True, workload=[4, 3], noise="gaussian")
     with pytest.raises(InputError, match="give --length 3"):
         emit_factorization([1, 0], toeplitz=True, workload=[4, 3, 2])
+
+
+def test_a_ball_past_a_limit_gives_way_to_the_one_sided_witness_even_with_claims(monkeypatch):
+    def refuse(*arguments):
+        raise certify.InputError("the work is past its limit")
+
+    monkeypatch.setattr("certify.kernel.estimates.admit_ball", refuse)
+    found = certify.emit_factorization(np.eye(4), noise="gaussian", claims=["max_cost <= 2"])
+    assert found.verdict.whose_costs.startswith("some factorization")
+    assert any("past its limit" in remark for remark in found.remarks)
